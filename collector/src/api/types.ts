@@ -1,0 +1,110 @@
+/** The JSON that the HTTP API returns. The dashboard imports these types and nothing else from the collector. */
+
+export type Level = 'trace' | 'debug' | 'info' | 'warn' | 'error' | 'fatal';
+
+export type JsonValue = string | number | boolean | null | JsonValue[] | JsonObject;
+export type JsonObject = { [key: string]: JsonValue };
+
+export interface LogRecord {
+  /** Unique and permanent. Ids compare as text in order of arrival. */
+  id: string;
+  /** RFC 3339 in UTC with nine decimals: the event time, else the observed time, else the arrival time. */
+  time: string;
+  /** The observed time, else the arrival time. */
+  observedTime: string;
+  service: string;
+  level: Level;
+  severityNumber: number;
+  severityText: string;
+  body: JsonValue;
+  attributes: JsonObject;
+  resource: JsonObject;
+  scope: { name: string; version: string; attributes: JsonObject };
+  traceId?: string;
+  spanId?: string;
+  eventName?: string;
+  flags?: number;
+  droppedAttributesCount?: number;
+}
+
+export interface ScanReport {
+  /** Present when damaged blocks were left out of the answer. */
+  unreadableBlocks?: number;
+}
+
+export interface LogsResponse extends ScanReport {
+  records: LogRecord[];
+  /** The `cursor` of the next page, or null on the last one. */
+  next: string | null;
+  /** Pass it as `after` to `/api/v1/tail` to get exactly the records that this answer could not have seen. */
+  tail: string;
+}
+
+export interface CountResponse extends ScanReport {
+  total: number;
+  /** Largest first. Records without the field are the group whose value is null. */
+  groups?: { value: JsonValue; count: number }[];
+  /** Records in groups beyond `limit`. Present when there are any. */
+  other?: number;
+}
+
+export interface HistogramBucket {
+  /** The bucket's start, a multiple of `stepMs` since 1970. */
+  time: string;
+  count: number;
+  levels: Record<Level, number>;
+}
+
+export interface HistogramResponse extends ScanReport {
+  total: number;
+  stepMs: number;
+  /** Oldest first and without gaps. Empty when the range is open and no record can be in it. */
+  buckets: HistogramBucket[];
+}
+
+/** The data of each server-sent event of `/api/v1/tail`, by event name. */
+export interface TailEvents {
+  /** The tail has its starting point: nothing that arrives from now on is missed. */
+  ready: Record<string, never>;
+  /** In order of arrival. */
+  logs: LogRecord[];
+  /** Matching records that were left out, because of `rate` or because the reader fell too far behind. */
+  skipped: { count: number };
+}
+
+export interface StatusResponse {
+  version: string;
+  roles: string[];
+  /** Where senders reach this process, as seen from its own machine. Null for a listener that is off. */
+  endpoints: { dashboard: string; otlpHttp: string | null; otlpGrpc: string | null };
+  /** Messages in the stream that are not stored yet. Null while NATS or Postgres is away. */
+  pending: number | null;
+  /** Postgres's size of the log tables with their indexes. This and the next three are null while it is away. */
+  storedBytes: number | null;
+  storedRecords: number | null;
+  blocks: number | null;
+  /** Messages that could not be stored and are kept in the table `lanner.set_aside`. */
+  setAside: number | null;
+  /** Counted by this process since it started. */
+  received: {
+    requests: number;
+    records: number;
+    /** Single records left out of accepted requests, by cause. */
+    rejectedRecords: Record<string, number>;
+    /** Whole requests, by cause. */
+    refusedRequests: Record<string, number>;
+  };
+  /** Work under way in this process. */
+  active: { queries: number; tails: number; bytesInFlight: number };
+  /** Why a server cannot be used, or null when it can. */
+  problems: { postgres: string | null; nats: string | null };
+}
+
+export interface ErrorResponse {
+  error: {
+    code: string;
+    message: string;
+    /** For a query error: the offset in `q`, in UTF-16 code units from 0. */
+    position?: number;
+  };
+}

@@ -1,0 +1,64 @@
+// Writes the package to dist/: an ESM and a CommonJS bundle, each with the worker inlined, and their types.
+import { execFile } from 'node:child_process';
+import { mkdir, mkdtemp, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { dirname, join, posix } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { build } from 'esbuild';
+
+const root = dirname(fileURLToPath(import.meta.url));
+
+async function bundle(entry, options) {
+  const { outputFiles } = await build({
+    absWorkingDir: root,
+    entryPoints: [entry],
+    bundle: true,
+    platform: 'node',
+    target: 'node20.19',
+    write: false,
+    ...options,
+  });
+  return outputFiles[0].text;
+}
+
+async function buildCode() {
+  const define = {}; //WORKER
+  await publish('index.js', await bundle('src/index.ts', { format: 'esm', define }));
+  await publish('index.cjs', await bundle('src/index.ts', { format: 'cjs', define }));
+}
+
+async function buildTypes() {
+  const manifest = createRequire(import.meta.url).resolve('typescript/package.json');
+  const tsc = join(dirname(manifest), JSON.parse(await readFile(manifest, 'utf8')).bin.tsc);
+  const outDir = await mkdtemp(join(tmpdir(), 'lanner-sdk-types-'));
+  try {
+    const flags = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--stripInternal'];
+    const paths = ['-p', root, '--rootDir', join(root, 'src'), '--outDir', outDir];
+    await promisify(execFile)(process.execPath, [tsc, ...paths, ...flags]).catch((error) => {
+      throw new Error(`The SDK does not compile:\n${error.stdout}${error.stderr}`);
+    });
+    // A Set's iterator sees later additions, so this visits exactly what the entry point reaches.
+    const modules = new Set(['index']);
+    for (const name of modules) {
+      const text = await readFile(join(outDir, `${name}.d.ts`), 'utf8');
+      const imports = /(['"])(\.\.?\/[^'"]+)\.ts\1/g;
+      for (const [, , path] of text.matchAll(imports)) modules.add(posix.join(posix.dirname(name), path));
+      await publish(`${name}.d.ts`, text.replace(imports, "'$2.js'"));
+      await publish(`${name}.d.cts`, text.replace(imports, "'$2.cjs'"));
+    }
+  } finally {
+    await rm(outDir, { recursive: true });
+  }
+}
+
+/** Replaces a file in one step, so a program that starts during a build never reads half of it. */
+async function publish(name, text) {
+  const path = join(root, 'dist', name);
+  await mkdir(dirname(path), { recursive: true });
+  await writeFile(`${path}.${process.pid}`, text);
+  await rename(`${path}.${process.pid}`, path);
+}
+
+await Promise.all([buildCode(), buildTypes()]);

@@ -1,0 +1,1 @@
+export { type Cfg, parseCfg } from './cfg.ts';

@@ -1,0 +1,40 @@
+import { expect, test } from 'vitest';
+import { parseCfg } from '../dist/index.js';
+
+test.each([
+  ['k = one', 'one'],
+  ["k='one'", 'one'],
+  ['k = "two words"', 'two words'],
+  ['k =', ''],
+  ["k = ''", ''],
+  ['k = a b c', ['a', 'b', 'c']],
+  [`k = 'a' b "c d" ''`, ['a', 'b', 'c d', '']],
+  [`k = 'a'\n    b\n\n    # aside\n    "c"`, ['a', 'b', 'c']],
+  ['k =\r\n  a=1\r\n  [b]', ['a=1', '[b]']],
+  ['k = a  # aside\n  b ; aside', ['a', 'b']],
+  ['k = #fff a;b "# c"', ['#fff', 'a;b', '# c']],
+  [`k = it's`, "it's"],
+  ['k = postgres://h/db?a=1', 'postgres://h/db?a=1'],
+  ['k = C:\\logs\\new', 'C:\\logs\\new'],
+  ['\uFEFFk = first\nk = last', 'last'],
+])('%j gives %j', (text, value) => {
+  expect(parseCfg(text)).toEqual({ '': { k: value } });
+});
+
+test('sections are trimmed, may be indented, and may be reopened', () => {
+  expect(parseCfg('; aside\n[ a b ] # aside\n  x = 1\n  y = 2\n[c]\n[a b]\nz = 3')).toEqual({
+    '': {},
+    'a b': { x: '1', y: '2', z: '3' },
+    c: {},
+  });
+});
+
+test('__proto__ is plain data', () => {
+  expect(JSON.stringify(parseCfg('[__proto__]\n__proto__ = x'))).toBe(
+    '{"":{},"__proto__":{"__proto__":"x"}}',
+  );
+});
+
+test.each(['[open', '[]', '[a] b', 'bare', '= 1', 'k = "open', `k = 'a'b`])('%j names its line', (line) => {
+  expect(() => parseCfg(`# aside\n\n${line}`)).toThrow(/^line 3: /);
+});

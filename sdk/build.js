@@ -24,7 +24,16 @@ async function bundle(entry, options) {
 }
 
 async function buildCode() {
-  const define = {}; //WORKER
+  const { version } = JSON.parse(await readFile(join(root, 'package.json'), 'utf8'));
+  const constants = { LANNER_SDK_VERSION: JSON.stringify(version) };
+  const worker = await bundle('src/worker/main.ts', {
+    format: 'cjs',
+    define: constants,
+    minifyWhitespace: true,
+    // Evaluated source has no module loader behind it, so import() has to become require().
+    supported: { 'dynamic-import': false },
+  });
+  const define = { ...constants, LANNER_WORKER_SOURCE: JSON.stringify(worker) };
   await publish('index.js', await bundle('src/index.ts', { format: 'esm', define }));
   await publish('index.cjs', await bundle('src/index.ts', { format: 'cjs', define }));
 }

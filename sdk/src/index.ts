@@ -1,1 +1,5 @@
 export { type Cfg, parseCfg } from './cfg.ts';
+export { Logger } from './logger.ts';
+export type { ConsoleMode, Format, LoggerOptions, Mode, Overflow } from './options.ts';
+export type { Level } from './severity.ts';
+export type { Stats } from './stats.ts';

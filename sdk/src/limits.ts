@@ -1,0 +1,58 @@
+const KIB = 1024;
+const MIB = 1024 * KIB;
+
+/** The collector refuses more than 4 MiB; the margin leaves room for the resource and scope. */
+export const MAX_RECORD_BYTES = 4 * MIB - 64 * KIB;
+
+export interface ValueLimits {
+  readonly stringLength: number;
+  readonly items: number;
+  readonly depth: number;
+}
+
+/** A level of nesting is three protobuf messages, and most decoders stop at 100 of those. */
+export const WHOLE: ValueLimits = { stringLength: MAX_RECORD_BYTES, items: 200_000, depth: 30 };
+
+/** Tried in order until a record fits. The last one always does. */
+export const SHRINKING: readonly ValueLimits[] = [
+  WHOLE,
+  { stringLength: 256 * KIB, items: 1000, depth: 30 },
+  { stringLength: 4 * KIB, items: 100, depth: 3 },
+  { stringLength: KIB, items: 100, depth: 0 },
+];
+
+/** Values visited for one attribute: shared references can unfold exponentially without a cycle. */
+export const MAX_VALUES = 250_000;
+
+/** A power of two, and twice the largest record, so that an empty ring always has room in one piece. */
+export const RING_BYTES = 8 * MIB;
+/** How long records gather before the worker collects them, unless this many bytes come first. */
+export const GATHER_MS = 10;
+export const GATHER_BYTES = 256 * KIB;
+/** How long a call waits for the worker to start or to empty a full ring before giving up on it. */
+export const WORKER_PATIENCE_MS = 2000;
+
+/** A logger's queue is also full at this size, so that large records cannot exhaust memory. */
+export const MAX_QUEUE_BYTES = 64 * MIB;
+/** Text kept for a reader of the console that has fallen behind. */
+export const MAX_OUTPUT_BYTES = 64 * MIB;
+
+/** Large enough to spread the cost of a request, small enough for a proxy's usual 1 MiB limit. */
+export const BATCH_RECORDS = 4096;
+export const BATCH_BYTES = 512 * KIB;
+export const MAX_REQUESTS = 4;
+/** An answer holds a status message at most; the rest is not kept. */
+export const MAX_RESPONSE_BYTES = 64 * KIB;
+
+/** A collector that is silent for this long counts as down, though the request stays open. */
+export const STALL_MS = 2000;
+export const FIRST_RETRY_MS = 100;
+export const MAX_RETRY_MS = 5000;
+/** A wrong clock or header must not stop export for good. */
+export const MAX_RETRY_AFTER_MS = 3_600_000;
+/** Warnings that could repeat with every record appear at most this often. */
+export const WARNING_INTERVAL_MS = 5000;
+
+/** At exit, delivery gets the first period, and printing what is left gets the rest of the second. */
+export const EXIT_DELIVERY_MS = 1200;
+export const EXIT_TOTAL_MS = 1800;

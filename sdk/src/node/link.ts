@@ -1,0 +1,135 @@
+import { getEnvironmentData, isMainThread, setEnvironmentData, threadId, Worker } from 'node:worker_threads';
+import { EXIT_DELIVERY_MS, EXIT_TOTAL_MS, WORKER_PATIENCE_MS } from '../limits.ts';
+import { VERSION } from '../version.ts';
+import {
+  FATAL_SIGNAL,
+  LAST_ID,
+  type Message,
+  NO,
+  newReply,
+  PENDING,
+  RUNNING,
+  type Shared,
+  SIGNALS,
+  STATE_BYTES,
+  YES,
+} from './protocol.ts';
+import { RingWriter } from './ring.ts';
+import { guardSignals } from './signals.ts';
+
+/** The bundled src/worker/main.ts, filled in by build.js. */
+declare const LANNER_WORKER_SOURCE: string;
+
+const KEY = `lanner.sdk.${VERSION}`;
+
+/** This thread's link. It is kept on the global object, where the ESM and CommonJS builds both find it. */
+export function threadLink(): Link {
+  const links = globalThis as Record<symbol, Link | undefined>;
+  const key = Symbol.for(KEY);
+  const link = links[key] ?? new Link();
+  if (!(key in links)) Object.defineProperty(links, key, { value: link });
+  return link;
+}
+
+/** A thread's connection to the worker. It starts the worker unless an ancestor thread already has. */
+export class Link {
+  readonly ring = new RingWriter();
+  /** Once true, nothing will wait for the worker later, so each record must be followed by `finish`. */
+  isExiting = false;
+  readonly #shared: Shared;
+  readonly #worker: Worker | undefined;
+  #exitStartedMs: number | undefined;
+
+  constructor() {
+    const inherited = getEnvironmentData(KEY) as Shared | undefined;
+    // A broadcast reaches only those who already listen.
+    if (inherited) Atomics.wait(inherited.state, RUNNING, PENDING, WORKER_PATIENCE_MS);
+    if (inherited && Atomics.load(inherited.state, RUNNING) === YES) {
+      this.#shared = inherited;
+    } else {
+      this.#shared = {
+        channel: `${KEY}.${threadId}.${Math.random()}`,
+        state: new Int32Array(new SharedArrayBuffer(STATE_BYTES)),
+        watchSignals: isMainThread,
+      };
+      this.#worker = startWorker(this.#shared);
+      setEnvironmentData(KEY, this.#shared);
+      this.#finishAtExit();
+    }
+    this.post({ type: 'attach', threadId, ring: this.ring.buffer });
+    process.on('worker', (thread) => {
+      const ended: Message = { type: 'threadEnded', threadId: thread.threadId };
+      thread.once('exit', () => this.post(ended));
+    });
+  }
+
+  get hasWorker(): boolean {
+    // A plain read, because every call makes it and a late answer does no harm.
+    return this.#shared.state[RUNNING] !== NO;
+  }
+
+  nextId(): number {
+    return Atomics.add(this.#shared.state, LAST_ID, 1) + 1;
+  }
+
+  post(message: Message): void {
+    if (this.#worker) {
+      this.#worker.postMessage(message);
+    } else {
+      const channel = new BroadcastChannel(this.#shared.channel);
+      channel.postMessage(message);
+      channel.close();
+    }
+  }
+
+  /** Blocks until every record of the process is delivered or printed. All calls share one time limit. */
+  finish(bySignal = false): void {
+    if (!this.hasWorker) return;
+    this.#exitStartedMs ??= performance.now();
+    const spentMs = performance.now() - this.#exitStartedMs;
+    const reply = newReply();
+    this.post({ type: 'exit', timeoutMs: Math.max(0, EXIT_DELIVERY_MS - spentMs), bySignal, reply });
+    Atomics.wait(reply, 0, PENDING, Math.max(0, EXIT_TOTAL_MS - spentMs));
+  }
+
+  #finishAtExit(): void {
+    const die = (signal: NodeJS.Signals) => {
+      this.finish(true);
+      release?.();
+      process.kill(process.pid, signal);
+    };
+    const release = isMainThread ? guardSignals(this.#shared, die) : undefined;
+    // Node's own flag is the only way to learn that the first logger was created in an exit handler.
+    this.isExiting = '_exiting' in process && process._exiting === true;
+    process.on('exit', () => {
+      this.isExiting = true;
+      this.finish();
+      // Synchronous code can reach its end without the event loop ever seeing the signal.
+      const signal = Atomics.load(this.#shared.state, FATAL_SIGNAL);
+      if (signal > 0) die(SIGNALS[signal - 1]);
+    });
+  }
+}
+
+function startWorker(shared: Shared): Worker {
+  // The program's preloads and loaders have no business in this thread, and could log from it.
+  const { NODE_OPTIONS: _, ...env } = process.env;
+  // Node makes a pipe non-blocking when it first opens the stream. Without that, a reader that has
+  // stopped would hold up the worker, and with it export and exit.
+  void [process.stdout, process.stderr];
+  const worker = new Worker(LANNER_WORKER_SOURCE, {
+    eval: true,
+    name: 'lanner',
+    workerData: shared,
+    execArgv: [],
+    env,
+    stdout: true,
+    stderr: true,
+  });
+  worker.on('error', (error) => {
+    Atomics.store(shared.state, RUNNING, NO);
+    process.emitWarning(`lanner: the export thread failed, so records are only printed: ${error}`);
+  });
+  worker.unref();
+  return worker;
+}

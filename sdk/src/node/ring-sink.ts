@@ -1,0 +1,104 @@
+import { threadId } from 'node:worker_threads';
+import { EXIT_DELIVERY_MS, EXIT_TOTAL_MS } from '../limits.ts';
+import { encodeBindings, encodeRecord } from '../otlp/encode-record.ts';
+import type { Attributes, Emit, Sink } from '../sink.ts';
+import type { Counts } from '../stats.ts';
+import type { Link } from './link.ts';
+import { newReply, PENDING, type QueueSettings, YES } from './protocol.ts';
+import { Tally } from './tally.ts';
+
+const PRINTING_MS = EXIT_TOTAL_MS - EXIT_DELIVERY_MS;
+
+/** Lets the worker forget a logger that the program has let go of without shutting it down. */
+const abandoned = new FinalizationRegistry<{ link: Link; loggerId: number }>(({ link, loggerId }) =>
+  link.post({ type: 'collected', loggerId }),
+);
+
+/** Hands encoded records to the worker. */
+export class RingSink implements Sink {
+  readonly #link: Link;
+  readonly #settings: QueueSettings;
+  readonly #standby: Sink;
+  readonly #loggerId: number;
+  readonly #tally = new Tally();
+  #written = 0;
+  #turnedAway = 0;
+  #isOpen = true;
+
+  /** `standby` takes the records if the worker ever dies. */
+  constructor(link: Link, settings: QueueSettings, standby: Sink) {
+    this.#link = link;
+    this.#settings = settings;
+    this.#standby = standby;
+    this.#loggerId = link.nextId();
+    link.post({ type: 'open', loggerId: this.#loggerId, threadId, settings, tally: this.#tally.buffer });
+    abandoned.register(this, { link, loggerId: this.#loggerId });
+  }
+
+  bind(attributes: Attributes): Emit {
+    const bindings = encodeBindings(attributes);
+    const link = this.#link;
+    const checksRoom = this.#settings.overflow !== 'drop';
+    return (severity, body, own) => {
+      if (!this.#isOpen) {
+        this.#turnedAway++;
+        return;
+      }
+      if (!link.hasWorker) {
+        this.#standby.bind(attributes)(severity, body, own);
+        return;
+      }
+      const record = encodeRecord(severity, body, own, bindings);
+      if (checksRoom) this.#requireRoom();
+      if (record !== undefined && link.ring.write(this.#loggerId, record)) this.#written++;
+      else this.#turnedAway++;
+      if (link.isExiting) link.finish();
+    };
+  }
+
+  flush(timeoutMs: number): Promise<boolean> {
+    return this.#ask('flush', timeoutMs, timeoutMs);
+  }
+
+  shutdown(timeoutMs: number): Promise<boolean> {
+    this.#isOpen = false;
+    return this.#ask('shutdown', timeoutMs, timeoutMs + PRINTING_MS);
+  }
+
+  counts(): Counts {
+    const standby = this.#standby.counts();
+    return {
+      recordsLogged: this.#written + this.#turnedAway + standby.recordsLogged,
+      recordsDelivered: this.#tally.get('delivered'),
+      recordsRejected: this.#tally.get('rejected'),
+      recordsDropped: this.#tally.get('dropped') + this.#turnedAway + standby.recordsDropped,
+      recordsUnsent: this.#tally.get('unsent') + standby.recordsUnsent,
+      recordsPrinted: this.#tally.get('printed') + standby.recordsPrinted,
+    };
+  }
+
+  #requireRoom(): void {
+    const { capacity, overflow, service } = this.#settings;
+    const link = this.#link;
+    while (this.#tally.isFull(this.#written, capacity) && link.hasWorker && !link.isExiting) {
+      link.ring.wake();
+      if (overflow === 'raise') {
+        this.#turnedAway++;
+        const message = `lanner: the queue of ${JSON.stringify(service)} is full; await flush() or raise queueSize`;
+        throw Object.assign(new Error(message), { code: 'LANNER_QUEUE_FULL' });
+      }
+      this.#tally.waitForRoom(this.#written, capacity);
+    }
+  }
+
+  async #ask(type: 'flush' | 'shutdown', timeoutMs: number, waitMs: number): Promise<boolean> {
+    if (!this.#link.hasWorker) return false;
+    const reply = newReply();
+    this.#link.post({ type, loggerId: this.#loggerId, timeoutMs, reply });
+    // Atomics.waitAsync does not keep the event loop alive, and the caller is waiting for an answer.
+    const keepAlive = setInterval(() => {}, 60_000);
+    await Atomics.waitAsync(reply, 0, PENDING, waitMs).value;
+    clearInterval(keepAlive);
+    return Atomics.load(reply, 0) === YES;
+  }
+}

@@ -1,0 +1,68 @@
+import { emptyMap, type Value, type ValueMap } from '../snapshot.ts';
+import { ATTRIBUTE, BODY, SEVERITY_NUMBER, SPAN_ID, TIME, TRACE_ID } from './encode-record.ts';
+import { Reader } from './reader.ts';
+import { ARRAY_VALUE, BOOL_VALUE, BYTES_VALUE, DOUBLE_VALUE, INT_VALUE, STRING_VALUE } from './writer.ts';
+
+export interface LogRecord {
+  timeUnixNano: bigint;
+  severity: number;
+  body: Value;
+  attributes: ValueMap;
+  traceId?: string;
+  spanId?: string;
+}
+
+/** Reads back what `encodeRecord` wrote, for the console. It relies on that encoder's order of fields. */
+export function decodeRecord(reader: Reader, end: number): LogRecord {
+  const record: LogRecord = { timeUnixNano: 0n, severity: 0, body: null, attributes: emptyMap() };
+  while (reader.position < end) {
+    const tag = reader.varint();
+    if (tag === TIME) record.timeUnixNano = reader.bytes.readBigUInt64LE(reader.take(8));
+    else if (tag === SEVERITY_NUMBER) record.severity = reader.varint();
+    else if (tag === BODY) record.body = readValue(reader);
+    else if (tag === ATTRIBUTE) readKeyValue(reader, record.attributes);
+    else if (tag === TRACE_ID) record.traceId = reader.text('hex');
+    else if (tag === SPAN_ID) record.spanId = reader.text('hex');
+    else reader.skip(tag);
+  }
+  return record;
+}
+
+/** Decodes a run of `LOG_RECORD` fields. */
+export function decodeRecords(bytes: Buffer): LogRecord[] {
+  const reader = new Reader(bytes);
+  const records: LogRecord[] = [];
+  while (reader.position < bytes.length) {
+    reader.take(1);
+    records.push(decodeRecord(reader, reader.end()));
+  }
+  return records;
+}
+
+function readKeyValue(reader: Reader, into: ValueMap): void {
+  reader.end();
+  reader.take(1);
+  const key = reader.text();
+  reader.take(1);
+  into[key] = readValue(reader);
+}
+
+function readValue(reader: Reader): Value {
+  if (reader.varint() === 0) return null;
+  const tag = reader.varint();
+  if (tag === STRING_VALUE) return reader.text();
+  if (tag === BOOL_VALUE) return reader.varint() !== 0;
+  if (tag === INT_VALUE) return reader.int64();
+  if (tag === DOUBLE_VALUE) return reader.bytes.readDoubleLE(reader.take(8));
+  const end = reader.end();
+  if (tag === BYTES_VALUE) {
+    return new Uint8Array(reader.bytes.subarray(reader.take(end - reader.position), end));
+  }
+  const container: Value[] | ValueMap = tag === ARRAY_VALUE ? [] : emptyMap();
+  while (reader.position < end) {
+    reader.take(1);
+    if (Array.isArray(container)) container.push(readValue(reader));
+    else readKeyValue(reader, container);
+  }
+  return container;
+}

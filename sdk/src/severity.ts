@@ -1,0 +1,27 @@
+// https://opentelemetry.io/docs/specs/otel/logs/data-model/#field-severitynumber
+export const TRACE = 1;
+export const DEBUG = 5;
+export const INFO = 9;
+export const WARN = 13;
+export const ERROR = 17;
+export const FATAL = 21;
+
+export const SEVERITY_BY_LEVEL = {
+  trace: TRACE,
+  debug: DEBUG,
+  info: INFO,
+  warn: WARN,
+  warning: WARN,
+  error: ERROR,
+  critical: FATAL,
+  fatal: FATAL,
+};
+
+/** The name of a level. */
+export type Level = keyof typeof SEVERITY_BY_LEVEL;
+
+const TEXTS = ['TRACE', 'DEBUG', 'INFO', 'WARN', 'ERROR', 'FATAL'];
+
+export function severityText(severity: number): string {
+  return TEXTS[(severity - 1) >> 2];
+}

@@ -1,0 +1,19 @@
+import type { Counts } from './stats.ts';
+
+/** Names the type of a line where its severity alone does not. */
+export const KIND_KEY = 'lanner.kind';
+
+export type Attributes = Readonly<Record<string, unknown>>;
+
+/** The one way a record leaves a logger. It has taken its snapshot of `attributes` when it returns. */
+export type Emit = (severity: number, body: string, attributes: Attributes | undefined) => void;
+
+/** All that a `Logger` knows about where its records go. A logger and its children share one. */
+export interface Sink {
+  /** Returns an `Emit` that adds `bindings` to each record. Their values are already snapshots. */
+  bind(bindings: Attributes): Emit;
+  flush(timeoutMs: number): Promise<boolean>;
+  /** Called once. */
+  shutdown(timeoutMs: number): Promise<boolean>;
+  counts(): Counts;
+}

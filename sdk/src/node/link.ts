@@ -123,8 +123,6 @@ function startWorker(shared: Shared): Worker {
     workerData: shared,
     execArgv: [],
     env,
-    stdout: true,
-    stderr: true,
   });
   worker.on('error', (error) => {
     Atomics.store(shared.state, RUNNING, NO);

@@ -27,7 +27,8 @@ export function watchSignals(shared: Shared, finish: () => Promise<unknown>): ()
     for (const handle of handles) handle.stop();
   };
   try {
-    // Workers have no public way to hear a signal.
+    // Workers have no public way to hear a signal. The flag silences this thread only.
+    process.noDeprecation = true;
     const { Signal } = (process as unknown as Bindings).binding('signal_wrap');
     for (const [index, signal] of SIGNALS.entries()) {
       const handle = new Signal();

@@ -64,8 +64,6 @@ export interface HistogramResponse extends ScanReport {
 
 /** The data of each server-sent event of `/api/v1/tail`, by event name. */
 export interface TailEvents {
-  /** The tail has its starting point: nothing that arrives from now on is missed. */
-  ready: Record<string, never>;
   /** In order of arrival. */
   logs: LogRecord[];
   /** Matching records that were left out, because of `rate` or because the reader fell too far behind. */

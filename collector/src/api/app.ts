@@ -1,0 +1,56 @@
+/** Which routes each HTTP port has. */
+
+import type { HttpBindings } from '@hono/node-server';
+import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
+import { Hono } from 'hono';
+import type { Log } from '../log.ts';
+import type { History } from '../query/history.ts';
+import { otlpRoutes } from '../receive/http.ts';
+import type { Receiver } from '../receive/receiver.ts';
+import { dashboardFiles } from './dashboard.ts';
+import { ApiError, errorResponse, isBug } from './errors.ts';
+import { searchRoutes } from './search-routes.ts';
+import type { Tails } from './tail-route.ts';
+import type { StatusResponse } from './types.ts';
+
+export type App = Hono<{ Bindings: HttpBindings }>;
+
+export interface AppParts {
+  log: Log;
+  /** Why this process cannot serve its roles, if it cannot. */
+  whyNotReady(): Promise<string | undefined>;
+  status?: () => Promise<StatusResponse>;
+  receiver?: Receiver | undefined;
+  reading?: { history: History; tails: Tails; dashboardFolder: string } | undefined;
+}
+
+export function createApp({ log, whyNotReady, status, receiver, reading }: AppParts): App {
+  const app: App = new Hono();
+  if (receiver) app.route('/', otlpRoutes(receiver));
+  app.get('/healthz', (context) => context.json({ status: 'alive' }));
+  app.get('/readyz', async (context) => {
+    const problem = await whyNotReady();
+    if (problem) throw new ApiError(503, 'not_ready', problem);
+    return context.json({ status: 'ready' });
+  });
+  if (status) app.get('/api/v1/status', async (context) => context.json(await status()));
+  if (reading) {
+    const serveFile = dashboardFiles(reading.dashboardFolder);
+    app.route('/api/v1', reading.tails.routes());
+    app.route('/api/v1', searchRoutes(reading.history));
+    app.get('*', ({ env, notFound }) =>
+      serveFile(env.incoming, env.outgoing) ? RESPONSE_ALREADY_SENT : notFound(),
+    );
+  }
+  app.notFound(({ req }) => {
+    const hint = receiver && (req.method === 'POST' || !reading) ? ' OTLP logs go to POST /v1/logs.' : '';
+    return errorResponse(
+      new ApiError(404, 'not_found', `This port has no ${req.method} ${req.path}.${hint}`),
+    );
+  });
+  app.onError((error, { req }) => {
+    if (isBug(error)) log.warn(`${req.method} ${req.path} failed: ${error.stack}`);
+    return errorResponse(error);
+  });
+  return app;
+}

@@ -1,0 +1,36 @@
+import type { ContentfulStatusCode } from 'hono/utils/http-status';
+import { messageOf } from '../log.ts';
+import { TooManyGroupsError } from '../query/count.ts';
+import { QueryError } from '../query/syntax.ts';
+import type { ErrorResponse } from './types.ts';
+
+export class ApiError extends Error {
+  readonly status: ContentfulStatusCode;
+  /** Stable, for programs to act on. */
+  readonly code: string;
+
+  constructor(status: ContentfulStatusCode, code: string, message: string) {
+    super(message);
+    this.status = status;
+    this.code = code;
+  }
+}
+
+/** A fault of this program, as opposed to one of a request or of a server behind it. */
+export function isBug(error: unknown): boolean {
+  return error instanceof TypeError || error instanceof RangeError || error instanceof ReferenceError;
+}
+
+export function errorResponse(error: unknown): Response {
+  const respond = (status: number, code: string, message: string, position?: number): Response =>
+    Response.json({ error: { code, message, position } } satisfies ErrorResponse, {
+      status,
+      headers: status === 503 ? { 'retry-after': '1' } : {},
+    });
+  if (error instanceof ApiError) return respond(error.status, error.code, error.message);
+  if (error instanceof QueryError) return respond(400, 'invalid_query', error.message, error.position);
+  if (error instanceof TooManyGroupsError) return respond(422, 'too_many_groups', error.message);
+  if (isBug(error))
+    return respond(500, 'internal', "Lanner failed to answer. The collector's log has the details.");
+  return respond(503, 'unavailable', `Lanner cannot answer for now: ${messageOf(error)}. Retry shortly.`);
+}

@@ -1,0 +1,50 @@
+/** What this process can say of itself and of the two servers behind it. */
+
+import { messageOf } from '../log.ts';
+import type { Database } from '../store/database.ts';
+import type { LogStream } from '../stream/log-stream.ts';
+import type { StatusResponse } from './types.ts';
+
+const PROBE_TIMEOUT_MS = 3000;
+
+type Stored = { storedBytes: number; storedRecords: number; blocks: number; setAside: number };
+
+export type StorageStatus = Pick<StatusResponse, keyof Stored | 'pending' | 'problems'>;
+
+function problemOf(result: PromiseSettledResult<unknown>): string | null {
+  return result.status === 'rejected' ? messageOf(result.reason) : null;
+}
+
+export async function findProblems(sql: Database, stream: LogStream): Promise<StatusResponse['problems']> {
+  const [postgres, nats] = await Promise.allSettled([
+    sql`select from lanner.epochs limit 1`.signal(AbortSignal.timeout(PROBE_TIMEOUT_MS)),
+    stream.state(),
+  ]);
+  return { postgres: problemOf(postgres), nats: problemOf(nats) };
+}
+
+export async function storageStatus(sql: Database, stream: LogStream): Promise<StorageStatus> {
+  // The stream is asked first. Then a `pending` of 0 means that all that was acknowledged before is in the figures.
+  const [nats] = await Promise.allSettled([stream.state()]);
+  const state = nats.status === 'fulfilled' ? nats.value : undefined;
+  const [postgres] = await Promise.allSettled([
+    sql<(Stored & { storedSequence: number | null })[]>`
+      select count(*) as blocks, coalesce(sum(record_count), 0) as "storedRecords",
+        (select count(*) from lanner.set_aside) as "setAside",
+        (select stored_sequence from lanner.epochs where stream_id = ${state?.id ?? ''}
+          order by epoch desc limit 1) as "storedSequence",
+        (select sum(pg_total_relation_size(oid))::bigint from pg_class
+          where relnamespace = 'lanner'::regnamespace and relkind = 'r') as "storedBytes"
+      from lanner.blocks`.signal(AbortSignal.timeout(PROBE_TIMEOUT_MS)),
+  ]);
+  const row = postgres.status === 'fulfilled' ? postgres.value[0] : undefined;
+  const stored = state && Math.max(row?.storedSequence ?? 0, state.firstSequence - 1);
+  return {
+    pending: state && row ? Math.max(0, state.lastSequence - (stored ?? 0)) : null,
+    storedBytes: row?.storedBytes ?? null,
+    storedRecords: row?.storedRecords ?? null,
+    blocks: row?.blocks ?? null,
+    setAside: row?.setAside ?? null,
+    problems: { postgres: problemOf(postgres), nats: problemOf(nats) },
+  };
+}

@@ -1,0 +1,61 @@
+import { type Instant, parseInstant } from '../otlp/time.ts';
+import type { Filter } from '../query/match.ts';
+import { parseQuery } from '../query/parse.ts';
+import { ApiError } from './errors.ts';
+
+const UNIT_MS = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };
+const DURATION_PART = /(\d{1,12}(?:\.\d{1,9})?)(ms|[smhdw])/g;
+
+/** `15m`, `1h30m`, `1.5d`. Undefined for anything else. */
+export function parseDurationMs(text: string): number | undefined {
+  let ms = 0;
+  const rest = text.replace(DURATION_PART, (_, amount: string, unit: keyof typeof UNIT_MS) => {
+    ms += Number(amount) * UNIT_MS[unit];
+    return '';
+  });
+  return text && !rest ? Math.round(ms) : undefined;
+}
+
+/** A request's query parameters, each checked as it is read. An empty one counts as absent. */
+export class Parameters {
+  readonly #values: URLSearchParams;
+
+  constructor(url: string) {
+    this.#values = new URL(url).searchParams;
+  }
+
+  text(name: string): string | undefined {
+    return this.#values.get(name) || undefined;
+  }
+
+  /** `parse` returns undefined for a value that is not `expected`. */
+  parsed<T>(name: string, expected: string, parse: (text: string) => T | undefined): T | undefined {
+    const text = this.text(name);
+    if (text === undefined) return undefined;
+    const value = parse(text);
+    if (value !== undefined) return value;
+    throw invalidParameter(name, expected, text);
+  }
+
+  integer(name: string, max: number): number | undefined {
+    return this.parsed(name, `a whole number from 1 to ${max}`, (text) =>
+      /^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= max ? Number(text) : undefined,
+    );
+  }
+
+  /** `q`, `since` and `until`. */
+  filter(): Filter {
+    const now = Date.now();
+    const time = (name: string): Instant | undefined =>
+      this.parsed(name, 'a time such as 2026-01-31T12:00:00Z, or a duration ago such as 15m', (text) => {
+        const agoMs = text === 'now' ? 0 : parseDurationMs(text);
+        return agoMs === undefined ? parseInstant(text) : { ms: Math.max(0, now - agoMs), ns: 0 };
+      });
+    return { query: parseQuery(this.text('q') ?? ''), range: { since: time('since'), until: time('until') } };
+  }
+}
+
+export function invalidParameter(name: string, expected: string, text: string): ApiError {
+  const shown = JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text);
+  return new ApiError(400, 'invalid_parameter', `"${name}" must be ${expected}, but is ${shown}.`);
+}

@@ -1,0 +1,170 @@
+import { once } from 'node:events';
+import { availableParallelism } from 'node:os';
+import { type AppParts, createApp } from './api/app.ts';
+import { findProblems, storageStatus } from './api/health.ts';
+import { Tails } from './api/tail-route.ts';
+import type { StatusResponse } from './api/types.ts';
+import type { Listener } from './listener.ts';
+import type { Log } from './log.ts';
+import { pause } from './pause.ts';
+import { httpServerFor, openMainPort, openOtlpPort, type PortSetting, urlOf } from './ports.ts';
+import { History } from './query/history.ts';
+import { createGrpcServer } from './receive/grpc.ts';
+import { Receiver } from './receive/receiver.ts';
+import { connectServers, type ServerSettings, type Servers } from './servers.ts';
+import { Compactor } from './store/compactor.ts';
+import { runTrimmer } from './store/trimmer.ts';
+import { runWriter } from './store/writer.ts';
+import { Lane } from './workers/lane.ts';
+
+export const ROLES = ['receive', 'store', 'forward', 'api'] as const;
+export type Role = (typeof ROLES)[number];
+
+export interface CollectorSettings extends ServerSettings {
+  version: string;
+  roles: Role[];
+  host: string;
+  port: number | undefined;
+  otlpHttpPort: PortSetting;
+  otlpGrpcPort: PortSetting;
+  dashboardFolder: string;
+  /** The built form of `workers/tasks.ts`. */
+  workerFile: string;
+}
+
+/** How long a stop waits for open requests, and then for the writer. What is left stays in the stream. */
+const DRAIN_MS = 5000;
+
+/** Puts the stages together, for the roles asked for, and takes them apart again. */
+export class Collector {
+  endpoints: StatusResponse['endpoints'] = { dashboard: '', otlpHttp: null, otlpGrpc: null };
+  readonly #settings: CollectorSettings;
+  readonly #servers: Servers;
+  readonly #log: Log;
+  readonly #lanes: { ingest: Lane; search: Lane };
+  readonly #receiver: Receiver;
+  readonly #history: History;
+  readonly #tails: Tails;
+  readonly #listeners: Listener[] = [];
+  readonly #stopping = new AbortController();
+  #loops: Promise<void>[] = [];
+  #stopped: Promise<void> | undefined;
+
+  private constructor(settings: CollectorSettings, servers: Servers, log: Log) {
+    const cores = availableParallelism();
+    this.#settings = settings;
+    this.#servers = servers;
+    this.#log = log;
+    this.#lanes = {
+      ingest: new Lane(settings.workerFile, Math.min(4, Math.max(2, cores >> 1))),
+      search: new Lane(settings.workerFile, Math.min(8, cores)),
+    };
+    const { stream, searching, control } = servers;
+    this.#receiver = new Receiver(stream, this.#lanes.ingest, log);
+    this.#history = new History(searching, this.#lanes.search, log);
+    this.#tails = new Tails({ stream, sql: control, lane: this.#lanes.ingest, history: this.#history });
+  }
+
+  static async start(settings: CollectorSettings, log: Log): Promise<Collector> {
+    const collector = new Collector(settings, await connectServers(settings), log);
+    try {
+      await collector.#listen();
+    } catch (error) {
+      await collector.stop();
+      throw error;
+    }
+    if (collector.#has('store')) collector.#startStoring();
+    return collector;
+  }
+
+  /** Answers the requests in hand, stores what was acknowledged, and closes everything. It runs once. */
+  stop(): Promise<void> {
+    this.#stopped ??= this.#stop();
+    return this.#stopped;
+  }
+
+  #has(role: Role): boolean {
+    return this.#settings.roles.includes(role);
+  }
+
+  async #listen(): Promise<void> {
+    const { host, port, otlpHttpPort, otlpGrpcPort, dashboardFolder } = this.#settings;
+    const log = this.#log;
+    const receiver = this.#has('receive') ? this.#receiver : undefined;
+    const ingestOnly: AppParts = { log, receiver, whyNotReady: () => this.#whyNotReady() };
+    const keep = (listener: Listener | undefined): string | null => {
+      if (listener) this.#listeners.push(listener);
+      return listener ? urlOf(host, listener) : null;
+    };
+    // The main port comes last: when it is the next free one, it must not take an OTLP port's number.
+    if (receiver) {
+      const overHttp = httpServerFor(createApp(ingestOnly));
+      const overGrpc = () => createGrpcServer(receiver);
+      this.endpoints.otlpHttp = keep(await openOtlpPort('http', { host, port: otlpHttpPort, log }, overHttp));
+      this.endpoints.otlpGrpc = keep(await openOtlpPort('grpc', { host, port: otlpGrpcPort, log }, overGrpc));
+    }
+    const reading = this.#has('api')
+      ? { history: this.#history, tails: this.#tails, dashboardFolder }
+      : undefined;
+    const app = createApp({ ...ingestOnly, reading, status: () => this.#status() });
+    this.endpoints.dashboard = keep(await openMainPort(host, port, httpServerFor(app))) ?? '';
+  }
+
+  #startStoring(): void {
+    const { stream, writing: sql } = this.#servers;
+    const { signal } = this.#stopping;
+    this.#loops = [
+      runWriter({ sql, stream, lane: this.#lanes.ingest, log: this.#log }, signal),
+      runTrimmer(sql, stream, signal),
+      new Compactor({ sql, lane: this.#lanes.search, log: this.#log }).run(signal),
+    ];
+  }
+
+  async #whyNotReady(): Promise<string | undefined> {
+    if (this.#stopped) return 'Lanner is stopping.';
+    const { postgres, nats } = await findProblems(this.#servers.control, this.#servers.stream);
+    if (nats) return `NATS cannot be used: ${nats}.`;
+    // Receiving goes on without Postgres: the stream holds the records until it is back.
+    return postgres && (this.#has('store') || this.#has('api'))
+      ? `Postgres cannot be used: ${postgres}.`
+      : undefined;
+  }
+
+  async #status(): Promise<StatusResponse> {
+    const { version, roles } = this.#settings;
+    return {
+      version,
+      roles,
+      endpoints: this.endpoints,
+      ...(await storageStatus(this.#servers.control, this.#servers.stream)),
+      received: this.#receiver.counts,
+      active: {
+        queries: this.#history.active,
+        tails: this.#tails.active,
+        bytesInFlight: this.#receiver.bytesInFlight,
+      },
+    };
+  }
+
+  async #stop(): Promise<void> {
+    for (const listener of this.#listeners) listener.stopAccepting();
+    this.#receiver.refuseMore();
+    this.#tails.endAll();
+    await drain(async () => this.#receiver.open > 0);
+    if (this.#loops.length > 0) {
+      await drain(async () =>
+        Boolean((await storageStatus(this.#servers.control, this.#servers.stream)).pending),
+      );
+    }
+    for (const listener of this.#listeners) listener.close();
+    this.#stopping.abort();
+    // A commit that hangs on a silent server ends when its connection is closed, below.
+    await Promise.race([Promise.all(this.#loops), once(AbortSignal.timeout(DRAIN_MS), 'abort')]);
+    await Promise.all([this.#servers.close(), this.#lanes.ingest.close(), this.#lanes.search.close()]);
+  }
+}
+
+async function drain(isBusy: () => Promise<boolean>): Promise<void> {
+  const deadline = AbortSignal.timeout(DRAIN_MS);
+  while (!deadline.aborted && (await isBusy())) await pause(20, deadline);
+}

@@ -1,0 +1,124 @@
+/** Every limit of the collector, each with its reason. docs/limits.md lists the ones that users can meet. */
+
+export const KiB = 1024;
+export const MiB = 1024 * KiB;
+
+// Receiving
+
+/** A request, before and after decompression. The OTLP specification recommends this figure. */
+export const MAX_REQUEST_BYTES = 64 * MiB;
+
+/** One record as protobuf. Most OTLP/gRPC servers take no larger message, so more could not be passed on. */
+export const MAX_RECORD_BYTES = 4 * MiB;
+
+/** A resource, or a scope. Each is repeated in every stream message that holds one of its records. */
+export const MAX_ORIGIN_BYTES = 512 * KiB;
+
+/** Arrays and maps inside one another. It keeps every recursive reader of a value far from the stack's end. */
+export const MAX_NESTING = 64;
+
+/** Request bodies held at once, over all connections: two of the largest, so one cannot shut out the rest. */
+export const MAX_BYTES_IN_FLIGHT = 2 * MAX_REQUEST_BYTES;
+
+/** What one request may grow to when it is cut into messages that each repeat their resource and scope. */
+export const MAX_SPLIT_BYTES = 2 * MAX_REQUEST_BYTES;
+
+/** A body that makes no progress for this long is given up, which frees its share of the bytes in flight. */
+export const BODY_IDLE_TIMEOUT_MS = 30_000;
+
+/** Larger requests are checked on a worker thread. Smaller ones take less time than the trip there. */
+export const MAX_INLINE_REQUEST_BYTES = 256 * KiB;
+
+/** Concurrent calls on one gRPC connection. Each may buffer a flow-control window before it is read. */
+export const MAX_GRPC_CALLS = 100;
+
+/** What a sender is told to wait. Short, because OTel's exporters give up on a batch after ten seconds. */
+export const RETRY_AFTER_SECONDS = 1;
+
+// The stream
+
+/** A message is closed at this size, unless one record needs more. It suits NATS's default `max_payload`. */
+export const TARGET_MESSAGE_BYTES = 1 * MiB;
+
+/** Kept free in a message for its headers, which count toward `max_payload`, and for protobuf framing. */
+export const MESSAGE_OVERHEAD_BYTES = 1 * KiB;
+
+export const MAX_MESSAGE_BYTES = MAX_RECORD_BYTES + 2 * MAX_ORIGIN_BYTES + MESSAGE_OVERHEAD_BYTES;
+
+/** A record's index in its message is four hex digits of its id; this also bounds the work per message. */
+export const MAX_MESSAGE_RECORDS = 4096;
+
+/** How long JetStream may take to confirm a message before the sender is told to retry. */
+export const PUBLISH_TIMEOUT_MS = 8000;
+
+/** JetStream keeps idempotency keys in memory for this long. Later repeats are caught in Postgres. */
+export const DUPLICATE_WINDOW_MS = 120_000;
+
+/** Stored messages stay in the stream this long, so that a tail a little behind need not ask Postgres. */
+export const STORED_MESSAGE_GRACE_MS = 10_000;
+
+// Storage
+
+/** Larger blocks compress better; smaller ones are skipped more often and cost less to open for one record. */
+export const MAX_BLOCK_RECORDS = 8192;
+export const MAX_BLOCK_BYTES = 4 * MiB;
+
+/** Attribute columns in a block. Rarer keys share one column, so many keys do not mean many columns. */
+export const MAX_ATTRIBUTE_COLUMNS = 64;
+
+/** A longer key gets no column, because every query reads the directory that names the columns. */
+export const MAX_COLUMN_KEY_BYTES = 128;
+
+/** About one block in a hundred is opened in vain for a word that it lacks. */
+export const BLOOM_BITS_PER_WORD = 10;
+
+/** Stream messages in one transaction. It bounds the writer's memory. */
+export const MAX_BATCH_BYTES = 8 * MiB;
+
+/** Under steady traffic the writer commits this often: fuller blocks, yet searchable well within a second. */
+export const COMMIT_INTERVAL_MS = 250;
+
+/** A partition closes at this size or at midnight UTC. Dropping one is the unit of freeing space. */
+export const MAX_PARTITION_BYTES = 256 * MiB;
+
+/** An idempotency key is forgotten only once it is behind the newest message by both of these. */
+export const KEY_MEMORY_MS = 3_600_000;
+export const KEY_MEMORY_MESSAGES = 100_000;
+
+// Queries
+
+/** Characters in a query, and parentheses inside one another. They bound the parser's time and stack. */
+export const MAX_QUERY_LENGTH = 4096;
+export const MAX_QUERY_NESTING = 32;
+
+/** Bloom filter probes per block. More words than this would cost more than they could save. */
+export const MAX_BLOOM_PROBES = 32;
+
+export const DEFAULT_PAGE_RECORDS = 100;
+export const MAX_PAGE_RECORDS = 10_000;
+
+/** A page of huge records ends early at this much JSON, and its cursor leads on. */
+export const MAX_PAGE_BYTES = 32 * MiB;
+
+/** Distinct values in a grouped count, and their total length. The groups are held in memory. */
+export const MAX_GROUPS = 250_000;
+export const MAX_GROUP_BYTES = 32 * MiB;
+
+export const DEFAULT_HISTOGRAM_BUCKETS = 60;
+export const MAX_HISTOGRAM_BUCKETS = 1000;
+
+/** Blocks handed to a worker at once, and their size before compression. A cancelled query ends within one. */
+export const MAX_SCAN_BLOCKS = 64;
+export const MAX_SCAN_BYTES = 32 * MiB;
+
+/** Postgres connections for queries. Further queries wait their turn; the writer has its own. */
+export const QUERY_CONNECTIONS = 6;
+
+/** Each tail reads the stream by itself and may hold a few messages. */
+export const MAX_TAILS = 64;
+
+/** A tail that fell behind the stream gets this many of the newest records it missed, and a count of the rest. */
+export const MAX_TAIL_CATCH_UP_RECORDS = 10_000;
+
+/** Well inside the 60 s after which nginx and most load balancers close a silent connection. */
+export const TAIL_HEARTBEAT_MS = 15_000;

@@ -1,0 +1,150 @@
+/** Every kind of column in one shape, so that matching and grouping are each written once. */
+
+import { isAscii } from 'node:buffer';
+import { mapSpans, type Spans, spanAt, textAt } from '../bytes/spans.ts';
+import { LEVELS } from '../otlp/level.ts';
+import { decodeResource, decodeScope } from '../otlp/origin.ts';
+import { decodeValue, type Value } from '../otlp/value.ts';
+import { type Block, type Coded, valueAt } from '../store/block/block.ts';
+import { COLUMN, FIXED_COLUMNS, VALUE_TYPE } from '../store/block/directory.ts';
+import { fold } from '../store/block/words.ts';
+import { leadsInto, SERVICE, type Source, valuesAt } from './sources.ts';
+
+/** Texts folded and laid end to end, so that one `indexOf` searches them all. */
+export interface FoldedTexts {
+  text: string;
+  starts: ArrayLike<number>;
+  ends: ArrayLike<number>;
+}
+
+/** A question is asked once of each entry, and the answer is then spread over the records. */
+export interface ColumnView {
+  entryCount: number;
+  /** The entry of each value. Without codes, value `i` is entry `i`. */
+  codes?: ArrayLike<number> | undefined;
+  /** The record of each value. Without rows, value `i` is record `i`'s. */
+  rows?: ArrayLike<number>;
+  /** What the source finds in an entry. Nothing means that the record lacks the field. */
+  valuesOf(entry: number): Value[];
+  /** Quicker ways in, where every entry is one text or one number. */
+  folded?(): FoldedTexts;
+  numbers?: Float64Array;
+}
+
+export function viewOf(block: Block, { column, path }: Source): ColumnView {
+  switch (column) {
+    case SERVICE:
+      return { entryCount: 1, codes: new Uint8Array(block.count), valuesOf: () => [block.service] };
+    case COLUMN.resource:
+      return codedView(block.origins(column), path, decodeResource);
+    case COLUMN.scope:
+      return codedView(block.origins(column), path, (bytes) => withoutEmpty({ ...decodeScope(bytes) }));
+    case COLUMN.head:
+      return codedView(block.heads(), path, (head) =>
+        withoutEmpty({ level: LEVELS[head.rank], event: head.eventName }),
+      );
+    case COLUMN.traceId:
+    case COLUMN.spanId:
+      return idView(block, column);
+    case COLUMN.rest:
+      return restView(block, path);
+    default:
+      return valueView(block, column, path);
+  }
+}
+
+/** Calls `visit` with the record and the entry of every value. */
+export function eachValue(
+  { entryCount, codes, rows }: ColumnView,
+  visit: (row: number, entry: number) => void,
+): void {
+  const count = codes?.length ?? entryCount;
+  for (let i = 0; i < count; i++) visit(rows ? rows[i] : i, codes ? codes[i] : i);
+}
+
+function follow(value: Value, path: string | undefined): Value[] {
+  return path === undefined ? [value] : valuesAt(value, path);
+}
+
+/** In protobuf, an empty text is a field that was not sent. */
+function withoutEmpty(fields: Record<string, Value>): Value {
+  return new Map(Object.entries(fields).filter(([, value]) => value !== ''));
+}
+
+function codedView<T>(
+  { entries, codes }: Coded<T>,
+  path: string | undefined,
+  decode: (entry: T) => Value,
+): ColumnView {
+  return { entryCount: entries.length, codes, valuesOf: (entry) => follow(decode(entries[entry]), path) };
+}
+
+function idView(block: Block, column: number): ColumnView {
+  const { entries, codes } = block.dictionary(column);
+  const inHex = (offsets: ArrayLike<number>): Uint32Array =>
+    new Uint32Array(offsets).map((offset) => offset * 2);
+  return {
+    entryCount: entries.starts.length,
+    codes,
+    rows: block.rowsOf(column),
+    valuesOf: (entry) => [spanAt(entries, entry).toString('hex')],
+    folded: () => ({
+      text: entries.bytes.toString('hex'),
+      starts: inHex(entries.starts),
+      ends: inHex(entries.ends),
+    }),
+  };
+}
+
+function valueView(block: Block, column: number, path: string | undefined): ColumnView {
+  const rows = block.rowsOf(column);
+  const { key, type } = block.directory.valueColumns[column - FIXED_COLUMNS];
+  if (type === VALUE_TYPE.integer || type === VALUE_TYPE.double) {
+    const numbers = block.numbers(column);
+    return { entryCount: numbers.length, rows, numbers, valuesOf: (entry) => [numbers[entry]] };
+  }
+  const { entries, codes } = block.dictionary(column);
+  const shape = { entryCount: entries.starts.length, codes, rows };
+  if (type === VALUE_TYPE.text) {
+    return { ...shape, valuesOf: (entry) => [textAt(entries, entry)], folded: () => foldAll(entries) };
+  }
+  const valuesOf = (entry: number): Value[] => {
+    const value = decodeValue(spanAt(entries, entry));
+    // An empty body reads the same as none.
+    return key === undefined && value === null ? [] : follow(value, path);
+  };
+  return { ...shape, valuesOf };
+}
+
+function restView(block: Block, path: string | undefined): ColumnView {
+  const { keys, values } = block.rest();
+  const rows = block.rowsOf(COLUMN.rest);
+  if (path === undefined) {
+    const { entries, codes } = values;
+    return {
+      entryCount: entries.starts.length,
+      codes,
+      rows,
+      valuesOf: (entry) => [decodeValue(spanAt(entries, entry))],
+    };
+  }
+  const names = mapSpans(keys.entries, String);
+  const valuesOf = (index: number): Value[] => {
+    const key = names[keys.codes ? keys.codes[index] : index];
+    if (key !== path && !leadsInto(key, path)) return [];
+    return valuesAt(new Map([[key, decodeValue(valueAt(values, index))]]), path);
+  };
+  return { entryCount: rows.length, rows, valuesOf };
+}
+
+function foldAll(entries: Spans): FoldedTexts {
+  const { bytes, starts, ends } = entries;
+  if (isAscii(bytes)) return { text: bytes.toString('latin1').toLowerCase(), starts, ends };
+  const texts = mapSpans(entries, (each) => fold(each.toString()));
+  let end = 0;
+  const foldedEnds = texts.map((text) => {
+    end += text.length;
+    return end;
+  });
+  return { text: texts.join(''), starts: [0, ...foldedEnds], ends: foldedEnds };
+}

@@ -1,0 +1,60 @@
+/** The tail's work on a worker: stream messages become blocks in memory, and meet the same matcher as history. */
+
+import { MAX_PAGE_BYTES } from '../limits.ts';
+import type { Batch } from '../store/batch.ts';
+import { Block, wholeBlock } from '../store/block/block.ts';
+import type { EncodedBlock } from '../store/block/encode.ts';
+import { sealBatch } from '../store/seal.ts';
+import type { Filter } from './match.ts';
+import { compare } from './order.ts';
+import { Renderer } from './render.ts';
+import { firstOf, matchingRows } from './scan-blocks.ts';
+
+export interface Matched {
+  /** The JSON of each record, in order of arrival. */
+  records: string[];
+  /** Earlier matches that the limit left out. */
+  skipped: number;
+}
+
+export function matchBatch({
+  batch,
+  filter,
+  limit,
+}: {
+  batch: Batch;
+  filter: Filter;
+  limit: number;
+}): Matched {
+  let total = 0;
+  const hits = sealWhatCanBe(batch).flatMap((encoded) => {
+    const block = new Block(wholeBlock(encoded));
+    const rows = matchingRows(block, filter);
+    if (rows.length === 0) return [];
+    total += rows.length;
+    const renderer = new Renderer(block);
+    return firstOf(block, rows, { kind: 'first', order: 'arrival', limit }).map((hit) => ({ hit, renderer }));
+  });
+  hits.sort((a, b) => compare(a.hit, b.hit, 'arrival'));
+  const records: string[] = [];
+  for (let bytes = 0; records.length < Math.min(limit, hits.length) && bytes <= MAX_PAGE_BYTES; ) {
+    const { hit, renderer } = hits[records.length];
+    const record = renderer.render(hit.row);
+    records.push(record);
+    bytes += record.length;
+  }
+  return { records: records.reverse(), skipped: total - records.length };
+}
+
+/** A message that cannot be sealed is one that the writer sets aside and reports, so history lacks it too. */
+function sealWhatCanBe(batch: Batch): EncodedBlock[] {
+  try {
+    return sealBatch(batch, 'memory');
+  } catch {
+    if (batch.messages.length === 1) return [];
+    return batch.messages.flatMap((message, number) => {
+      const bytes = batch.bytes.subarray(number > 0 ? batch.messages[number - 1].end : 0, message.end);
+      return sealWhatCanBe({ bytes, messages: [{ ...message, end: bytes.length }] });
+    });
+  }
+}

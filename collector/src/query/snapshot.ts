@@ -1,0 +1,112 @@
+import { MAX_SCAN_BLOCKS } from '../limits.ts';
+import type { BlockParts } from '../store/block/block.ts';
+import type { Extent } from '../store/block/directory.ts';
+import type { BlockSummary } from '../store/block/encode.ts';
+import type { Database, Transaction } from '../store/database.ts';
+import { storedPosition } from '../store/position.ts';
+
+export interface StoredBlock extends BlockSummary {
+  id: number;
+  partition: number;
+  directory: Buffer;
+  dataBytes: number;
+}
+
+export type Stretch = Pick<Extent, 'start' | 'length'>;
+
+export const BLOCK_ORDER = {
+  desc: 'order by last_ms desc',
+  asc: 'order by first_ms',
+  arrival: 'order by last_position desc',
+  any: '',
+};
+
+/** Reading a short gap between two columns costs less than asking for each alone. Postgres's chunks are this long. */
+const MAX_GAP_BYTES = 2000;
+
+/** The blocks as they were at one moment. A merge that commits meanwhile is unseen, so no record shows twice. */
+export class Snapshot {
+  /** Every message up to this position is in the snapshot, and none after it. */
+  readonly position: number;
+  readonly signal: AbortSignal;
+  readonly #tx: Transaction;
+  #cursors = 0;
+
+  private constructor(tx: Transaction, position: number, signal: AbortSignal) {
+    this.#tx = tx;
+    this.position = position;
+    this.signal = signal;
+  }
+
+  static async use<T>(
+    sql: Database,
+    signal: AbortSignal,
+    read: (snapshot: Snapshot) => Promise<T>,
+  ): Promise<T> {
+    const [result] = await sql
+      .begin('isolation level repeatable read read only', async (tx) => {
+        // Compiling the bloom probes would take longer than running them.
+        const [position] = await Promise.all([storedPosition(tx), tx`set local jit = off`]);
+        return [await read(new Snapshot(tx, position, signal))];
+      })
+      .signal(signal);
+    return result;
+  }
+
+  /** Lists blocks a few at a time, so that a query which needs only the newest never lists the rest. */
+  async *blocks(condition: string, order: keyof typeof BLOCK_ORDER): AsyncGenerator<StoredBlock> {
+    const cursor = `blocks_${this.#cursors++}`;
+    await this.#tx.unsafe(`
+      declare ${cursor} no scroll cursor for
+      select id, partition, format, service, directory, octet_length(data) as "dataBytes",
+        record_count as "recordCount", raw_bytes as "rawBytes", first_ms as "firstMs", last_ms as "lastMs",
+        first_position as "firstPosition", last_position as "lastPosition", level_counts as "levelCounts"
+      from lanner.blocks where ${condition} ${BLOCK_ORDER[order]}`);
+    for (let count = order === 'any' ? 1024 : MAX_SCAN_BLOCKS / 2; ; count = Math.min(1024, count * 4)) {
+      this.signal.throwIfAborted();
+      const rows = await this.#tx
+        .unsafe<(Omit<StoredBlock, 'service'> & { service: Buffer })[]>(`fetch ${count} from ${cursor}`)
+        .signal(this.signal);
+      for (const row of rows) yield { ...row, service: row.service.toString() };
+      if (rows.length < count) return;
+    }
+  }
+
+  /** The oldest and newest event time of all, or undefined when nothing is stored. */
+  async timeSpan(): Promise<{ firstMs: number; lastMs: number } | undefined> {
+    const [span] = await this.#tx<{ firstMs: number; lastMs: number }[]>`
+      select min(first_ms) as "firstMs", max(last_ms) as "lastMs" from lanner.blocks`;
+    return span.firstMs === null ? undefined : span;
+  }
+
+  /** Fetches parts of the data of several blocks at once. Each block's stretches are in rising order. */
+  async fetch(wanted: { block: StoredBlock; stretches: Stretch[] }[]): Promise<BlockParts[]> {
+    const parts = wanted.map(({ block: { format, service, recordCount, directory } }): BlockParts => {
+      return { format, service, recordCount, directory, pieces: [] };
+    });
+    const pieces = wanted.flatMap(({ block, stretches }, number) =>
+      joinNeighbours(stretches).map((stretch) => ({ ...stretch, block, into: parts[number].pieces })),
+    );
+    this.signal.throwIfAborted();
+    const rows = await this.#tx<{ bytes: Buffer }[]>`
+      select (select substring(data from piece.start + 1 for piece.length) from lanner.blocks
+              where id = piece.id and partition = piece.partition) as bytes
+      from unnest(${pieces.map(({ block }) => block.id)}::bigint[], ${pieces.map(({ block }) => block.partition)}::integer[],
+          ${pieces.map(({ start }) => start)}::integer[], ${pieces.map(({ length }) => length)}::integer[])
+        with ordinality as piece(id, partition, start, length, number)
+      order by number`.signal(this.signal);
+    for (const [number, { start, into }] of pieces.entries()) into.push({ start, bytes: rows[number].bytes });
+    return parts;
+  }
+}
+
+function joinNeighbours(stretches: Stretch[]): Stretch[] {
+  const joined: Stretch[] = [];
+  for (const { start, length } of stretches) {
+    const last = joined.at(-1);
+    if (last && start - (last.start + last.length) <= MAX_GAP_BYTES)
+      last.length = start + length - last.start;
+    else joined.push({ start, length });
+  }
+  return joined;
+}

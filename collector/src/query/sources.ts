@@ -1,0 +1,111 @@
+/** Where in a block a query has to look. Both the fetching of columns and the matcher go by this. */
+
+import type { Value } from '../otlp/value.ts';
+import { COLUMN, type Directory, FIXED_COLUMNS, VALUE_TYPE } from '../store/block/directory.ts';
+import type { Query } from './syntax.ts';
+
+/** The service is in the block's row and needs no column. */
+export const SERVICE = -1;
+
+export interface Source {
+  column: number;
+  /** A dotted path into the column's values. Without one, the values themselves are meant. */
+  path?: string;
+}
+
+const BUILT_IN = new Map<string, Source>([
+  ['service', { column: SERVICE }],
+  ['level', { column: COLUMN.head, path: 'level' }],
+  ['event', { column: COLUMN.head, path: 'event' }],
+  ['scope', { column: COLUMN.scope, path: 'name' }],
+  ['trace_id', { column: COLUMN.traceId }],
+  ['span_id', { column: COLUMN.spanId }],
+]);
+
+/** The sources of a field, in tiers. A record takes its values from the first tier in which it has any. */
+export function fieldSources(directory: Directory, name: string): Source[][] {
+  const builtIn = BUILT_IN.get(name);
+  if (builtIn) return [[builtIn]];
+  if (name === 'body') return [bodySources(directory)];
+  const dot = name.indexOf('.');
+  const prefix = name.slice(0, Math.max(dot, 0));
+  const path = name.slice(dot + 1);
+  if (prefix === 'attributes') return [attributeSources(directory, path)];
+  if (prefix === 'resource') return [[{ column: COLUMN.resource, path }]];
+
+  const tiers = [attributeSources(directory, name), [{ column: COLUMN.resource, path: name }]];
+  if (prefix === 'scope') tiers.push([{ column: COLUMN.scope, path }]);
+  if (prefix === 'body') tiers.push(bodySources(directory, path));
+  return tiers;
+}
+
+/** What text without a field is looked for in. */
+export function textSources(directory: Directory): Source[] {
+  const columns = [
+    SERVICE,
+    ...directory.valueColumns.map((_, i) => FIXED_COLUMNS + i),
+    COLUMN.traceId,
+    COLUMN.spanId,
+  ];
+  return [...columns, ...(hasRest(directory) ? [COLUMN.rest] : [])].map((column) => ({ column }));
+}
+
+export function sourcesOf(query: Query, directory: Directory): Source[] {
+  switch (query.kind) {
+    case 'and':
+    case 'or':
+      return query.parts.flatMap((part) => sourcesOf(part, directory));
+    case 'not':
+      return sourcesOf(query.part, directory);
+    case 'text':
+      return textSources(directory);
+    case 'field':
+      return fieldSources(directory, query.name).flat();
+    case 'level':
+      return [{ column: COLUMN.head }];
+  }
+}
+
+/** The columns that reading a source touches: its own, and the one that says which records have a value. */
+export function columnsOf({ column }: Source): number[] {
+  if (column === SERVICE) return [];
+  if (column === COLUMN.traceId || column === COLUMN.spanId) return [column, COLUMN.head];
+  return column >= COLUMN.rest ? [column, COLUMN.layout] : [column];
+}
+
+/** Every value at a dotted path. A key may itself hold dots, and arrays on the way are searched throughout. */
+export function valuesAt(value: Value, path: string, found: Value[] = []): Value[] {
+  if (Array.isArray(value)) for (const item of value) valuesAt(item, path, found);
+  if (!(value instanceof Map)) return found;
+  for (const [key, item] of value) {
+    if (key === path) found.push(item);
+    else if (leadsInto(key, path)) valuesAt(item, path.slice(key.length + 1), found);
+  }
+  return found;
+}
+
+export function leadsInto(key: string, path: string): boolean {
+  return path[key.length] === '.' && path.startsWith(key);
+}
+
+function attributeSources(directory: Directory, path: string): Source[] {
+  const sources = directory.valueColumns.flatMap(({ key, type }, i): Source[] => {
+    const column = FIXED_COLUMNS + i;
+    if (key === path) return [{ column }];
+    const nested = key !== undefined && type === VALUE_TYPE.encoded && leadsInto(key, path);
+    return nested ? [{ column, path: path.slice(key.length + 1) }] : [];
+  });
+  return hasRest(directory) ? [...sources, { column: COLUMN.rest, path }] : sources;
+}
+
+function bodySources({ valueColumns }: Directory, path?: string): Source[] {
+  return valueColumns.flatMap(({ key, type }, i) =>
+    key === undefined && (path === undefined || type === VALUE_TYPE.encoded)
+      ? [{ column: FIXED_COLUMNS + i, path }]
+      : [],
+  );
+}
+
+function hasRest({ extents }: Directory): boolean {
+  return extents[COLUMN.rest].length > 0;
+}

@@ -1,0 +1,68 @@
+/** OTLP/HTTP. https://opentelemetry.io/docs/specs/otlp/#otlphttp */
+
+import type { IncomingMessage } from 'node:http';
+import { finished } from 'node:stream/promises';
+import type { HttpBindings } from '@hono/node-server';
+import { Hono } from 'hono';
+import { BODY_IDLE_TIMEOUT_MS, MAX_REQUEST_BYTES, RETRY_AFTER_SECONDS } from '../limits.ts';
+import { parseCompression, readBody } from './body.ts';
+import type { Encoding } from './prepare.ts';
+import type { Outcome, Receiver } from './receiver.ts';
+import { Refusal, requestTooLarge, unknownSignal } from './refusal.ts';
+import { encodeRefusal, encodeSuccess } from './responses.ts';
+
+const CONTENT_TYPES: Record<Encoding, string> = {
+  protobuf: 'application/x-protobuf',
+  json: 'application/json',
+};
+
+function encodingOf(contentType: string | undefined): Encoding | undefined {
+  const type = contentType?.split(';')[0].trim().toLowerCase();
+  if (type === CONTENT_TYPES.json) return 'json';
+  return type === CONTENT_TYPES.protobuf || type === 'application/protobuf' ? 'protobuf' : undefined;
+}
+
+export function otlpRoutes(receiver: Receiver): Hono<{ Bindings: HttpBindings }> {
+  return new Hono<{ Bindings: HttpBindings }>().all('/v1/:signal', async (context) => {
+    const { incoming } = context.env;
+    const contentType = incoming.headers['content-type'];
+    const encoding = encodingOf(contentType);
+    const outcome = await receiver.receive(async (lease) => {
+      if (context.req.param('signal') !== 'logs') throw unknownSignal(context.req.path);
+      if (incoming.method !== 'POST') throw new Refusal('wrong_method', 'Send OTLP logs with POST.');
+      if (!encoding) throw unsupportedType(contentType);
+      const compression = parseCompression(incoming.headers['content-encoding']);
+      if (Number(incoming.headers['content-length']) > MAX_REQUEST_BYTES) {
+        throw requestTooLarge(MAX_REQUEST_BYTES, '');
+      }
+      const body = await readBody(incoming, lease);
+      return { body, encoding, compression, idempotencyKey: incoming.headers['idempotency-key']?.toString() };
+    });
+    if (!incoming.complete && !context.env.outgoing.shouldKeepAlive) await discardRest(incoming);
+    // Without a known encoding to mirror, the reader is most likely a person with curl.
+    return respond(outcome, encoding ?? 'json');
+  });
+}
+
+/** Closing a connection with unread bytes resets it, and the sender would lose the answer. */
+async function discardRest(incoming: IncomingMessage): Promise<void> {
+  await finished(incoming.resume(), { signal: AbortSignal.timeout(BODY_IDLE_TIMEOUT_MS) }).catch(() => {});
+}
+
+function unsupportedType(contentType: string | undefined): Refusal {
+  const problem = contentType
+    ? `The content type ${JSON.stringify(contentType)} is not supported`
+    : 'The request has no content type';
+  return new Refusal(
+    'unsupported_type',
+    `${problem}. Set Content-Type to ${CONTENT_TYPES.protobuf} or ${CONTENT_TYPES.json}.`,
+  );
+}
+
+function respond(outcome: Outcome, encoding: Encoding): Response {
+  const headers: Record<string, string> = { 'content-type': CONTENT_TYPES[encoding] };
+  if (!(outcome instanceof Refusal)) return new Response(encodeSuccess(outcome, encoding), { headers });
+  if (outcome.retryable) headers['retry-after'] = String(RETRY_AFTER_SECONDS);
+  if (outcome.reason === 'wrong_method') headers.allow = 'POST';
+  return new Response(encodeRefusal(outcome, encoding), { status: outcome.httpStatus, headers });
+}

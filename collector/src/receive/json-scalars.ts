@@ -1,0 +1,131 @@
+/** OTLP/JSON's scalars. https://opentelemetry.io/docs/specs/otlp/#json-protobuf-encoding */
+
+import type { ByteWriter } from '../bytes/writer.ts';
+import { LEVELS } from '../otlp/level.ts';
+import type { Scalar } from '../otlp/schema.ts';
+import * as tags from '../otlp/tags.ts';
+import { type JsonScanner, QUOTE } from './json-scanner.ts';
+
+const DECIMAL = /^([+-]?\d+)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
+const SHORT_INTEGER = /^-?\d{1,15}$/;
+const SPECIAL_DOUBLE = /^(?:NaN|[+-]?Infinity)$/;
+const HEX = /^(?:[\da-f]{2})*$/i;
+const BASE64 = /^[\w+/-]*={0,2}$/;
+const SEVERITY_NAME = /^(?:severity_number_)?([a-z]+)([2-4])?$/;
+
+/** No 64-bit integer is longer, and the cost of a BigInt grows with the square of its length. */
+const MAX_INTEGER_DIGITS = 40;
+
+/** Reads one scalar of the given type and writes it as a protobuf field. */
+export function transcodeScalar(json: JsonScanner, type: Scalar, tag: number, out: ByteWriter): void {
+  if (type === 'string') {
+    json.string();
+    out.varint(tag);
+    // Buffer.from turns a lone surrogate into U+FFFD.
+    if (json.escaped) out.delimited(Buffer.from(json.text()));
+    else out.delimited(json.bytes, json.start, json.end);
+    return;
+  }
+  const quoted = json.peek() === QUOTE;
+  const at = json.pos;
+  if (quoted) json.string();
+  const text = quoted ? json.text() : json.literal(EXPECTED[type]);
+  if ((type === 'bytes' && !quoted) || !writeScalar(text, type, tag, out)) {
+    throw json.unexpected(EXPECTED[type], at);
+  }
+}
+
+const EXPECTED: Record<Exclude<Scalar, 'string'>, string> = {
+  bytes: 'base64 text',
+  traceId: 'hex text',
+  spanId: 'hex text',
+  bool: 'true or false',
+  int64: 'a whole number',
+  uint32: 'a whole number from 0 to 2^32 - 1',
+  fixed32: 'a whole number from 0 to 2^32 - 1',
+  fixed64: 'a whole number from 0 to 2^64 - 1',
+  severity: 'a severity number',
+  double: 'a number',
+};
+
+function writeScalar(text: string, type: Exclude<Scalar, 'string'>, tag: number, out: ByteWriter): boolean {
+  switch (type) {
+    case 'traceId':
+    case 'spanId':
+      // Protobuf's general JSON printers write ids as padded base64. Anything else leaves the id out.
+      if (HEX.test(text)) writeBytes(tag, Buffer.from(text, 'hex'), out);
+      else if (text.endsWith('=') && BASE64.test(text)) writeBytes(tag, Buffer.from(text, 'base64'), out);
+      return true;
+    case 'bytes':
+      writeBytes(tag, Buffer.from(text, 'base64'), out);
+      return BASE64.test(text);
+    case 'bool':
+      out.varint(tag);
+      out.byte(Number(text === 'true'));
+      return text === 'true' || text === 'false';
+    case 'double':
+      return writeDouble(text, tag, out);
+    case 'int64':
+      // OpenTelemetry's JavaScript exporter sends every whole double as an int, even 1e300.
+      return writeInt64(text, tag, out) || writeDouble(text, tags.VALUE_DOUBLE, out);
+    case 'severity':
+      return writeInt64(DECIMAL.test(text) ? text : String(severityNamed(text)), tag, out);
+    default:
+      return writeUnsigned(text, type, tag, out);
+  }
+}
+
+function writeBytes(tag: number, bytes: Buffer, out: ByteWriter): void {
+  out.varint(tag);
+  out.delimited(bytes);
+}
+
+function writeDouble(text: string, tag: number, out: ByteWriter): boolean {
+  out.varint(tag);
+  out.double(Number(text));
+  return DECIMAL.test(text) || SPECIAL_DOUBLE.test(text);
+}
+
+function writeInt64(text: string, tag: number, out: ByteWriter): boolean {
+  if (SHORT_INTEGER.test(text)) {
+    out.varint(tag);
+    out.int64(Number(text));
+    return true;
+  }
+  const value = wholeNumber(text);
+  if (value === undefined || value !== BigInt.asIntN(64, value)) return false;
+  out.varint(tag);
+  out.varint64(Number(BigInt.asUintN(32, value)), Number(BigInt.asUintN(32, value >> 32n)));
+  return true;
+}
+
+function writeUnsigned(text: string, type: Scalar, tag: number, out: ByteWriter): boolean {
+  const value = wholeNumber(text);
+  if (value === undefined || value !== BigInt.asUintN(type === 'fixed64' ? 64 : 32, value)) return false;
+  out.varint(tag);
+  if (type === 'uint32') out.varint(Number(value));
+  else out.fixed32(Number(BigInt.asUintN(32, value)));
+  if (type === 'fixed64') out.fixed32(Number(value >> 32n));
+  return true;
+}
+
+/** Exact, also for forms such as `1.5e9`. Undefined when the text is no whole number. */
+function wholeNumber(text: string): bigint | undefined {
+  const match = text.length <= MAX_INTEGER_DIGITS ? DECIMAL.exec(text) : null;
+  if (!match) return undefined;
+  const [, whole, fraction = '', exponent = '0'] = match;
+  const digits = BigInt(whole + fraction);
+  const shift = Number(exponent) - fraction.length;
+  if (shift === 0) return digits;
+  if (Math.abs(shift) > MAX_INTEGER_DIGITS) return undefined;
+  const scale = 10n ** BigInt(Math.abs(shift));
+  if (shift > 0) return digits * scale;
+  return digits % scale === 0n ? digits / scale : undefined;
+}
+
+/** `SEVERITY_NUMBER_WARN2` is 14. An unknown name is 0, "unspecified". */
+function severityNamed(text: string): number {
+  const [, name, step = '1'] = SEVERITY_NAME.exec(text.toLowerCase()) ?? [];
+  const rank = (LEVELS as readonly string[]).indexOf(name);
+  return rank < 0 ? 0 : rank * 4 + Number(step);
+}

@@ -1,0 +1,82 @@
+import { ByteWriter } from '../bytes/writer.ts';
+import { MAX_MESSAGE_RECORDS, MAX_SPLIT_BYTES, TARGET_MESSAGE_BYTES } from '../limits.ts';
+import * as tags from '../otlp/tags.ts';
+import { requestTooLarge } from './refusal.ts';
+
+/** The tags and lengths of a ResourceLogs, a ScopeLogs and a LogRecord, at their longest. */
+const FRAMING_BYTES = 15;
+
+/**
+ * Packs records into stream messages. Each message is a whole OTLP logs request, in which a resource or
+ * scope always comes before its children.
+ */
+export class MessagePacker {
+  readonly #messages: Buffer[] = [];
+  readonly #targetBytes: number;
+  readonly #out: ByteWriter;
+  #packedBytes = 0;
+  #records = 0;
+  #resource: { origin: Buffer; start: number } | undefined;
+  #scope: { origin: Buffer; start: number } | undefined;
+
+  constructor(maxMessageBytes: number, requestBytes: number) {
+    this.#targetBytes = Math.min(TARGET_MESSAGE_BYTES, maxMessageBytes);
+    this.#out = new ByteWriter(Math.min(requestBytes, this.#targetBytes) + 64);
+  }
+
+  /** Records share a group for as long as they pass the very same `resource` and `scope` objects. */
+  add(resource: Buffer, scope: Buffer, source: Buffer, start: number, end: number): void {
+    const out = this.#out;
+    const originBytes =
+      (resource === this.#resource?.origin ? 0 : resource.length) +
+      (scope === this.#scope?.origin ? 0 : scope.length);
+    const size = out.length + originBytes + end - start + FRAMING_BYTES;
+    if (size > this.#targetBytes || this.#records === MAX_MESSAGE_RECORDS) this.#endMessage();
+
+    if (resource !== this.#resource?.origin) {
+      this.#endResource();
+      this.#resource = this.#begin(tags.REQUEST_RESOURCE_LOGS, resource);
+    }
+    if (scope !== this.#scope?.origin) {
+      this.#endScope();
+      this.#scope = this.#begin(tags.GROUP_CHILD, scope);
+    }
+    out.byte(tags.GROUP_CHILD);
+    out.delimited(source, start, end);
+    this.#records++;
+  }
+
+  finish(): Buffer[] {
+    this.#endMessage();
+    return this.#messages;
+  }
+
+  #begin(tag: number, origin: Buffer): { origin: Buffer; start: number } {
+    const start = this.#out.open(tag);
+    this.#out.raw(origin);
+    return { origin, start };
+  }
+
+  #endScope(): void {
+    if (this.#scope) this.#out.close(this.#scope.start);
+    this.#scope = undefined;
+  }
+
+  #endResource(): void {
+    this.#endScope();
+    if (this.#resource) this.#out.close(this.#resource.start);
+    this.#resource = undefined;
+  }
+
+  #endMessage(): void {
+    if (this.#records === 0) return;
+    this.#endResource();
+    this.#packedBytes += this.#out.length;
+    if (this.#packedBytes > MAX_SPLIT_BYTES) {
+      throw requestTooLarge(MAX_SPLIT_BYTES, ' once its resources are repeated for each part of it');
+    }
+    this.#messages.push(this.#out.copy());
+    this.#out.length = 0;
+    this.#records = 0;
+  }
+}

@@ -1,0 +1,150 @@
+import { ByteReader } from '../bytes/reader.ts';
+import { ByteWriter } from '../bytes/writer.ts';
+import { MAX_NESTING, MAX_ORIGIN_BYTES, MAX_RECORD_BYTES } from '../limits.ts';
+import { LOG_RECORD, LOGS_REQUEST, type Message, RESOURCE_LOGS, SCOPE_LOGS } from '../otlp/schema.ts';
+import * as tags from '../otlp/tags.ts';
+import { isCanonicalRecord } from './is-canonical.ts';
+import { MessagePacker } from './message-packer.ts';
+import { formatSize } from './refusal.ts';
+import { fieldOf, repair, TooDeepError } from './repair.ts';
+
+export type RejectionCause = 'too_large' | 'too_deep' | 'origin_too_large' | 'origin_too_deep';
+
+export interface Rejection {
+  cause: RejectionCause;
+  records: number;
+  /** Completes "3 records …". */
+  explanation: string;
+}
+
+export interface SplitRequest {
+  /** Canonical OTLP logs requests, none larger than the `maxMessageBytes` asked for. */
+  messages: Uint8Array[];
+  accepted: number;
+  rejections: Rejection[];
+}
+
+/** A resource or scope ready to be packed, or why its records cannot be. */
+type Origin = Buffer | RejectionCause;
+
+/** Checks a protobuf logs request and cuts it into stream messages, leaving out records over a limit. */
+export function splitRequest(request: Uint8Array, maxMessageBytes: number): SplitRequest {
+  const reader = new ByteReader(request);
+  const splitter = new Splitter(reader.bytes, maxMessageBytes);
+  eachChild(reader, request.length, LOGS_REQUEST, tags.REQUEST_RESOURCE_LOGS, (resourceEnd) => {
+    const resource = readOrigin(reader, resourceEnd, RESOURCE_LOGS);
+    eachChild(reader, resourceEnd, RESOURCE_LOGS, tags.GROUP_CHILD, (scopeEnd) => {
+      const scope = readOrigin(reader, scopeEnd, SCOPE_LOGS);
+      eachChild(reader, scopeEnd, SCOPE_LOGS, tags.GROUP_CHILD, (end) => {
+        splitter.add(resource, scope, reader, end);
+      });
+    });
+  });
+  return splitter.finish();
+}
+
+function eachChild(
+  reader: ByteReader,
+  end: number,
+  schema: Message,
+  childTag: number,
+  visit: (childEnd: number) => void,
+): void {
+  while (reader.pos < end) {
+    const tag = reader.varint();
+    if (tag === childTag) {
+      const childEnd = reader.delimited(end);
+      visit(childEnd);
+      reader.pos = childEnd;
+    } else {
+      fieldOf(schema, tag);
+      reader.skip(tag, end);
+    }
+  }
+}
+
+/** Gathers what is not a child, wherever in the group it stands. It leaves the reader where it was. */
+function readOrigin({ bytes, pos }: ByteReader, end: number, schema: Message): Origin {
+  const reader = new ByteReader(bytes, pos);
+  const fields = new ByteWriter(0);
+  while (reader.pos < end) {
+    const start = reader.pos;
+    const tag = reader.varint();
+    reader.skip(tag, end);
+    if (tag !== tags.GROUP_ORIGIN && tag !== tags.GROUP_SCHEMA_URL) continue;
+    if (fields.length + reader.pos - start > MAX_ORIGIN_BYTES) return 'origin_too_large';
+    fields.raw(bytes, start, reader.pos);
+  }
+  const origin = new ByteWriter(fields.length);
+  if (fields.length > 0 && !tryRepair(schema, fields.view(), origin)) return 'origin_too_deep';
+  return origin.length > MAX_ORIGIN_BYTES ? 'origin_too_large' : origin.view();
+}
+
+function tryRepair(schema: Message, bytes: Buffer, out: ByteWriter): boolean {
+  try {
+    repair(schema, bytes, out);
+    return true;
+  } catch (error) {
+    if (error instanceof TooDeepError) return false;
+    throw error;
+  }
+}
+
+class Splitter {
+  readonly #source: Buffer;
+  readonly #maxMessageBytes: number;
+  readonly #packer: MessagePacker;
+  readonly #repaired = new ByteWriter(0);
+  readonly #rejected = new Map<RejectionCause, number>();
+  #accepted = 0;
+
+  constructor(source: Buffer, maxMessageBytes: number) {
+    this.#source = source;
+    this.#maxMessageBytes = maxMessageBytes;
+    this.#packer = new MessagePacker(maxMessageBytes, source.length);
+  }
+
+  add(resource: Origin, scope: Origin, reader: ByteReader, end: number): void {
+    const cause = this.#pack(resource, scope, reader, end);
+    if (cause) this.#rejected.set(cause, (this.#rejected.get(cause) ?? 0) + 1);
+    else this.#accepted++;
+  }
+
+  finish(): SplitRequest {
+    const rejections = [...this.#rejected].map(([cause, records]) => ({
+      cause,
+      records,
+      explanation: this.#explain(cause),
+    }));
+    return { messages: this.#packer.finish(), accepted: this.#accepted, rejections };
+  }
+
+  #pack(resource: Origin, scope: Origin, reader: ByteReader, end: number): RejectionCause | undefined {
+    if (typeof resource === 'string') return resource;
+    if (typeof scope === 'string') return scope;
+    const start = reader.pos;
+    const room = Math.min(MAX_RECORD_BYTES, this.#maxMessageBytes - resource.length - scope.length);
+    if (end - start > room) return 'too_large';
+    if (isCanonicalRecord(reader, end)) {
+      this.#packer.add(resource, scope, this.#source, start, end);
+      return undefined;
+    }
+    const repaired = this.#repaired;
+    repaired.length = 0;
+    if (!tryRepair(LOG_RECORD, this.#source.subarray(start, end), repaired)) return 'too_deep';
+    if (repaired.length > room) return 'too_large';
+    this.#packer.add(resource, scope, repaired.bytes, 0, repaired.length);
+    return undefined;
+  }
+
+  #explain(cause: RejectionCause): string {
+    const tooDeep = `values nested more than ${MAX_NESTING} deep`;
+    if (cause === 'too_deep') return `with ${tooDeep}`;
+    if (cause === 'origin_too_deep') return `whose resource or scope has ${tooDeep}`;
+    if (cause === 'origin_too_large')
+      return `whose resource or scope is over ${formatSize(MAX_ORIGIN_BYTES)}`;
+    return this.#maxMessageBytes < MAX_RECORD_BYTES
+      ? `over the size limit of ${formatSize(this.#maxMessageBytes)} with resource and scope, which NATS's max_payload sets`
+      : `over the size limit of ${formatSize(MAX_RECORD_BYTES)}`;
+  }
+}

@@ -1,0 +1,54 @@
+import { QUERY_CONNECTIONS } from './limits.ts';
+import { messageOf } from './log.ts';
+import { describeUrl, SetupError } from './setup-error.ts';
+import { type Database, openDatabase } from './store/database.ts';
+import { migrate } from './store/migrate.ts';
+import { LogStream, type StreamSettings } from './stream/log-stream.ts';
+
+/** The collector's connections to NATS and Postgres. Each pool is apart, so that no kind of work starves another. */
+export interface Servers {
+  stream: LogStream;
+  writing: Database;
+  searching: Database;
+  /** For short questions that must be answered at once: health, status, and the tail's position. */
+  control: Database;
+  close(): Promise<void>;
+}
+
+export interface ServerSettings {
+  databaseUrl: string;
+  migrationsFolder: string;
+  stream: StreamSettings;
+}
+
+/** Connects to both servers and brings the schema up to date. */
+export async function connectServers({
+  databaseUrl,
+  migrationsFolder,
+  stream,
+}: ServerSettings): Promise<Servers> {
+  const pools = {
+    writing: openDatabase(databaseUrl, 3),
+    searching: openDatabase(databaseUrl, QUERY_CONNECTIONS),
+    control: openDatabase(databaseUrl, 2),
+  };
+  const closePools = (): Promise<unknown> =>
+    Promise.all(Object.values(pools).map((sql) => sql.end({ timeout: 1 })));
+  try {
+    await migrate(pools.writing, migrationsFolder).catch((error) => {
+      if (error instanceof SetupError) throw error;
+      throw new SetupError(
+        `Cannot use Postgres at ${describeUrl(databaseUrl)}: ${messageOf(error)}. Check --database-url and that it runs.`,
+      );
+    });
+    const opened = await LogStream.open(stream);
+    return {
+      ...pools,
+      stream: opened,
+      close: async () => void (await Promise.all([closePools(), opened.close()])),
+    };
+  } catch (error) {
+    await closePools();
+    throw error;
+  }
+}

@@ -1,0 +1,130 @@
+/**
+ * The words of a block, as a split-block bloom filter: buckets of eight 32-bit lanes, with one bit a lane for
+ * each word. `lanner.bloom_has` probes it inside Postgres.
+ */
+
+import { HASH_SEED, hashStep, scramble } from '../../bytes/hash.ts';
+import type { Spans } from '../../bytes/spans.ts';
+import { BLOOM_BITS_PER_WORD } from '../../limits.ts';
+import { someScalar, textOf, type Value } from '../../otlp/value.ts';
+import { ASCII_WORD_UNIT, fold, wordsIn } from './words.ts';
+
+const LANES = 8;
+const HEX_DIGITS = Buffer.from('0123456789abcdef');
+
+/** Odd multipliers, one a lane. The top five bits of the product choose the bit. */
+const SALTS = Int32Array.from({ length: LANES }, (_, lane) => scramble(lane + 1) | 1);
+
+function hashWord(folded: string): number {
+  let hash = HASH_SEED;
+  for (let i = 0; i < folded.length; i++) hash = hashStep(hash, folded.charCodeAt(i));
+  return hash;
+}
+
+/** Sets a word's bits in the bucket at `start`. `word` is its scrambled hash. */
+function setBits(filter: Uint8Array, start: number, word: number): void {
+  for (let lane = 0; lane < LANES; lane++) {
+    const bit = Math.imul(word, SALTS[lane]) >>> 27;
+    filter[start + lane * 4 + (bit >> 3)] |= 1 << (bit & 7);
+  }
+}
+
+/** The arguments of `lanner.bloom_has` for one folded word. */
+export function probeFor(folded: string): { hash: number; mask: string } {
+  const word = scramble(hashWord(folded)) || 1;
+  const mask = Buffer.alloc(LANES * 4);
+  setBits(mask, 0, word);
+  return { hash: scramble(word), mask: `x${mask.toString('hex')}` };
+}
+
+/** Collects distinct words first, so that the filter can be sized for them. */
+export class BloomBuilder {
+  /** An open-addressed set of scrambled hashes, in which 0 is a free slot. */
+  #slots: Int32Array;
+  #size = 0;
+
+  constructor(expectedWords: number) {
+    this.#slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * expectedWords + 64)));
+  }
+
+  /** Runs over every byte of text stored, so ASCII is hashed where it lies, without making a string. */
+  addTexts({ bytes, starts, ends }: Spans): void {
+    for (let i = 0; i < starts.length; i++) {
+      const end = ends[i];
+      let hash = HASH_SEED;
+      let wordStart = starts[i];
+      let at = wordStart;
+      for (; at < end; at++) {
+        const unit = ASCII_WORD_UNIT[bytes[at]];
+        if (unit !== 0) hash = hashStep(hash, unit);
+        else if (bytes[at] >= 0x80) break;
+        else {
+          if (at > wordStart) this.#add(hash);
+          hash = HASH_SEED;
+          wordStart = at + 1;
+        }
+      }
+      if (at < end) this.addText(bytes.toString('utf8', wordStart, end));
+      else if (at > wordStart) this.#add(hash);
+    }
+  }
+
+  addText(text: string): void {
+    for (const [word] of wordsIn(fold(text))) this.#add(hashWord(word));
+  }
+
+  addNumber(value: number): void {
+    const text = String(value);
+    let hash = HASH_SEED;
+    let length = 0;
+    for (let at = 0; at <= text.length; at++) {
+      const unit = at < text.length ? ASCII_WORD_UNIT[text.charCodeAt(at)] : 0;
+      if (unit === 0 && length > 0) this.#add(hash);
+      hash = unit === 0 ? HASH_SEED : hashStep(hash, unit);
+      length = unit === 0 ? 0 : length + 1;
+    }
+  }
+
+  /** Each id is one word: its bytes as hex. */
+  addIds({ bytes, starts, ends }: Spans): void {
+    for (let i = 0; i < starts.length; i++) {
+      let hash = HASH_SEED;
+      for (let at = starts[i]; at < ends[i]; at++) {
+        hash = hashStep(hashStep(hash, HEX_DIGITS[bytes[at] >> 4]), HEX_DIGITS[bytes[at] & 15]);
+      }
+      this.#add(hash);
+    }
+  }
+
+  addValue(value: Value): void {
+    someScalar(value, (scalar) => {
+      this.addText(textOf(scalar));
+      return false;
+    });
+  }
+
+  finish(): Uint8Array {
+    const buckets = Math.max(1, Math.ceil((this.#size * BLOOM_BITS_PER_WORD) / (LANES * 32)));
+    const filter = new Uint8Array(buckets * LANES * 4);
+    for (const word of this.#slots)
+      if (word !== 0) setBits(filter, (scramble(word) % buckets) * LANES * 4, word);
+    return filter;
+  }
+
+  #add(hash: number): void {
+    if (!insert(this.#slots, scramble(hash) | 0 || 1) || ++this.#size * 2 <= this.#slots.length) return;
+    const grown = new Int32Array(this.#slots.length * 4);
+    for (const word of this.#slots) if (word !== 0) insert(grown, word);
+    this.#slots = grown;
+  }
+}
+
+function insert(slots: Int32Array, word: number): boolean {
+  const mask = slots.length - 1;
+  for (let slot = word & mask; slots[slot] !== word; slot = (slot + 1) & mask) {
+    if (slots[slot] !== 0) continue;
+    slots[slot] = word;
+    return true;
+  }
+  return false;
+}

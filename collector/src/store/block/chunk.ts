@@ -1,0 +1,33 @@
+/** A chunk is a run of bytes, compressed when that makes it smaller: a flag, a length, the bytes. */
+
+import { asBuffer, type ByteReader } from '../../bytes/reader.ts';
+import { ByteWriter } from '../../bytes/writer.ts';
+import { compress, decompress } from '../../bytes/zstd.ts';
+
+const PLAIN = 0;
+const ZSTD = 1;
+
+/** A zstd frame's header and tables would outweigh the gain on less. */
+const MIN_COMPRESSED_BYTES = 48;
+
+export class ChunkWriter extends ByteWriter {
+  readonly #zstdLevel: number | undefined;
+
+  /** With no level nothing is compressed, for a block that is only ever read from memory. */
+  constructor(capacity: number, zstdLevel: number | undefined) {
+    super(capacity);
+    this.#zstdLevel = zstdLevel;
+  }
+
+  chunk(bytes: Uint8Array): void {
+    const level = bytes.length >= MIN_COMPRESSED_BYTES ? this.#zstdLevel : undefined;
+    const packed = level === undefined ? bytes : compress(bytes, level);
+    const gains = packed.length < bytes.length;
+    this.byte(gains ? ZSTD : PLAIN);
+    this.delimited(gains ? packed : bytes);
+  }
+}
+
+export function readChunk(reader: ByteReader): Buffer {
+  return reader.byte() === ZSTD ? asBuffer(decompress(reader.slice())) : reader.slice();
+}

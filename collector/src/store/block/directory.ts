@@ -1,0 +1,89 @@
+/** A block's table of contents: what each column holds, where it lies in the data, and its checksum. */
+
+import { crc32 } from 'node:zlib';
+import { ByteReader, MalformedError } from '../../bytes/reader.ts';
+import { ByteWriter } from '../../bytes/writer.ts';
+
+export const BLOCK_FORMAT = 1;
+
+/** The columns that every block has, by number. Columns for bodies and attributes follow them. */
+export const COLUMN = {
+  id: 0,
+  time: 1,
+  /** The arrival time, and the observed time. */
+  otherTimes: 2,
+  resource: 3,
+  scope: 4,
+  head: 5,
+  traceId: 6,
+  spanId: 7,
+  /** For each record, the numbers of the columns that hold its body and attributes, in its own order. */
+  layout: 8,
+  /** The keys, then the values, of attributes that have no column of their own. */
+  rest: 9,
+} as const;
+
+export const FIXED_COLUMNS = Object.keys(COLUMN).length;
+
+/** How a column stores its values. `encoded` is an AnyValue as protobuf, for whatever the others cannot hold. */
+export const VALUE_TYPE = { text: 0, integer: 1, double: 2, encoded: 3 } as const;
+export const VALUE_TYPES = Object.keys(VALUE_TYPE).length;
+
+export interface ValueColumn {
+  /** The attribute's key, or undefined for the body. A key has one column for each type it was sent with. */
+  key: string | undefined;
+  type: number;
+}
+
+export interface Extent {
+  start: number;
+  length: number;
+  checksum: number;
+}
+
+export interface Directory {
+  extents: Extent[];
+  /** Column number `FIXED_COLUMNS + i` is `valueColumns[i]`. */
+  valueColumns: ValueColumn[];
+}
+
+const IS_BODY = 0x80;
+
+export function encodeDirectory({ extents, valueColumns }: Directory): Buffer {
+  const out = new ByteWriter();
+  out.varint(valueColumns.length);
+  for (const { key, type } of valueColumns) {
+    out.byte(key === undefined ? type | IS_BODY : type);
+    if (key !== undefined) out.delimited(Buffer.from(key));
+  }
+  for (const { length, checksum } of extents) {
+    out.varint(length);
+    out.fixed32(checksum);
+  }
+  out.fixed32(crc32(out.view()));
+  return out.copy();
+}
+
+export function decodeDirectory(format: number, bytes: Uint8Array): Directory {
+  if (format !== BLOCK_FORMAT) throw new MalformedError(`its format, ${format}, is unknown to this version`);
+  const reader = new ByteReader(bytes);
+  const end = bytes.length - 4;
+  if (end < 0 || crc32(bytes.subarray(0, end)) !== reader.bytes.readUInt32LE(end)) {
+    throw new MalformedError('its directory fails its checksum');
+  }
+  const valueColumns: ValueColumn[] = [];
+  for (let count = reader.varint(); count > 0; count--) {
+    const flags = reader.byte();
+    valueColumns.push({
+      type: flags & ~IS_BODY,
+      key: flags & IS_BODY ? undefined : reader.slice().toString(),
+    });
+  }
+  const extents: Extent[] = [];
+  for (let start = 0; reader.pos < end; ) {
+    const length = reader.varint();
+    extents.push({ start, length, checksum: reader.bytes.readUInt32LE(reader.advance(4)) });
+    start += length;
+  }
+  return { extents, valueColumns };
+}

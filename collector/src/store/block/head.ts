@@ -1,0 +1,50 @@
+/**
+ * A record's head is its small fields, which take few combinations and so share one dictionary: a byte that
+ * says which times and ids it has, then its severity, flags, dropped count and event name as protobuf.
+ */
+
+import { ByteReader } from '../../bytes/reader.ts';
+import { rankOf } from '../../otlp/level.ts';
+import * as tags from '../../otlp/tags.ts';
+import { readString } from '../../otlp/value.ts';
+
+export const HAS = { time: 1, observedTime: 2, traceId: 4, spanId: 8 } as const;
+
+export interface Head {
+  has: number;
+  /** The protobuf fields as they came. */
+  fields: Buffer;
+  rank: number;
+  severityNumber: number;
+  severityText: string;
+  eventName: string;
+  flags: number;
+  droppedAttributesCount: number;
+}
+
+export function decodeHead(bytes: Buffer): Head {
+  const reader = new ByteReader(bytes);
+  const head: Head = {
+    has: reader.byte(),
+    fields: bytes.subarray(1),
+    rank: 0,
+    severityNumber: 0,
+    severityText: '',
+    eventName: '',
+    flags: 0,
+    droppedAttributesCount: 0,
+  };
+  while (!reader.done) {
+    const tag = reader.varint();
+    if (tag === tags.RECORD_SEVERITY_TEXT) head.severityText = readString(reader, bytes.length);
+    else if (tag === tags.RECORD_EVENT_NAME) head.eventName = readString(reader, bytes.length);
+    else if (tag === tags.RECORD_FLAGS) head.flags = bytes.readUInt32LE(reader.advance(4));
+    else {
+      reader.varint64();
+      if (tag === tags.RECORD_SEVERITY_NUMBER) head.severityNumber = reader.low | 0;
+      else head.droppedAttributesCount = reader.low;
+    }
+  }
+  head.rank = rankOf(head.severityNumber, head.severityText);
+  return head;
+}

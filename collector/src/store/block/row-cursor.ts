@@ -1,0 +1,56 @@
+import { type Block, valueAt } from './block.ts';
+import { COLUMN } from './directory.ts';
+
+/** Finds one record's values in the columns, which hold only the values that exist. */
+export class RowCursor {
+  readonly #block: Block;
+  readonly #next = new Map<number, number>();
+  #row = -1;
+
+  constructor(block: Block) {
+    this.#block = block;
+  }
+
+  /** Moves to a record, and returns the columns of its body and attributes in order. */
+  moveTo(row: number): Buffer {
+    this.#row = row;
+    this.#next.clear();
+    const { entries, codes } = this.#block.layouts();
+    return entries[codes[row]];
+  }
+
+  /** The index in `column` of this record's value. Only the rest may hold several, which come in turn. */
+  indexIn(column: number): number {
+    const index = this.#next.get(column) ?? this.#firstIndex(this.#block.rowsOf(column));
+    if (column === COLUMN.rest) this.#next.set(column, index + 1);
+    return index;
+  }
+
+  bytesIn(column: number): Buffer {
+    return valueAt(this.#block.dictionary(column), this.indexIn(column));
+  }
+
+  numberIn(column: number): number {
+    return this.#block.numbers(column)[this.indexIn(column)];
+  }
+
+  nextOfRest(): { key: Buffer; value: Buffer } {
+    const index = this.indexIn(COLUMN.rest);
+    const { keys, values } = this.#block.rest();
+    return { key: valueAt(keys, index), value: valueAt(values, index) };
+  }
+
+  #firstIndex(rows: Uint32Array): number {
+    const row = this.#row;
+    // Most columns have a value for every record.
+    if (row < rows.length && rows[row] === row && (row === 0 || rows[row - 1] < row)) return row;
+    let low = 0;
+    let high = rows.length;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (rows[middle] < row) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}

@@ -1,0 +1,111 @@
+import { type Log, messageOf } from '../log.ts';
+import type { StreamMessage } from '../stream/message.ts';
+import type { Lane } from '../workers/lane.ts';
+import { arrivalMsOf, toBatch } from './batch.ts';
+import type { EncodedBlock } from './block/encode.ts';
+import { appendBlocks } from './block-table.ts';
+import { type Database, isDataError, type Transaction, writeDurably } from './database.ts';
+import { claimKeys, withoutRepeats } from './message-keys.ts';
+import { formatPosition, type Progress, positionOf } from './position.ts';
+
+/** Another writer has stored these messages. */
+export class OvertakenError extends Error {}
+
+class RepeatedKeyError extends Error {}
+
+/** Blocks, or why the messages could not be made into any. */
+export type Sealed = EncodedBlock[] | { failure: unknown };
+
+export interface CommitterParts {
+  sql: Database;
+  lane: Lane;
+  log: Log;
+}
+
+/**
+ * Stores messages in stream order. Each transaction also moves the epoch's position, and only from where this
+ * committer last left it. So a message is stored once, however often it is read and by however many writers.
+ */
+export class Committer {
+  readonly #parts: CommitterParts;
+  readonly #epoch: number;
+  #sequence: number;
+
+  constructor(parts: CommitterParts, { epoch, storedSequence }: Progress) {
+    this.#parts = parts;
+    this.#epoch = epoch;
+    this.#sequence = storedSequence;
+  }
+
+  /** The CPU's part, which may run ahead of `commit` and beside other calls. It never rejects. */
+  async seal(messages: StreamMessage[]): Promise<Sealed> {
+    try {
+      const batch = toBatch(this.#epoch, messages);
+      return await this.#parts.lane.run('sealBatch', batch, { move: [batch.bytes] });
+    } catch (failure) {
+      return { failure };
+    }
+  }
+
+  /** Rejects only for faults that may pass. Messages that can never be stored are found and set aside. */
+  async commit(messages: StreamMessage[], sealed: Sealed): Promise<void> {
+    const refusal = await this.#tryStore(messages, sealed);
+    if (!refusal) return;
+    if (messages.length === 1) return this.#setAside(messages[0], refusal.failure);
+    const middle = messages.length >> 1;
+    for (const half of [messages.slice(0, middle), messages.slice(middle)]) {
+      await this.commit(half, await this.seal(half));
+    }
+  }
+
+  /** Moves the position past all of `covered`. Once repeats were found among them, `fresh` are the others. */
+  async #tryStore(
+    covered: StreamMessage[],
+    sealed: Sealed,
+    fresh?: StreamMessage[],
+  ): Promise<{ failure: unknown } | undefined> {
+    if ('failure' in sealed) return sealed;
+    const last = covered[covered.length - 1];
+    try {
+      await this.#advanceTo(last, async (tx) => {
+        if (!(await claimKeys(tx, this.#epoch, fresh ?? covered))) throw new RepeatedKeyError();
+        await appendBlocks(tx, sealed, new Date(arrivalMsOf(last)));
+      });
+      return undefined;
+    } catch (failure) {
+      if (isDataError(failure)) return { failure };
+      if (!(failure instanceof RepeatedKeyError) || fresh) throw failure;
+    }
+    const others = await withoutRepeats(this.#parts.sql, this.#epoch, covered);
+    return this.#tryStore(covered, await this.seal(others), others);
+  }
+
+  async #setAside(message: StreamMessage, failure: unknown): Promise<void> {
+    // A worker that cannot even seal nothing is at fault itself. And one that died may do better next time.
+    const probe = await this.seal([]);
+    if ('failure' in probe) throw probe.failure;
+    if (!(await this.#tryStore([message], await this.seal([message])))) return;
+
+    const position = positionOf(this.#epoch, message.sequence);
+    const reason = messageOf(failure).replaceAll('\0', '');
+    await this.#advanceTo(message, async (tx) => {
+      await tx`
+        insert into lanner.set_aside
+        values (${position}, ${new Date(arrivalMsOf(message))}, ${reason}, ${message.data})`;
+    });
+    this.#parts.log.warn(
+      `Message ${formatPosition(position)} cannot be stored: ${reason}. It is kept in the table lanner.set_aside.`,
+    );
+  }
+
+  async #advanceTo(last: StreamMessage, write: (tx: Transaction) => Promise<void>): Promise<void> {
+    await writeDurably(this.#parts.sql, async (tx) => {
+      const { count } = await tx`
+        update lanner.epochs set stored_sequence = ${last.sequence}, stored_arrival_ns = ${String(last.arrivedNs)}
+        where epoch = ${this.#epoch} and stored_sequence = ${this.#sequence}`;
+      if (count === 0) throw new OvertakenError();
+      await write(tx);
+    });
+    this.#sequence = last.sequence;
+  }
+}

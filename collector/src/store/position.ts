@@ -1,0 +1,93 @@
+/**
+ * A position places a stream message in the order of all messages ever stored: its epoch, then its sequence
+ * number. A new epoch begins whenever a stream starts its numbering over.
+ */
+
+import type { LogStream, StreamState } from '../stream/log-stream.ts';
+import type { Queryable } from './database.ts';
+
+/** A million million messages an epoch, and 8191 epochs before a position passes 2^53. */
+const EPOCH_SPAN = 2 ** 40;
+
+const POSITION_DIGITS = 14;
+
+export function positionOf(epoch: number, sequence: number): number {
+  return epoch * EPOCH_SPAN + sequence;
+}
+
+export function formatPosition(position: number): string {
+  return position.toString(16).padStart(POSITION_DIGITS, '0');
+}
+
+export function parsePosition(text: string): number | undefined {
+  return /^[01][\da-f]{13}$/.test(text) ? Number.parseInt(text, 16) : undefined;
+}
+
+/** A record's id: its message's position, then its index in that message. Compaction changes neither. */
+export function formatId(position: number, index: number): string {
+  return formatPosition(position) + index.toString(16).padStart(4, '0');
+}
+
+export interface Progress {
+  epoch: number;
+  /** Every message of the epoch up to this one is in Postgres, and no later one is. */
+  storedSequence: number;
+  stream: StreamState;
+}
+
+/** The position of the newest stored message. */
+export async function storedPosition(sql: Queryable): Promise<number> {
+  const [row] = await sql<{ epoch: number; stored_sequence: number }[]>`
+    select epoch, stored_sequence from lanner.epochs order by epoch desc limit 1`;
+  return row ? positionOf(row.epoch, row.stored_sequence) : 0;
+}
+
+/** Finds how far the stream is stored, beginning a new epoch if it is new or has gone back in time. */
+export async function findProgress(sql: Queryable, logStream: LogStream): Promise<Progress> {
+  for (;;) {
+    // Read first, so that the stream's state is the newer of the two and cannot seem to lag by mistake.
+    const epochs = await sql<
+      { epoch: number; stream_id: string; stored_sequence: number; stored_at: string }[]
+    >`
+      select epoch, stream_id, stored_sequence, stored_arrival_ns::text as stored_at
+      from lanner.epochs order by epoch desc`;
+    const stream = await logStream.state();
+    const known = epochs.find((row) => row.stream_id === stream.id);
+    const storedAt = BigInt(known?.stored_at ?? 0);
+    if (known && (await isIntact(logStream, stream, known.stored_sequence, storedAt))) {
+      return { epoch: known.epoch, storedSequence: known.stored_sequence, stream };
+    }
+    const sequence = known ? await lastArrivedBy(logStream, stream, storedAt) : 0;
+    const arrival = (sequence > 0 && (await logStream.arrivalOf(sequence))) || 0n;
+    // Of several processes that notice at once, one wins; all then read its row.
+    await sql`
+      insert into lanner.epochs (epoch, stream_id, stored_sequence, stored_arrival_ns)
+      values (${(epochs[0]?.epoch ?? -1) + 1}, ${stream.id}, ${sequence}, ${String(arrival)})
+      on conflict do nothing`;
+  }
+}
+
+/** False when NATS came back from a backup, or lost its newest messages, and is reusing stored numbers. */
+async function isIntact(
+  logStream: LogStream,
+  state: StreamState,
+  sequence: number,
+  arrival: bigint,
+): Promise<boolean> {
+  if (sequence > state.lastSequence) return false;
+  if (sequence < state.firstSequence) return true;
+  return ((await logStream.arrivalOf(sequence)) ?? arrival) === arrival;
+}
+
+/** The last message that is no newer than `arrival`: what a stream that went back in time has had stored. */
+async function lastArrivedBy(logStream: LogStream, state: StreamState, arrival: bigint): Promise<number> {
+  let stored = state.firstSequence - 1;
+  let unstored = state.lastSequence + 1;
+  while (unstored - stored > 1) {
+    const middle = Math.floor((stored + unstored) / 2);
+    const arrived = await logStream.arrivalOf(middle);
+    if (arrived !== undefined && arrived <= arrival) stored = middle;
+    else unstored = middle;
+  }
+  return stored;
+}

@@ -1,0 +1,59 @@
+/** Turns a batch of stream messages into blocks, one or more for each service in it. */
+
+import { ByteReader, MalformedError } from '../bytes/reader.ts';
+import { MAX_BLOCK_BYTES, MAX_BLOCK_RECORDS, MAX_MESSAGE_RECORDS } from '../limits.ts';
+import { decodeResource, serviceOf } from '../otlp/origin.ts';
+import * as tags from '../otlp/tags.ts';
+import type { Batch } from './batch.ts';
+import { type EncodedBlock, encodeBlock, type Purpose } from './block/encode.ts';
+import { RecordList } from './block/record-list.ts';
+
+export function sealBatch(batch: Batch, purpose: Purpose = 'storage'): EncodedBlock[] {
+  const reader = new ByteReader(batch.bytes);
+  const lists: RecordList[] = [];
+  const open = new Map<string, RecordList>();
+  const listFor = (service: string, recordBytes: number): RecordList => {
+    const list = open.get(service);
+    if (list && list.length < MAX_BLOCK_RECORDS && list.bytes + recordBytes <= MAX_BLOCK_BYTES) return list;
+    const fresh = new RecordList(service);
+    open.set(service, fresh);
+    lists.push(fresh);
+    return fresh;
+  };
+
+  let last: { resource: Buffer; service: string } | undefined;
+  for (const { end: messageEnd, position, arrivedMs } of batch.messages) {
+    let index = 0;
+    while (reader.pos < messageEnd) {
+      const resourceEnd = enter(reader, tags.REQUEST_RESOURCE_LOGS, messageEnd);
+      const origin = readOrigin(reader, resourceEnd);
+      if (!last?.resource.equals(origin))
+        last = { resource: origin, service: serviceOf(decodeResource(origin)) };
+      const { resource, service } = last;
+      while (reader.pos < resourceEnd) {
+        const scopeEnd = enter(reader, tags.GROUP_CHILD, resourceEnd);
+        const provenance = { position, arrivedMs, resource, scope: readOrigin(reader, scopeEnd) };
+        while (reader.pos < scopeEnd) {
+          const end = enter(reader, tags.GROUP_CHILD, scopeEnd);
+          listFor(service, end - reader.pos).add(reader.pos, end, index++, provenance);
+          reader.pos = end;
+        }
+      }
+    }
+    if (index > MAX_MESSAGE_RECORDS) throw new MalformedError(`a message holds ${index} records`);
+  }
+  return lists.map((list) => encodeBlock(reader.bytes, list, purpose));
+}
+
+function enter(reader: ByteReader, tag: number, limit: number): number {
+  if (reader.varint() !== tag)
+    throw new MalformedError(`byte ${reader.pos - 1} does not start a part of OTLP logs`);
+  return reader.delimited(limit);
+}
+
+/** In a canonical message, the origin is whatever stands before the first child. */
+function readOrigin(reader: ByteReader, end: number): Buffer {
+  const start = reader.pos;
+  while (reader.pos < end && reader.bytes[reader.pos] !== tags.GROUP_CHILD) reader.skip(reader.varint(), end);
+  return reader.bytes.subarray(start, reader.pos);
+}

@@ -1,0 +1,34 @@
+import { STORED_MESSAGE_GRACE_MS } from '../limits.ts';
+import { pause } from '../pause.ts';
+import type { LogStream } from '../stream/log-stream.ts';
+import type { Database } from './database.ts';
+import { forgetOldKeys } from './message-keys.ts';
+import { findProgress, type Progress } from './position.ts';
+
+const CHECK_MS = 1000;
+
+/** Past this share of the stream's size, room for new records matters more than slow tails. */
+const CROWDED = 0.25;
+
+/** Removes stored messages from the stream, until `signal` aborts. The last one stays, to recognise the stream by. */
+export async function runTrimmer(sql: Database, stream: LogStream, signal: AbortSignal): Promise<void> {
+  let earlier: (Progress & { at: number }) | undefined;
+  while (!signal.aborted) {
+    try {
+      const now = { ...(await findProgress(sql, stream)), at: performance.now() };
+      if (earlier?.epoch !== now.epoch) earlier = now;
+      const crowded = now.stream.bytes > now.stream.maxBytes * CROWDED;
+      if (crowded || now.at - earlier.at >= STORED_MESSAGE_GRACE_MS) {
+        const { storedSequence } = crowded ? now : earlier;
+        earlier = now;
+        if (storedSequence > now.stream.firstSequence) {
+          await stream.removeBefore(storedSequence);
+          await forgetOldKeys(sql);
+        }
+      }
+    } catch {
+      // The writer needs the same two servers, and reports their faults.
+    }
+    await pause(CHECK_MS, signal);
+  }
+}

@@ -1,0 +1,68 @@
+import { COMMIT_INTERVAL_MS, MAX_BATCH_BYTES } from '../limits.ts';
+import { messageOf, Outage } from '../log.ts';
+import { pause } from '../pause.ts';
+import type { LogStream } from '../stream/log-stream.ts';
+import { StreamReader } from '../stream/stream-reader.ts';
+import { Committer, type CommitterParts, OvertakenError } from './committer.ts';
+import { findProgress } from './position.ts';
+
+const RETRY_MS = 500;
+
+/** How long a writer that stands by watches the position stand still before it takes over. */
+const TAKEOVER_MS = 1000;
+
+export interface WriterParts extends CommitterParts {
+  stream: LogStream;
+}
+
+/** Moves the stream into Postgres until `signal` aborts. After any fault it starts again from Postgres's position. */
+export async function runWriter(parts: WriterParts, signal: AbortSignal): Promise<void> {
+  const outage = new Outage(parts.log, 'Storing again.');
+  let overtaken = false;
+  while (!signal.aborted) {
+    try {
+      if (overtaken) await standBy(parts, signal);
+      await write(parts, () => outage.end(), signal);
+    } catch (error) {
+      overtaken = error instanceof OvertakenError;
+      if (overtaken || signal.aborted) continue;
+      outage.begin(`Cannot store records for now: ${messageOf(error)}. They wait in the stream.`);
+      await pause(RETRY_MS, signal);
+    }
+  }
+}
+
+async function write(parts: WriterParts, onCommit: () => void, signal: AbortSignal): Promise<never> {
+  const progress = await findProgress(parts.sql, parts.stream);
+  const committer = new Committer(parts, progress);
+  const from = { streamId: progress.stream.id, after: progress.storedSequence, bufferBytes: MAX_BATCH_BYTES };
+  const reader = await StreamReader.open(parts.stream, from, signal);
+  // Batches are sealed side by side and committed in order. Each commit waits for the one before it.
+  const commits: Promise<void>[] = [Promise.resolve()];
+  try {
+    for (let takenAt = -Infinity; ; ) {
+      const messages = await reader.take(takenAt + COMMIT_INTERVAL_MS - performance.now());
+      takenAt = performance.now();
+      const sealing = committer.seal(messages);
+      const commit = commits[commits.length - 1].then(async () => committer.commit(messages, await sealing));
+      commit.then(onCommit, () => reader.close());
+      if (commits.push(commit) > parts.lane.threads + 1) await commits.shift();
+    }
+  } finally {
+    reader.close();
+    // If a commit failed, its error replaces the reader's, which only says that it was closed.
+    await commits[commits.length - 1];
+  }
+}
+
+/** Two writers at once are safe, but would seal everything twice. This waits until the other one stalls. */
+async function standBy({ sql, stream }: WriterParts, signal: AbortSignal): Promise<void> {
+  let before = await findProgress(sql, stream);
+  while (!signal.aborted) {
+    await pause(TAKEOVER_MS, signal);
+    const now = await findProgress(sql, stream);
+    const hadWork = before.stream.lastSequence > before.storedSequence;
+    if (hadWork && now.storedSequence === before.storedSequence) return;
+    before = now;
+  }
+}

@@ -1,0 +1,89 @@
+import { setMaxListeners } from 'node:events';
+import { type ConnectionOptions, connect, Events, type NatsConnection } from 'nats';
+import { messageOf } from '../log.ts';
+import { describeUrl, SetupError } from '../setup-error.ts';
+
+/** A NATS connection that reconnects without limit, and tells its users while it cannot be used. */
+export class Connection {
+  readonly nats: NatsConnection;
+  #lost = new AbortController();
+
+  private constructor(nats: NatsConnection) {
+    this.nats = nats;
+    void this.#watch();
+  }
+
+  /** `url` may list several servers of a cluster, separated by commas. */
+  static async open(url: string): Promise<Connection> {
+    const urls = url.split(',').map((each) => new URL(each.trim()));
+    const where = urls.map((each) => describeUrl(each.href)).join(', ');
+    const nats = await connect({
+      servers: urls.map(({ host }) => host),
+      ...credentialsIn(urls[0]),
+      ...(urls[0].protocol === 'tls:' && { tls: {} }),
+      name: 'lanner',
+      timeout: 5000,
+      pingInterval: 10_000,
+      maxReconnectAttempts: -1,
+      reconnectTimeWait: 250,
+      ignoreAuthErrorAbort: true,
+      noAsyncTraces: true,
+    }).catch((error) => {
+      throw new SetupError(
+        `Cannot connect to NATS at ${where}: ${messageOf(error)}. Check --nats-url and that it runs.`,
+      );
+    });
+    const problem = shortcomingOf(nats);
+    if (!problem) return new Connection(nats);
+    await nats.close();
+    throw new SetupError(`NATS at ${where} ${problem}.`);
+  }
+
+  /** Aborts when the present connection is lost, and is already aborted while there is none. */
+  get lost(): AbortSignal {
+    return this.#lost.signal;
+  }
+
+  /**
+   * Runs a request, but fails at once when there is no connection, or when it goes. The client library would
+   * wait out its timeout, and senders would not hear "retry" before their own ran out.
+   */
+  async use<T>(request: (nats: NatsConnection) => Promise<T>): Promise<T> {
+    const { lost } = this;
+    lost.throwIfAborted();
+    return new Promise((resolve, reject) => {
+      const fail = (): void => reject(lost.reason);
+      lost.addEventListener('abort', fail);
+      request(this.nats)
+        .then(resolve, reject)
+        .finally(() => lost.removeEventListener('abort', fail));
+    });
+  }
+
+  async close(): Promise<void> {
+    this.#lost.abort(new Error('the connection to NATS is closed'));
+    await this.nats.close();
+  }
+
+  async #watch(): Promise<void> {
+    setMaxListeners(0, this.lost);
+    for await (const { type } of this.nats.status()) {
+      if (type === Events.Disconnect) this.#lost.abort(new Error('NATS cannot be reached'));
+      if (type !== Events.Reconnect) continue;
+      this.#lost = new AbortController();
+      setMaxListeners(0, this.lost);
+    }
+  }
+}
+
+function credentialsIn({ username, password }: URL): Partial<ConnectionOptions> {
+  if (password) return { user: decodeURIComponent(username), pass: decodeURIComponent(password) };
+  return username ? { token: decodeURIComponent(username) } : {};
+}
+
+function shortcomingOf({ info }: NatsConnection): string | undefined {
+  const [major, minor] = (info?.version ?? '').split('.').map(Number);
+  if (major < 2 || (major === 2 && minor < 10))
+    return `is version ${info?.version}. Lanner needs 2.10 or later`;
+  return info?.jetstream ? undefined : 'has JetStream turned off. Start it with --jetstream';
+}

@@ -1,0 +1,209 @@
+import { randomUUID } from 'node:crypto';
+import {
+  DiscardPolicy,
+  ErrorCode,
+  headers,
+  type JetStreamClient,
+  type JetStreamManager,
+  NatsError,
+  nanos,
+  RetentionPolicy,
+  StorageType,
+  type StreamInfo,
+} from 'nats';
+import {
+  DUPLICATE_WINDOW_MS,
+  MAX_MESSAGE_BYTES,
+  MESSAGE_OVERHEAD_BYTES,
+  PUBLISH_TIMEOUT_MS,
+} from '../limits.ts';
+import { messageOf } from '../log.ts';
+import { nanosecondsOf, parseInstant } from '../otlp/time.ts';
+import { SetupError } from '../setup-error.ts';
+import { Connection } from './connection.ts';
+import { FORMAT_HEADER, MESSAGE_FORMAT, type OutgoingMessage } from './message.ts';
+
+export interface StreamSettings {
+  url: string;
+  name: string;
+  maxBytes: number;
+}
+
+export interface StreamState {
+  /** Differs after the stream was lost and made again, when its sequence numbers start over. */
+  id: string;
+  firstSequence: number;
+  lastSequence: number;
+  bytes: number;
+  maxBytes: number;
+}
+
+export class StreamFullError extends Error {
+  constructor() {
+    super('the stream is full of records that are not stored yet');
+  }
+}
+
+const ID_KEY = 'lanner.id';
+
+// https://github.com/nats-io/nats-server/blob/main/server/errors.json
+const NO_MESSAGE_FOUND = 10037;
+const STREAM_NAME_IN_USE = 10058;
+const STREAM_NOT_FOUND = 10059;
+
+function hasCode(error: unknown, code: number): boolean {
+  return error instanceof NatsError && error.api_error?.err_code === code;
+}
+
+/** The JetStream stream that every record passes through. It is made, and made again, when it is missing. */
+export class LogStream {
+  readonly connection: Connection;
+  readonly manager: JetStreamManager;
+  readonly name: string;
+  readonly subject: string;
+  readonly #client: JetStreamClient;
+  readonly #maxBytes: number;
+
+  private constructor(connection: Connection, manager: JetStreamManager, { name, maxBytes }: StreamSettings) {
+    this.connection = connection;
+    this.manager = manager;
+    this.name = name;
+    this.subject = `${name}.logs`;
+    this.#client = connection.nats.jetstream({ timeout: PUBLISH_TIMEOUT_MS });
+    this.#maxBytes = maxBytes;
+  }
+
+  static async open(settings: StreamSettings): Promise<LogStream> {
+    const connection = await Connection.open(settings.url);
+    try {
+      const stream = new LogStream(connection, await connection.nats.jetstreamManager(), settings);
+      await stream.#applySize();
+      return stream;
+    } catch (error) {
+      await connection.close();
+      const advice = /insufficient/.test(messageOf(error))
+        ? ' Lower --stream-size, or give JetStream more room.'
+        : '';
+      throw new SetupError(`Cannot set up the NATS stream "${settings.name}": ${messageOf(error)}.${advice}`);
+    }
+  }
+
+  /** The largest `data` that can be published. */
+  get maxMessageBytes(): number {
+    const maxPayload = this.connection.nats.info?.max_payload ?? MAX_MESSAGE_BYTES;
+    return Math.min(MAX_MESSAGE_BYTES, maxPayload) - MESSAGE_OVERHEAD_BYTES;
+  }
+
+  /** More than this may never fit at once, beside the last stored message, which is never removed. */
+  get maxPublishBytes(): number {
+    return Math.floor(this.#maxBytes / 2);
+  }
+
+  async state(): Promise<StreamState> {
+    const { config, state } = await this.connection.use(() => this.#infoOrCreate());
+    const id = config.metadata?.[ID_KEY];
+    if (!id) throw new Error('it exists, but was not made by Lanner; choose another name with --nats-stream');
+    return {
+      id,
+      firstSequence: state.messages > 0 ? state.first_seq : state.last_seq + 1,
+      lastSequence: state.last_seq,
+      bytes: state.bytes,
+      maxBytes: config.max_bytes,
+    };
+  }
+
+  /** Resolves once JetStream has confirmed every message. */
+  async publish(messages: OutgoingMessage[]): Promise<void> {
+    if (messages.length > 1) await this.#checkRoom(messages);
+    try {
+      await this.#publishAll(messages);
+    } catch (error) {
+      if (!(error instanceof NatsError) || error.code !== ErrorCode.NoResponders || error.api_error)
+        throw error;
+      // Nothing listens on the subject, so nothing was stored: the stream is gone.
+      await this.state();
+      await this.#publishAll(messages);
+    }
+  }
+
+  /** When the message arrived, in nanoseconds; undefined when the stream does not hold it. */
+  async arrivalOf(sequence: number): Promise<bigint | undefined> {
+    try {
+      const { timestamp } = await this.connection.use(() =>
+        this.manager.streams.getMessage(this.name, { seq: sequence }),
+      );
+      const instant = parseInstant(timestamp);
+      return instant && nanosecondsOf(instant.ms, instant.ns);
+    } catch (error) {
+      if (hasCode(error, NO_MESSAGE_FOUND)) return undefined;
+      throw error;
+    }
+  }
+
+  async removeBefore(sequence: number): Promise<void> {
+    // To JetStream, a purge up to sequence 0 is a purge of everything.
+    if (sequence > 1)
+      await this.connection.use(() => this.manager.streams.purge(this.name, { seq: sequence }));
+  }
+
+  close(): Promise<void> {
+    return this.connection.close();
+  }
+
+  /** A request that would only partly fit is refused whole, so that its retries do not repeat the first part. */
+  async #checkRoom(messages: OutgoingMessage[]): Promise<void> {
+    const size = messages.reduce((sum, { data }) => sum + data.length + MESSAGE_OVERHEAD_BYTES, 0);
+    const { bytes, maxBytes } = await this.state();
+    if (bytes + size > maxBytes) throw new StreamFullError();
+  }
+
+  async #publishAll(messages: OutgoingMessage[]): Promise<void> {
+    const publishOne = ({ data, key }: OutgoingMessage): Promise<unknown> => {
+      const head = headers();
+      head.set(FORMAT_HEADER, MESSAGE_FORMAT);
+      return this.#client.publish(this.subject, data, { headers: head, msgID: key });
+    };
+    try {
+      // A few at a time, so that a large request does not make small ones wait behind all of it.
+      for (let start = 0; start < messages.length; start += 4) {
+        await this.connection.use(() => Promise.all(messages.slice(start, start + 4).map(publishOne)));
+      }
+    } catch (error) {
+      throw /maximum bytes exceeded/.test(messageOf(error)) ? new StreamFullError() : error;
+    }
+  }
+
+  async #infoOrCreate(): Promise<StreamInfo> {
+    const { streams } = this.manager;
+    try {
+      return await streams.info(this.name);
+    } catch (error) {
+      if (!hasCode(error, STREAM_NOT_FOUND)) throw error;
+    }
+    try {
+      return await streams.add({
+        name: this.name,
+        subjects: [`${this.name}.>`],
+        storage: StorageType.File,
+        retention: RetentionPolicy.Limits,
+        // A full stream refuses what is new. Only the writer removes messages, once they are stored.
+        discard: DiscardPolicy.New,
+        max_bytes: this.#maxBytes,
+        max_msg_size: MAX_MESSAGE_BYTES,
+        duplicate_window: nanos(DUPLICATE_WINDOW_MS),
+        metadata: { [ID_KEY]: randomUUID() },
+      });
+    } catch (error) {
+      if (hasCode(error, STREAM_NAME_IN_USE)) return streams.info(this.name);
+      throw error;
+    }
+  }
+
+  async #applySize(): Promise<void> {
+    const { bytes, maxBytes } = await this.state();
+    // JetStream meets a lower limit by deleting the oldest messages, stored or not. So that waits for a later start.
+    const wouldDelete = this.#maxBytes < maxBytes && bytes > this.#maxBytes / 2;
+    if (maxBytes === this.#maxBytes || wouldDelete) return;
+    await this.manager.streams.update(this.name, { max_bytes: this.#maxBytes });
+  }
+}

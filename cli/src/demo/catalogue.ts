@@ -1,0 +1,31 @@
+/** The demo shop's made-up stock, and the dice that drive its customers. */
+
+export interface Product {
+  sku: string;
+  name: string;
+  price: number;
+}
+
+export const PRODUCTS: Product[] = [
+  { sku: 'KTL-110', name: 'gooseneck kettle', price: 54 },
+  { sku: 'GRD-204', name: 'hand grinder', price: 89.5 },
+  { sku: 'BNS-031', name: 'espresso beans 1 kg', price: 27.9 },
+  { sku: 'FLT-007', name: 'paper filters', price: 6.5 },
+  { sku: 'MUG-412', name: 'stoneware mug', price: 14 },
+  { sku: 'SCL-320', name: 'brewing scale', price: 42 },
+];
+
+export const SEARCHES = ['kettle', 'decaf', 'grinder', 'gift card', 'café crème', 'filters', 'mug'];
+export const COUNTRIES = ['DE', 'US', 'US', 'GB', 'FR', 'JP', 'BR'];
+
+export function pick<T>(items: T[]): T {
+  return items[Math.floor(Math.random() * items.length)];
+}
+
+export function chance(probability: number): boolean {
+  return Math.random() < probability;
+}
+
+export function between(least: number, most: number): number {
+  return least + Math.floor(Math.random() * (most - least + 1));
+}

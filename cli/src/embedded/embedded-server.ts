@@ -1,0 +1,34 @@
+/** What the two embedded servers have in common: a private folder, a loopback port and a password. */
+
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { chmodSync, mkdirSync } from 'node:fs';
+import { type AddressInfo, createServer } from 'node:net';
+import { join } from 'node:path';
+
+export interface EmbeddedServer {
+  /** With the password. The same is kept in the file `url` in the server's folder, for its owner's own tools. */
+  url: string;
+  stop(): Promise<void>;
+}
+
+export const LOOPBACK_ADDRESS = '127.0.0.1';
+
+export function privateFolder(dataFolder: string, name: string): string {
+  const folder = join(dataFolder, name);
+  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  chmodSync(folder, 0o700);
+  return folder;
+}
+
+export function newPassword(): string {
+  return randomBytes(24).toString('hex');
+}
+
+export async function freePort(): Promise<number> {
+  const probe = createServer().listen(0, LOOPBACK_ADDRESS);
+  await once(probe, 'listening');
+  const { port } = probe.address() as AddressInfo;
+  await once(probe.close(), 'close');
+  return port;
+}

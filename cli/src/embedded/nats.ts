@@ -1,0 +1,55 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Log } from '@lanner/collector';
+import {
+  type EmbeddedServer,
+  freePort,
+  LOOPBACK_ADDRESS,
+  newPassword,
+  privateFolder,
+} from './embedded-server.ts';
+import { findNatsServer } from './nats-binary.ts';
+import { ServerProcess } from './server-process.ts';
+
+/** https://docs.nats.io/running-a-nats-service/configuration */
+function configuration(port: number, password: string): string {
+  return `# Written by Lanner at each start.
+listen: "${LOOPBACK_ADDRESS}:${port}"
+max_payload: 8MB
+authorization { user: "lanner", password: "${password}" }
+jetstream {
+  store_dir: "."
+  # A message is confirmed only once it is on the disk.
+  sync_interval: always
+  # The stream has its own limit. The default here is a share of the free space, and fails on a crowded disk.
+  max_file_store: 1024TB
+}
+`;
+}
+
+export async function startNats(dataFolder: string, log: Log, signal: AbortSignal): Promise<EmbeddedServer> {
+  const command = await findNatsServer(dataFolder, log, signal);
+  const folder = privateFolder(dataFolder, 'nats');
+  const port = await freePort();
+  const password = newPassword();
+  const url = `nats://lanner:${password}@${LOOPBACK_ADDRESS}:${port}`;
+  const server = await ServerProcess.start(
+    {
+      name: 'NATS',
+      folder,
+      command,
+      // The password is in the file, because any user can read a command line.
+      args: ['--config', 'nats.conf'],
+      options: { cwd: folder, env: { SYSTEMROOT: process.env.SYSTEMROOT } },
+      prepare: () => {
+        writeFileSync(join(folder, 'nats.conf'), configuration(port, password), { mode: 0o600 });
+        writeFileSync(join(folder, 'url'), url, { mode: 0o600 });
+      },
+      isReady: (output) => output().includes('Server is ready'),
+      mayPass: (output) => output.includes('address already in use'),
+    },
+    log,
+    signal,
+  );
+  return { url, stop: () => server.stop() };
+}

@@ -1,0 +1,83 @@
+import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Log } from '@lanner/collector';
+import { type EmbeddedServer, freePort, LOOPBACK_ADDRESS, privateFolder } from './embedded-server.ts';
+import { pathFromInside, postgresAccounts } from './postgres-account.ts';
+import { openCluster, POSTGRES_ENV, POSTGRES_USER } from './postgres-cluster.ts';
+import { findPostgresPrograms } from './postgres-programs.ts';
+import { ServerProcess } from './server-process.ts';
+
+/** Given on the command line, so that they follow Lanner's version and not the data folder's age. */
+const SETTINGS = {
+  listen_addresses: LOOPBACK_ADDRESS,
+  // A socket's path may not be longer than about a hundred bytes, which a data folder's can be.
+  unix_socket_directories: '',
+  max_connections: 40,
+  // Blocks are compressed already, and the system's own cache holds them as well as this one would.
+  shared_buffers: '32MB',
+  min_wal_size: '32MB',
+  max_wal_size: '512MB',
+  // Each of these would be idle processes that Lanner's queries never use.
+  io_method: 'sync',
+  max_parallel_workers_per_gather: 0,
+  max_logical_replication_workers: 0,
+  autovacuum_naptime: '15s',
+  log_checkpoints: 'off',
+};
+
+export async function startPostgres(
+  dataFolder: string,
+  log: Log,
+  signal: AbortSignal,
+): Promise<EmbeddedServer> {
+  const accounts = postgresAccounts();
+  const programs = findPostgresPrograms(dataFolder, accounts !== undefined);
+  const folder = privateFolder(dataFolder, 'postgres');
+  const { data, password } = await openCluster({ folder, programs, accounts }, log, signal);
+  const port = await freePort();
+  const url = `postgres://${POSTGRES_USER}:${password}@${LOOPBACK_ADDRESS}:${port}/postgres?sslmode=disable`;
+  const pidFile = join(data, 'postmaster.pid');
+  const settings = Object.entries({ ...SETTINGS, port }).map(([name, value]) => `--${name}=${value}`);
+  const server = await ServerProcess.start(
+    {
+      name: 'Postgres',
+      folder,
+      command: join(programs, 'bin', 'postgres'),
+      args: ['-D', pathFromInside(data, accounts?.server), ...settings],
+      options: { ...accounts?.server, cwd: data, env: POSTGRES_ENV },
+      prepare: () => {
+        if (!isServing(pidFile)) rmSync(pidFile, { force: true });
+        writeFileSync(join(folder, 'url'), url, { mode: 0o600 });
+      },
+      isReady: () => readPidFile(pidFile).port === port && readPidFile(pidFile).state === 'ready',
+      // After a kill, the old server's helpers take a moment to notice and let go of its memory.
+      mayPass: (output) => /pre-existing shared memory|Address already in use/.test(output),
+    },
+    log,
+    signal,
+  );
+  return { url, stop: () => server.stop() };
+}
+
+/** https://www.postgresql.org/docs/current/storage-file-layout.html. Its eighth line is what `pg_ctl` waits on. */
+function readPidFile(pidFile: string): { pid?: number; port?: number; state?: string } {
+  try {
+    const lines = readFileSync(pidFile, 'utf8').split('\n');
+    return { pid: Number(lines[0]), port: Number(lines[3]), state: lines[7]?.trim() };
+  } catch {
+    return {};
+  }
+}
+
+/**
+ * Whether the file's process really works in that folder, as one started by hand would. Postgres itself takes
+ * any process with that id for a server: one that has the id since a reboot, or a dead one not yet collected.
+ */
+function isServing(pidFile: string): boolean {
+  try {
+    return statSync(`/proc/${readPidFile(pidFile).pid}/cwd/postmaster.pid`).ino === statSync(pidFile).ino;
+  } catch {
+    // Without /proc, Postgres is left to judge.
+    return process.platform !== 'linux';
+  }
+}

@@ -1,0 +1,159 @@
+import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { closeSync, existsSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { type Log, messageOf, SetupError } from '@lanner/collector';
+import { identify, isRunning, type ProcessIdentity, runningProcessIn } from '../instance/process-identity.ts';
+
+export interface ServerSpec {
+  name: string;
+  /** Holds the server's log and the record of its process. */
+  folder: string;
+  command: string;
+  args: string[];
+  options: Pick<SpawnOptions, 'cwd' | 'env' | 'uid' | 'gid'>;
+  /** Runs before each start, when no earlier process of this server is alive. */
+  prepare?(): void;
+  isReady(output: () => string): boolean;
+  /** Whether a failed start's output says that trying again soon may work. */
+  mayPass?(output: string): boolean;
+}
+
+const POLL_MS = 15;
+const RESTART_DELAY_MS = 500;
+const PASSING_FAULT_ATTEMPTS = 20;
+
+/** Then it is killed. Both servers recover from that at their next start. */
+const STOP_TIMEOUT_MS = 20_000;
+
+/** An embedded server's process, from start to stop. If it dies in between, it is started again. */
+export class ServerProcess {
+  readonly #spec: ServerSpec;
+  readonly #log: Log;
+  readonly #logFile: string;
+  readonly #recordFile: string;
+  readonly #stopping = new AbortController();
+  #child: ChildProcess | undefined;
+  #watching: Promise<void> | undefined;
+
+  private constructor(spec: ServerSpec, log: Log) {
+    this.#spec = spec;
+    this.#log = log;
+    this.#logFile = join(spec.folder, 'server.log');
+    this.#recordFile = join(spec.folder, 'process.json');
+  }
+
+  static async start(spec: ServerSpec, log: Log, signal: AbortSignal): Promise<ServerProcess> {
+    const server = new ServerProcess(spec, log);
+    const leftOver = runningProcessIn(server.#recordFile);
+    if (leftOver) {
+      log.info(`Stopping the ${spec.name} that an earlier Lanner left running.`);
+      await end(leftOver);
+    }
+    process.on('exit', server.#interrupt);
+    try {
+      await server.#launch(signal);
+    } catch (error) {
+      await server.stop();
+      throw error;
+    }
+    server.#watching = server.#watch();
+    return server;
+  }
+
+  async stop(): Promise<void> {
+    this.#stopping.abort();
+    await this.#watching;
+    const child = this.#child;
+    const identity = child?.pid && isAlive(child) ? identify(child.pid) : undefined;
+    if (identity) await end(identity);
+    // Collects it, so that not even its entry in the process table outlives Lanner.
+    if (child?.pid && isAlive(child)) await once(child, 'exit');
+    process.off('exit', this.#interrupt);
+    rmSync(this.#recordFile, { force: true });
+  }
+
+  /** For an exit that skips `stop`, such as a crash. */
+  readonly #interrupt = (): void => void this.#child?.kill('SIGINT');
+
+  async #launch(signal: AbortSignal): Promise<void> {
+    const { name, isReady, mayPass } = this.#spec;
+    const output = (): string => readFileSync(this.#logFile, 'utf8');
+    for (let attempt = 1; ; attempt++) {
+      const child = await this.#spawn();
+      while (isAlive(child)) {
+        if (isReady(output)) return;
+        await setTimeout(POLL_MS, undefined, { signal });
+      }
+      if (attempt === PASSING_FAULT_ATTEMPTS || !mayPass?.(output())) {
+        const lastLines = output().trim().split('\n').slice(-4).join('\n  ');
+        throw new SetupError(`The embedded ${name} did not start. ${this.#logFile} ends:\n  ${lastLines}`);
+      }
+      await setTimeout(RESTART_DELAY_MS, undefined, { signal });
+    }
+  }
+
+  async #spawn(): Promise<ChildProcess> {
+    const { name, command, args, options, prepare } = this.#spec;
+    prepare?.();
+    if (existsSync(this.#logFile)) renameSync(this.#logFile, `${this.#logFile}.old`);
+    const output = openSync(this.#logFile, 'a', 0o600);
+    try {
+      // In a process group of its own, so that Ctrl-C reaches Lanner alone, which drains before it stops this.
+      const child = spawn(command, args, {
+        ...options,
+        detached: true,
+        windowsHide: true,
+        stdio: ['ignore', output, output],
+      });
+      this.#child = child;
+      if (child.pid) writeFileSync(this.#recordFile, JSON.stringify(identify(child.pid) ?? {}));
+      await once(child, 'spawn');
+      return child;
+    } catch (error) {
+      throw new SetupError(`Cannot run the embedded ${name} (${command}): ${messageOf(error)}.`);
+    } finally {
+      closeSync(output);
+    }
+  }
+
+  async #watch(): Promise<void> {
+    const { signal } = this.#stopping;
+    const { name } = this.#spec;
+    let reported = false;
+    while (!signal.aborted) {
+      try {
+        if (this.#child?.pid && isAlive(this.#child)) {
+          const [status, killedBy] = await once(this.#child, 'exit', { signal });
+          this.#log.warn(
+            `The embedded ${name} ended (${killedBy ?? `status ${status}`}). Starting it again.`,
+          );
+          reported = false;
+        }
+        await setTimeout(RESTART_DELAY_MS, undefined, { signal });
+        await this.#launch(signal);
+      } catch (error) {
+        if (!signal.aborted && !reported) this.#log.warn(`${messageOf(error)}\nLanner keeps trying.`);
+        reported = true;
+      }
+    }
+  }
+}
+
+function isAlive({ exitCode, signalCode }: ChildProcess): boolean {
+  return exitCode === null && signalCode === null;
+}
+
+/** To both servers SIGINT means: close the connections, write everything out, and exit. */
+async function end(server: ProcessIdentity): Promise<void> {
+  for (const signal of ['SIGINT', 'SIGKILL']) {
+    try {
+      if (isRunning(server)) process.kill(server.pid, signal);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'ESRCH') throw error;
+    }
+    const deadline = performance.now() + STOP_TIMEOUT_MS;
+    while (isRunning(server) && performance.now() < deadline) await setTimeout(POLL_MS);
+  }
+}

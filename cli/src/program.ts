@@ -1,0 +1,67 @@
+import { inspect } from 'node:util';
+import { messageOf, SetupError } from '@lanner/collector';
+import { Command, CommanderError, Option } from 'commander';
+import { VERSION } from './package-files.ts';
+import { SETTINGS } from './settings/definitions.ts';
+import { flagOf, variableOf } from './settings/names.ts';
+import { resolveSettings } from './settings/resolve.ts';
+import { UsageError } from './settings/usage-error.ts';
+import { ignoreLostOutput, printable, printError, terminalLog } from './terminal.ts';
+import { up } from './up.ts';
+
+const EXIT = { done: 0, failed: 1, wrongUsage: 2 };
+
+const UP_EXAMPLES = `
+Settings come from flags, then LANNER_* variables, then lanner.toml or lanner.cfg.
+
+Examples:
+  lanner                       start, and open the dashboard
+  lanner up --demo             also run a small shop that logs
+  lanner up --data ./logs      keep everything in this folder
+  lanner up --database-url postgres://lanner@db/lanner --nats-url nats://broker:4222`;
+
+function createProgram(): Command {
+  const program = new Command('lanner')
+    .description('An OpenTelemetry log pipeline. With no command, it runs "up".')
+    .version(VERSION)
+    .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(printable(text)) });
+
+  const upCommand = program
+    .command('up')
+    .description('receive, store and serve logs until stopped')
+    .addHelpText('after', UP_EXAMPLES)
+    .option('--config <file>', 'read settings from this TOML or .cfg file [LANNER_CONFIG]');
+  const options = Object.entries(SETTINGS).map(([name, { argument, flag = flagOf(name), help }]) => {
+    const option = new Option(argument ? `${flag} <${argument}>` : flag, `${help} [${variableOf(name)}]`);
+    upCommand.addOption(option);
+    return { name, key: option.attributeName() };
+  });
+  upCommand.action(async (values: Record<string, string | boolean | undefined>) => {
+    const given = options.filter(({ key }) => upCommand.getOptionValueSource(key) === 'cli');
+    const flags = new Map(given.map(({ name, key }) => [name, String(values[key])]));
+    const sources = { flags, configFile: values.config?.toString(), env: process.env, folder: process.cwd() };
+    await up(await resolveSettings(sources, terminalLog), terminalLog);
+  });
+  return program;
+}
+
+/** Runs one command line and returns its exit status. */
+export async function runCommand(args: string[]): Promise<number> {
+  ignoreLostOutput();
+  const namesCommand = /^(?:[^-]|-[hV]$|--help$|--version$)/.test(args[0] ?? '');
+  try {
+    await createProgram().parseAsync(namesCommand ? args : ['up', ...args], { from: 'user' });
+    return EXIT.done;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.wrongUsage;
+    const explained = error instanceof UsageError || error instanceof SetupError || isSystemError(error);
+    printError(explained ? messageOf(error) : inspect(error));
+    return error instanceof UsageError ? EXIT.wrongUsage : EXIT.failed;
+  }
+}
+
+/** Such as a full disk. Its message names the cause and the file, and a stack trace would add nothing. */
+function isSystemError(error: unknown): boolean {
+  return error instanceof Error && 'syscall' in error;
+}

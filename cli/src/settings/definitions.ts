@@ -1,0 +1,155 @@
+import { homedir } from 'node:os';
+import { resolve } from 'node:path';
+import { LOOPBACK, type PortSetting, ROLES, type Role } from '@lanner/collector';
+import envPaths from 'env-paths';
+
+export interface Settings {
+  data: string;
+  host: string;
+  port: number | undefined;
+  otlpHttpPort: PortSetting;
+  otlpGrpcPort: PortSetting;
+  databaseUrl: string | undefined;
+  natsUrl: string | undefined;
+  natsStream: string;
+  streamSize: number;
+  roles: Role[];
+  autoOpen: boolean;
+  demo: boolean;
+}
+
+export interface Definition<Value> {
+  help: string;
+  /** The name of the flag's value in the help. A switch has none. */
+  argument?: string;
+  /** Where the flag is not the setting's name. */
+  flag?: string;
+  /** Completes "… must be". */
+  expected: string;
+  /** Undefined when the text is not what is expected. A path counts from `folder`. */
+  parse(text: string, folder: string): Value | undefined;
+  /** The value may hold a password, so no message repeats it. */
+  secret?: true;
+}
+
+export const USER_FOLDERS = envPaths('lanner', { suffix: '' });
+
+const SIZE_UNITS = ['b', 'k', 'm', 'g', 't'];
+const MIN_STREAM_BYTES = 1024 ** 2;
+
+export const DEFAULTS: Settings = {
+  data: USER_FOLDERS.data,
+  host: LOOPBACK,
+  port: undefined,
+  otlpHttpPort: undefined,
+  otlpGrpcPort: undefined,
+  databaseUrl: undefined,
+  natsUrl: undefined,
+  natsStream: 'lanner',
+  streamSize: 1024 ** 3,
+  roles: [...ROLES],
+  autoOpen: true,
+  demo: false,
+};
+
+const SWITCH = { expected: 'true or false', parse: parseSwitch };
+
+const OTLP_PORT = {
+  argument: 'port',
+  expected: 'a port from 0 to 65535, or "off"',
+  parse: (text: string): PortSetting => (text.toLowerCase() === 'off' ? 'off' : parsePort(text)),
+};
+
+export const SETTINGS: { [Name in keyof Settings]: Definition<Settings[Name]> } = {
+  data: {
+    argument: 'dir',
+    help: "where the embedded servers keep everything (default: the user's data folder)",
+    expected: 'the path of a folder',
+    parse: (text, folder) =>
+      resolve(
+        folder,
+        text.replace(/^~(?=$|[/\\])/, () => homedir()),
+      ),
+  },
+  host: {
+    argument: 'address',
+    help: 'the address to listen on (default: loopback)',
+    expected: 'an IP address or host name, without a port',
+    parse: (text) =>
+      /^(?:([\w.-]+)|\[?([\da-f]*:[\da-f]*:[\da-f:.]*)\]?)$/i.exec(text)?.findLast(Boolean)?.toLowerCase(),
+  },
+  port: {
+    argument: 'port',
+    help: 'for the dashboard, the API and OTLP/HTTP (default: 5678, or the next free one)',
+    expected: 'a port from 0 to 65535',
+    parse: parsePort,
+  },
+  otlpHttpPort: { ...OTLP_PORT, help: 'for OTLP/HTTP alone, or "off" (default: 4318)' },
+  otlpGrpcPort: { ...OTLP_PORT, help: 'for OTLP/gRPC, or "off" (default: 4317)' },
+  databaseUrl: {
+    argument: 'url',
+    help: 'use this Postgres, 15 or later (default: embedded)',
+    expected: 'a URL such as postgres://user:password@host:5432/database',
+    parse: (text) => (/^postgres(?:ql)?:\/\//.test(text) ? text : undefined),
+    secret: true,
+  },
+  natsUrl: {
+    argument: 'url',
+    help: 'use this NATS, 2.10 or later with JetStream (default: embedded)',
+    expected: 'a URL such as nats://user:password@host:4222',
+    parse: (text) =>
+      text.split(',').every((url) => /^\s*(?:nats|tls):\/\/./.test(url) && URL.canParse(url))
+        ? text
+        : undefined,
+    secret: true,
+  },
+  natsStream: {
+    argument: 'name',
+    help: 'the JetStream stream, one for each Lanner that shares a NATS (default: lanner)',
+    expected: 'a name of letters, digits, "-" and "_"',
+    parse: (text) => (/^[\w-]{1,64}$/.test(text) ? text : undefined),
+  },
+  streamSize: {
+    argument: 'size',
+    help: 'how much may wait in the stream to be stored (default: 1GB)',
+    expected: 'a size of at least 1MB, such as 500MB or 2GB',
+    parse: parseStreamSize,
+  },
+  roles: {
+    argument: 'list',
+    help: `what this process does (default: ${ROLES.join(',')})`,
+    expected: `some of ${ROLES.join(', ')}`,
+    parse: parseRoles,
+  },
+  autoOpen: { ...SWITCH, flag: '--no-open', help: 'do not open a browser' },
+  demo: { ...SWITCH, help: 'also run a small shop that logs through the SDK' },
+};
+
+function parsePort(text: string): number | undefined {
+  return /^\d{1,5}$/.test(text) && Number(text) <= 65_535 ? Number(text) : undefined;
+}
+
+function parseSwitch(text: string): boolean | undefined {
+  if (/^(?:true|yes|on|1)$/i.test(text)) return true;
+  return /^(?:false|no|off|0)$/i.test(text) ? false : undefined;
+}
+
+/** Units are powers of 1024, with or without the "i". */
+function parseStreamSize(text: string): number | undefined {
+  const match = /^(\d+(?:\.\d+)?) ?(?:([kmgt])i?)?b?$/i.exec(text);
+  const bytes = match
+    ? Math.floor(Number(match[1]) * 1024 ** SIZE_UNITS.indexOf(match[2]?.toLowerCase() ?? 'b'))
+    : 0;
+  return bytes >= MIN_STREAM_BYTES && Number.isSafeInteger(bytes) ? bytes : undefined;
+}
+
+function parseRoles(text: string): Role[] | undefined {
+  const names = new Set(
+    text
+      .toLowerCase()
+      .split(/[\s,]+/)
+      .filter(Boolean),
+  );
+  const roles = ROLES.filter((role) => names.has(role));
+  return roles.length > 0 && roles.length === names.size ? roles : undefined;
+}

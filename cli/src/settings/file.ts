@@ -1,0 +1,55 @@
+import { readFile } from 'node:fs/promises';
+import { messageOf } from '@lanner/collector';
+import { parse as parseToml, TomlError } from 'smol-toml';
+import { UsageError } from './usage-error.ts';
+
+/** Settings stand before any section or in `[lanner]`. */
+const OWN_SECTIONS = ['', 'lanner'];
+
+/** Reads a TOML or `.cfg` settings file into keys as written, with their values as text. */
+export async function readSettingsFile(path: string): Promise<[string, string][]> {
+  let top: Record<string, unknown>;
+  try {
+    const text = decode(await readFile(path));
+    top = /\.cfg$/i.test(path) ? (await import('@lanner/sdk')).parseCfg(text) : parseToml(text);
+  } catch (error) {
+    throw new UsageError(`Cannot read ${path}: ${explain(error)}`);
+  }
+  return Object.entries(top).flatMap(([key, value]): [string, string][] => {
+    if (!isSection(value)) return [[key, textOf(value, key, path)]];
+    if (OWN_SECTIONS.includes(key.toLowerCase())) {
+      return Object.entries(value).map(([name, each]) => [name, textOf(each, name, path)]);
+    }
+    throw new UsageError(
+      `${path} has the unknown section [${key}]. Put settings at the top, or under [lanner].`,
+    );
+  });
+}
+
+/** Editors on Windows save UTF-16, or UTF-8 with a byte-order mark. Older ones on a Mac end lines with CR alone. */
+function decode(bytes: Buffer): string {
+  const littleEndian = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] !== 0 && bytes[1] === 0);
+  const bigEndian = (bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] !== 0);
+  const encoding = (littleEndian && 'utf-16le') || (bigEndian && 'utf-16be') || 'utf-8';
+  return new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
+}
+
+function isSection(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date);
+}
+
+function textOf(value: unknown, key: string, path: string): string {
+  const parts: unknown[] = Array.isArray(value) ? value : [value];
+  if (parts.some((part) => typeof part === 'object')) {
+    throw new UsageError(`${key} in ${path} must be text, a number, true or false.`);
+  }
+  const text = parts.join(' ');
+  if (!text.includes('\uFFFD')) return text;
+  throw new UsageError(`${key} in ${path} has characters that are not UTF-8. Save the file as UTF-8.`);
+}
+
+/** The parser's own message quotes the lines around the fault, and those may hold a password. */
+function explain(error: unknown): string {
+  if (!(error instanceof TomlError)) return messageOf(error);
+  return `line ${error.line}, column ${error.column}: ${error.message.split('\n')[0].replace(/^Invalid TOML document: /, '')}`;
+}

@@ -1,0 +1,26 @@
+/** One setting has three spellings: `--database-url`, `LANNER_DATABASE_URL` and `database_url`. */
+
+import { closest, distance } from 'fastest-levenshtein';
+
+export const VARIABLE_PREFIX = 'LANNER_';
+
+export function keyOf(name: string): string {
+  return name
+    .replace(/(?<=[a-z])(?=[A-Z])/g, '_')
+    .replace(/[- ]/g, '_')
+    .toLowerCase();
+}
+
+export function flagOf(name: string): string {
+  return `--${keyOf(name).replaceAll('_', '-')}`;
+}
+
+export function variableOf(name: string): string {
+  return VARIABLE_PREFIX + keyOf(name).toUpperCase();
+}
+
+/** The known spelling that `given` is most likely a slip of, if any. */
+export function likelyMeant(given: string, known: string[]): string | undefined {
+  const nearest = closest(given, known);
+  return distance(given, nearest) <= 2 ? nearest : known.find((each) => given.startsWith(`${each}_`));
+}

@@ -1,0 +1,87 @@
+import { once } from 'node:events';
+import { Collector, type Log, messageOf } from '@lanner/collector';
+import type { EmbeddedServer } from './embedded/embedded-server.ts';
+import { startNats } from './embedded/nats.ts';
+import { startPostgres } from './embedded/postgres.ts';
+import { announce, announcedUrl } from './instance/announcement.ts';
+import { claimDataFolder } from './instance/data-folder.ts';
+import { DASHBOARD_FOLDER, MIGRATIONS_FOLDER, VERSION, WORKER_FILE } from './package-files.ts';
+import type { Settings } from './settings/definitions.ts';
+import { stopSignal } from './stop-signal.ts';
+import { welcome } from './welcome.ts';
+
+/** What has been started, as the steps that undo it. They run last first. */
+type Undo = (() => unknown)[];
+
+/** Runs Lanner until it is asked to stop. However that comes about, all that it started is stopped. */
+export async function up(settings: Settings, log: Log): Promise<void> {
+  const stopping = stopSignal();
+  const undo: Undo = [];
+  try {
+    await start(settings, log, stopping, undo);
+    if (!stopping.aborted) await once(stopping, 'abort');
+    log.info('Stopping…');
+  } catch (error) {
+    if (!stopping.aborted) throw error;
+  } finally {
+    for (const step of undo.reverse()) {
+      await (async () => step())().catch((error) => log.warn(`While stopping: ${messageOf(error)}`));
+    }
+  }
+}
+
+async function start(settings: Settings, log: Log, stopping: AbortSignal, undo: Undo): Promise<void> {
+  const { data, natsStream: name, streamSize: maxBytes } = settings;
+  const ownsData = !settings.databaseUrl || !settings.natsUrl;
+  if (ownsData) await claimDataFolder(data, stopping);
+  const [databaseUrl, url] = await startServers(settings, log, stopping, undo);
+  stopping.throwIfAborted();
+
+  const collector = await Collector.start(
+    {
+      ...settings,
+      databaseUrl,
+      stream: { url, name, maxBytes },
+      version: VERSION,
+      migrationsFolder: MIGRATIONS_FOLDER,
+      dashboardFolder: DASHBOARD_FOLDER,
+      workerFile: WORKER_FILE,
+    },
+    log,
+  );
+  undo.push(() => collector.stop());
+
+  const { dashboard, otlpHttp, otlpGrpc } = collector.endpoints;
+  try {
+    if (ownsData || !announcedUrl(data)) undo.push(announce(data, { url: dashboard, otlpHttp, otlpGrpc }));
+  } catch (error) {
+    // With both servers external, as in a container, the data folder need not be writable.
+    if (ownsData) throw error;
+  }
+  if (settings.demo) {
+    const { startShop } = await import('./demo/shop.ts');
+    undo.push(startShop(dashboard));
+  }
+  await welcome(collector, settings, log);
+}
+
+/** Starts the embedded servers that are needed side by side, and returns the URLs of Postgres and NATS. */
+async function startServers(
+  settings: Settings,
+  log: Log,
+  stopping: AbortSignal,
+  undo: Undo,
+): Promise<string[]> {
+  const embedded: EmbeddedServer[] = [];
+  undo.push(() => Promise.all(embedded.map((server) => server.stop())));
+  const urlOf = async (external: string | undefined, startEmbedded: typeof startNats): Promise<string> => {
+    if (external) return external;
+    const server = await startEmbedded(settings.data, log, stopping);
+    embedded.push(server);
+    return server.url;
+  };
+  const starts = [urlOf(settings.databaseUrl, startPostgres), urlOf(settings.natsUrl, startNats)];
+  // If one fails, the other must still be known by the time that everything is stopped.
+  await Promise.allSettled(starts);
+  return Promise.all(starts);
+}

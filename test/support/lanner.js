@@ -1,0 +1,162 @@
+// Runs the built `lanner` command as a child process, with its own ports and data folder.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { vi } from 'vitest';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const COMMAND = join(ROOT, 'dist', 'lanner.js');
+export const FREE_PORTS = ['--port', '0', '--otlp-http-port', '0', '--otlp-grpc-port', '0'];
+
+/** The developer's own settings must not reach a test. */
+export const CLEAN_ENV = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^(?:LANNER_|OTEL_|npm_|NODE_ENV$|INIT_CWD$)/.test(name)),
+);
+
+/** Waits until `condition` gives something truthy, and returns that. */
+export function until(condition) {
+  return vi.waitUntil(condition, { timeout: 90_000, interval: 25 });
+}
+
+/** Holds what a test starts and makes, and ends and removes it all in `close`. */
+export class Sandbox {
+  #folders = [];
+  #programs = [];
+
+  folder(prefix = 'lanner-test-') {
+    this.#folders.push(mkdtempSync(join(tmpdir(), prefix)));
+    return this.#folders.at(-1);
+  }
+
+  /** Starts any program, and collects its output. */
+  run(command, args, { env, cwd = this.folder(), ...options } = {}) {
+    const program = new Program(spawn(command, args, { cwd, env: { ...CLEAN_ENV, ...env }, ...options }));
+    this.#programs.push(program);
+    return program;
+  }
+
+  /** Starts `lanner` with exactly these arguments. */
+  lanner(args, options) {
+    return this.run(process.execPath, [COMMAND, ...args], options);
+  }
+
+  /** Starts `lanner up` on free ports, and waits until it is ready. */
+  up({ data = this.folder(), args = [], ...options } = {}) {
+    return Instance.of(this.lanner(['up', '--data', data, ...FREE_PORTS, ...args], options), data);
+  }
+
+  async close() {
+    for (const program of this.#programs.splice(0).reverse()) await program.stop();
+    for (const folder of this.#folders.splice(0))
+      rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+  }
+}
+
+export class Program {
+  output = '';
+
+  constructor(child) {
+    this.child = child;
+    /** Gives the exit status, or the signal that ended it. */
+    this.exited = once(child, 'close').then(([status, signal]) => status ?? signal);
+    for (const stream of [child.stdout, child.stderr]) {
+      stream.setEncoding('utf8').on('data', (text) => {
+        this.output += text;
+      });
+    }
+  }
+
+  get running() {
+    return this.child.exitCode === null && this.child.signalCode === null;
+  }
+
+  stop(signal = 'SIGTERM') {
+    if (this.running) this.child.kill(signal);
+    return this.exited;
+  }
+}
+
+/** A running Lanner, seen from outside. */
+export class Instance {
+  static async of(program, data) {
+    await until(() => / is ready\..*\n\n[^]*\n\n/.test(program.output) || !program.running);
+    if (!program.running) throw new Error(`Lanner did not start:\n${program.output}`);
+    const addressOf = (label) => new RegExp(`${label} +(http://[^/\\s]+)`).exec(program.output)?.[1];
+    return Object.assign(new Instance(), {
+      program,
+      data,
+      url: addressOf('(?:Dashboard|Health)'),
+      otlpHttp: addressOf('OTLP/HTTP'),
+      otlpGrpc: addressOf('OTLP/gRPC'),
+    });
+  }
+
+  stop(signal) {
+    return this.program.stop(signal);
+  }
+
+  /** The URL, with its password, of the embedded `postgres` or `nats`. */
+  serverUrl(name) {
+    return readFileSync(join(this.data, name, 'url'), 'utf8');
+  }
+
+  serverPid(name) {
+    return JSON.parse(readFileSync(join(this.data, name, 'process.json'), 'utf8')).pid;
+  }
+
+  /** The flags that make another process use this one's embedded servers as external ones. */
+  get serverFlags() {
+    return ['--database-url', this.serverUrl('postgres'), '--nats-url', this.serverUrl('nats')];
+  }
+
+  /** Posts an OTLP request: bytes as protobuf, and text or an object as JSON. */
+  post(request, headers = {}) {
+    const isBytes = request instanceof Uint8Array;
+    return fetch(`${this.otlpHttp}/v1/logs`, {
+      method: 'POST',
+      headers: { 'content-type': isBytes ? 'application/x-protobuf' : 'application/json', ...headers },
+      body: isBytes || typeof request === 'string' ? request : JSON.stringify(request),
+    });
+  }
+
+  /** Posts a request that must be acknowledged. */
+  async send(request, headers) {
+    const response = await this.post(request, headers);
+    const answer = await response.text();
+    if (response.status !== 200)
+      throw new Error(`The request was refused with ${response.status}: ${answer}`);
+  }
+
+  /** Waits until everything acknowledged so far can be searched. */
+  stored() {
+    return until(async () => (await this.api('status')).pending === 0);
+  }
+
+  get(route, parameters = {}, options = {}) {
+    return fetch(`${this.url}/api/v1/${route}?${new URLSearchParams(parameters)}`, options);
+  }
+
+  async api(route, parameters) {
+    const response = await this.get(route, parameters);
+    if (!response.ok) throw new Error(`${route} answered ${response.status}: ${await response.text()}`);
+    return response.json();
+  }
+
+  async count(q = '') {
+    return (await this.api('count', { q })).total;
+  }
+
+  /** Every match, oldest first unless `order` says otherwise, fetched page by page. */
+  async records(q = '', parameters = {}) {
+    const records = [];
+    for (let cursor = ''; cursor !== null; ) {
+      const page = await this.api('logs', { q, order: 'asc', limit: 10_000, ...parameters, cursor });
+      records.push(...page.records);
+      cursor = page.next;
+    }
+    return records;
+  }
+}

@@ -50,7 +50,8 @@ export class RingSink implements Sink {
       }
       const record = encodeRecord(severity, body, own, bindings);
       if (checksRoom) this.#requireRoom();
-      if (record !== undefined && link.ring.write(this.#loggerId, record)) this.#written++;
+      // A getter may have shut the logger down meanwhile, and the worker would not know its id any more.
+      if (record !== undefined && this.#isOpen && link.ring.write(this.#loggerId, record)) this.#written++;
       else this.#turnedAway++;
       if (link.isExiting) link.finish();
     };

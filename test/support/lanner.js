@@ -82,7 +82,7 @@ export class Program {
 /** A running Lanner, seen from outside. */
 export class Instance {
   static async of(program, data) {
-    await until(() => / is ready\..*\n\n[^]*\n\n/.test(program.output) || !program.running);
+    await until(() => / is ready\..*\n\n.*\n\n/s.test(program.output) || !program.running);
     if (!program.running) throw new Error(`Lanner did not start:\n${program.output}`);
     const addressOf = (label) => new RegExp(`${label} +(http://[^/\\s]+)`).exec(program.output)?.[1];
     return Object.assign(new Instance(), {

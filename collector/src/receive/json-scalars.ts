@@ -53,6 +53,7 @@ function writeScalar(text: string, type: Exclude<Scalar, 'string'>, tag: number,
     case 'traceId':
     case 'spanId':
       // Protobuf's general JSON printers write ids as padded base64. Anything else leaves the id out.
+      if (text.length > 2 * tags.TRACE_ID_BYTES) return true;
       if (HEX.test(text)) writeBytes(tag, Buffer.from(text, 'hex'), out);
       else if (text.endsWith('=') && BASE64.test(text)) writeBytes(tag, Buffer.from(text, 'base64'), out);
       return true;

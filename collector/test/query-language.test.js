@@ -1,0 +1,226 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { logRecord, logsRequest } from '../../test/support/otlp.js';
+import { parseQuery } from '../src/query/parse.ts';
+import { prepare, search } from './pipeline.js';
+
+const matches = (q, record, resource) =>
+  search(prepare(logsRequest('shop', [record], resource)).messages, q).length === 1;
+
+test.each([
+  ['timeout', 'Read TIMEOUT.', true],
+  ['timeout', 'timeouts', false],
+  ['timeout', 'read_timeout=5', true],
+  ['"connection reset"', 'a Connection Reset by peer', true],
+  ['"connection reset"', 'connection was reset', false],
+  ['"connection reset"', 'reconnection reset', false],
+  ['time*', 'a timeout', true],
+  ['time*', 'uptime', false],
+  ['*out', 'timeout now', true],
+  ['*out', 'outer', false],
+  ['*imeou*', 'TIMEOUT', true],
+  ['conn*peer', 'connection reset by peer', true],
+  ['"time*"', 'timeout', false],
+  ['"time*"', 'time* here', true],
+  ['a b', 'b then a', true],
+  ['a AND b', 'a alone', false],
+  ['a OR b', 'b', true],
+  ['a or b', 'a b', false],
+  ['a OR b c', 'a', true],
+  ['(a OR b) c', 'a', false],
+  ['-a', 'b', true],
+  ['NOT a b', 'a b', false],
+  ['NOT(a OR b)', 'c', true],
+  ['NOT NOT a', 'a', true],
+  ['-"a b"', 'a b', false],
+  ['ORDER', 'order', true],
+  ['"OR"', 'this or that', true],
+  ['ÉCOLE', 'une école', true],
+  ['cole', 'une école', false],
+  ['ΟΔΟΣ', 'η οδος', true],
+  ['istanbul', 'İstanbul', true],
+  ['接続', 'データベース接続エラー', true],
+  ['error', '接続error発生', true],
+  ['ผิดพลาด', 'เกิดข้อผิดพลาดขึ้น', true],
+  ['warning', '⚠️warning', true],
+  ['𝐚', '𝐚𝐛', false],
+  ['https://a.example/b', 'GET https://a.example/b?c', true],
+  ['https://a.example/b', 'GET https://a.example/bc', false],
+  ['12:30:01', 'at 12:30:01.5', true],
+  ['10.0.0.1', 'from 10.0.0.1:80', true],
+  ['10.0.0.1', 'from 10.0.0.12', false],
+  ['Error: boom', 'Error: boom', true],
+  ['sshd(pam_unix)[19939]:', 'combo sshd(pam_unix)[19939]: failed', true],
+  ['(init(a, b) OR x)', 'init(a, b)', true],
+  ['--verbose', 'ran with --verbose', true],
+  ['a - b', 'a - b', true],
+  ['C:\\Windows\\x.dll', 'in c:\\windows\\x.dll', true],
+  ['"say \\"hi\\""', 'say "hi"', true],
+  ['fe80::1', 'to fe80::1', true],
+  ['aa:bb:cc:dd:ee:ff', 'mac AA:BB:CC:DD:EE:FF', true],
+  ['src/main.ts:12:5', 'at src/main.ts:12:5', true],
+  ['ann@a.example:22', 'ssh ann@a.example:22', true],
+  ['100%', 'at 100% now', true],
+  ['a.c', 'abc', false],
+  ['*', '', true],
+  ['  ', 'anything', true],
+])('%s on the body %j gives %s', (q, body, expected) => {
+  expect(matches(q, logRecord(body))).toBe(expected);
+});
+
+const ORDER = logRecord(
+  'payment failed',
+  {
+    route: '/api/Orders',
+    status: 503,
+    as_text: '15',
+    duration_ms: 12.5,
+    big: 9007199254740993n,
+    cached: false,
+    empty: null,
+    blank: '',
+    nan: NaN,
+    raw: Buffer.from('hi'),
+    'http.method': 'GET',
+    'my key': 'x y',
+    region: 'own',
+    level: 'custom',
+    order: { id: 7, 'ship.to': { city: 'Oslo' }, lines: [{ sku: 'a1' }, { sku: 'b2' }] },
+    tags: ['red', ['nested'], 3],
+  },
+  { severityNumber: 17, traceId: 'AB'.repeat(16), spanId: 'cd'.repeat(8), eventName: 'shop.paid' },
+);
+
+test.each([
+  ['service:shop', true],
+  ['service:SHOP', true],
+  ['service:sho', false],
+  ['shop', true],
+  ['route:/api/*', true],
+  ['route:/api', false],
+  ['route:"/api/*"', false],
+  ['route:*ders', true],
+  ['ROUTE:*', false],
+  ['orders', true],
+  ['route', false],
+  ['oslo', true],
+  ['503', true],
+  ['12.5', true],
+  ['nan', true],
+  ['status:503', true],
+  ['status:5*', true],
+  ['status:>=500', true],
+  ['status:>503', false],
+  ['status:>= 503', true],
+  ['status:<1e3', true],
+  ['status:(-5 OR 503)', true],
+  ['status:(>=500 AND <503)', false],
+  ['as_text:[10 TO 20]', true],
+  ['route:>0', false],
+  ['duration_ms:12.50', true],
+  ['duration_ms:[10 TO 12.5]', true],
+  ['duration_ms:[10 TO 12.5}', false],
+  ['duration_ms:[* TO 13]', true],
+  ['big:9007199254740993', true],
+  ['big:9007199254740992', false],
+  ['big:>9007199254740992', true],
+  ['cached:FALSE', true],
+  ['nan:NaN', true],
+  ['nan:>0 OR nan:<=0', false],
+  ['raw:aGk=', true],
+  ['empty:*', true],
+  ['blank:""', true],
+  ['missing:*', false],
+  ['-missing:1', true],
+  ['-missing:>1', true],
+  ['http.method:get', true],
+  ['"my key":"X Y"', true],
+  ['order:*', true],
+  ['order:7', false],
+  ['order.id:7', true],
+  ['order.ship.to.city:oslo', true],
+  ['order.lines.sku:b2', true],
+  ['tags:red tags:nested tags:3', true],
+  ['tags:(blue OR red)', true],
+  ['tags:(red -nested)', false],
+  ['level:error', true],
+  ['level:ERR', true],
+  ['level:>=warning', true],
+  ['level:>error', false],
+  ['level:critical', false],
+  ['level:(warn OR error)', true],
+  ['level:[debug TO warn]', false],
+  ['level:*', true],
+  ['attributes.level:custom', true],
+  ['body:payment', false],
+  ['body:payment*', true],
+  ['body:"Payment failed"', true],
+  [`trace_id:${'Ab'.repeat(16)}`, true],
+  ['ab'.repeat(16), true],
+  ['abab', false],
+  ['span_id:cdcd*', true],
+  ['event:shop.paid', true],
+  ['scope:*', false],
+  ['host.name:web1', true],
+  ['web1', false],
+  ['attributes.host.name:*', false],
+  ['region:own', true],
+  ['region:shared', false],
+  ['resource.region:shared', true],
+  ['service.name:shop', true],
+  ['__proto__:* OR constructor:*', false],
+])('%s on a full record gives %s', (q, expected) => {
+  expect(matches(q, ORDER, { 'host.name': 'web1', region: 'shared' })).toBe(expected);
+});
+
+test('a body that is a map is searched by its values, and by path', () => {
+  const record = logRecord({ page: { title: 'Free stuff' }, type: 0 });
+  expect(['stuff', 'body.type:0', 'body.page.title:free*', 'title'].map((q) => matches(q, record))).toEqual([
+    true,
+    true,
+    true,
+    false,
+  ]);
+});
+
+test.each([
+  ['a "b c', 2, /quote is never closed/],
+  ['a (b c', 2, /parenthesis is never closed/],
+  ['a b) c', 3, /never opened/],
+  [')', 0, /never opened/],
+  ['()', 1, /Expected something/],
+  ['a OR', 4, /Expected something/],
+  ['a AND AND b', 6, /AND needs something before it/],
+  ['OR a', 0, /OR needs something before it/],
+  ['NOT', 3, /Expected something/],
+  ['status:>abc', 8, /Expected a number, but found "abc"/],
+  ['status:>=', 9, /Expected a number/],
+  ['n:[1 to 2]', 5, /Expected TO/],
+  ['n:[1 TO 2', 9, /Expected ]/],
+  ['n:[1 TO', 7, /Expected a number/],
+  ['n:[a TO 2]', 3, /Expected a number/],
+  ['level:loud', 6, /"loud" is not a level/],
+  ['level:(warn OR', 14, /Expected something/],
+  ['('.repeat(40), 32, /nested more than 32/],
+  ['a'.repeat(5000), 4096, /longer than 4096/],
+])('error %#: %s', (q, position, message) => {
+  expect(() => parseQuery(q)).toThrow(
+    expect.objectContaining({ position, message: expect.stringMatching(message) }),
+  );
+});
+
+test('a pattern of many wildcards finishes on a text that it almost matches', () => {
+  const record = logRecord('a'.repeat(100_000));
+  expect(matches(`${'*a'.repeat(1000)}*b*`, record) || matches(`body:${'*a'.repeat(1000)}*b`, record)).toBe(
+    false,
+  );
+});
+
+test('each row of the text table in docs/queries.md holds', () => {
+  const page = readFileSync(new URL('../../docs/queries.md', import.meta.url), 'utf8');
+  const rows = [...page.split('\n## ')[1].matchAll(/^\| `(.+?)` \| `(.+?)` \| `(.+?)` \|/gm)];
+  expect(rows.length).toBeGreaterThan(5);
+  for (const [, q, found, missed] of rows) {
+    expect([q, matches(q, logRecord(found)), matches(q, logRecord(missed))]).toEqual([q, true, false]);
+  }
+});

@@ -1,0 +1,46 @@
+import fc from 'fast-check';
+import { afterAll, expect, test } from 'vitest';
+import { loadZstd } from '../collector/src/bytes/zstd.ts';
+import { anyRequest, seeded } from './support/arbitrary-otlp.js';
+import { callGrpc } from './support/grpc.js';
+import { Sandbox } from './support/lanner.js';
+import { decodeRecords, toProtobuf } from './support/otlp.js';
+import { restore } from './support/restore.js';
+import { Store, WITHOUT_STORE } from './support/store.js';
+
+const sandbox = new Sandbox();
+let store;
+afterAll(async () => {
+  await store?.close();
+  await sandbox.close();
+});
+
+test('any OTLP request, by any transport, comes back whole from Postgres, before and after compaction', async () => {
+  await loadZstd();
+  const lanner = await sandbox.up({ args: WITHOUT_STORE });
+  store = (await Store.open(lanner)).startWriter();
+  const transports = [
+    (request) => lanner.send(request),
+    (request) => lanner.send(toProtobuf(request)),
+    (request) => callGrpc(lanner, toProtobuf(request)),
+  ];
+  const requests = fc.sample(anyRequest, seeded(240));
+  for (const [number, request] of requests.entries()) {
+    await transports[number % 3](request);
+    if (number % 40 === 0) await lanner.stored();
+  }
+  await lanner.stored();
+
+  const blocks = await store.blocks();
+  const stored = restore(blocks);
+  expect(stored.records).toEqual(decodeRecords(Buffer.concat(requests.map(toProtobuf))));
+  const shown = await lanner.records();
+  expect(shown.map(({ id }) => id).sort()).toEqual(stored.ids);
+  expect(stored.ids.length).toBeGreaterThan(1000);
+
+  await store.compact();
+  const merged = await store.blocks();
+  expect(merged.length).toBeLessThan(blocks.length / 2);
+  expect(restore(merged)).toEqual(stored);
+  expect(await lanner.records()).toEqual(shown);
+});

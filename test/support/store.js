@@ -1,0 +1,64 @@
+// The storing stages in this process, against a running instance's servers, for tests that need to pace them.
+import { join } from 'node:path';
+import { Compactor } from '../../collector/src/store/compactor.ts';
+import { openDatabase } from '../../collector/src/store/database.ts';
+import { runWriter } from '../../collector/src/store/writer.ts';
+import { LogStream } from '../../collector/src/stream/log-stream.ts';
+import { Lane } from '../../collector/src/workers/lane.ts';
+import { ROOT } from './lanner.js';
+
+/** The flags of an instance that leaves storing to the test. */
+export const WITHOUT_STORE = ['--roles', 'receive,api'];
+
+export class Store {
+  warnings = [];
+  #stopping = new AbortController();
+  #writers = [];
+
+  static async open(instance) {
+    const store = new Store();
+    store.sql = openDatabase(instance.serverUrl('postgres'), 8);
+    store.stream = await LogStream.open({
+      url: instance.serverUrl('nats'),
+      name: 'lanner',
+      maxBytes: 1024 ** 3,
+    });
+    store.lane = new Lane(join(ROOT, 'dist', 'worker.js'), 2);
+    store.log = { info() {}, warn: (message) => store.warnings.push(message) };
+    return store;
+  }
+
+  startWriter() {
+    this.#writers.push(runWriter(this, this.#stopping.signal));
+    return this;
+  }
+
+  async stopWriters() {
+    this.#stopping.abort();
+    await Promise.all(this.#writers.splice(0));
+    this.#stopping = new AbortController();
+  }
+
+  /** Merges all that can be merged, and gives the number of merges. */
+  compact() {
+    return new Compactor(this).pass(0);
+  }
+
+  /** Removes every stored message from the stream but the last, as the trimmer does in time. */
+  async trim() {
+    const [{ stored_sequence }] = await this
+      .sql`select stored_sequence from lanner.epochs order by epoch desc limit 1`;
+    await this.stream.removeBefore(stored_sequence);
+  }
+
+  async blocks() {
+    const rows = await this
+      .sql`select format, service, record_count as "recordCount", directory, data from lanner.blocks`;
+    return rows.map((row) => ({ ...row, service: row.service.toString() }));
+  }
+
+  async close() {
+    await this.stopWriters();
+    await Promise.all([this.sql.end({ timeout: 1 }), this.stream.close(), this.lane.close()]);
+  }
+}

@@ -1,3 +1,1 @@
-export default function Page() {
-  return <h1>Lanner</h1>;
-}
+export { LogsPage as default } from '../page/logs-page.tsx';

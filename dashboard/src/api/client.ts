@@ -1,0 +1,71 @@
+import type {
+  ErrorResponse,
+  HistogramResponse,
+  LogsResponse,
+  StatusResponse,
+} from '@lanner/collector/api-types';
+import { RETRY_MS } from '../limits.ts';
+import { pause } from './waiting.ts';
+
+/** An empty value is left out, which is also how the API reads it. */
+export type Parameters = Record<string, string | number>;
+
+interface Answers {
+  logs: LogsResponse;
+  histogram: HistogramResponse;
+  status: StatusResponse;
+}
+
+/** The API's answer to a request that would fail again. Any other failure is worth a retry. */
+export class Refusal extends Error {
+  /** Where in the query the fault lies, if it lies there. */
+  readonly position: number | undefined;
+
+  constructor(message: string, position?: number) {
+    super(message);
+    this.position = position;
+  }
+}
+
+/** The collector's 503, and what a proxy says when the collector is away. */
+const PASSING_STATUSES = new Set([429, 502, 503, 504]);
+
+export async function request(route: string, parameters: Parameters, signal: AbortSignal): Promise<Response> {
+  const given = Object.entries(parameters).flatMap(([name, value]) => (value ? [[name, `${value}`]] : []));
+  // Relative, so that it works under any path of a reverse proxy. Uncached, because a browser makes a
+  // request wait for an equal one that it might cache, and a tail never ends.
+  const response = await fetch(`api/v1/${route}?${new URLSearchParams(given)}`, {
+    signal,
+    cache: 'no-store',
+  });
+  if (response.ok) return response;
+  const answer: Partial<ErrorResponse> | null = await response.json().catch(() => null);
+  const message = answer?.error?.message ?? `Lanner answered with status ${response.status}.`;
+  if (PASSING_STATUSES.has(response.status)) throw new Error(message);
+  throw new Refusal(message, answer?.error?.position);
+}
+
+/** Tries until there is an answer, so it rejects only with a `Refusal` or because `signal` has aborted. */
+export async function ask<Route extends keyof Answers>(
+  route: Route,
+  parameters: Parameters,
+  signal: AbortSignal,
+  onRetry?: (reason: string) => void,
+): Promise<Answers[Route]> {
+  for (;;) {
+    try {
+      return await (await request(route, parameters, signal)).json();
+    } catch (error) {
+      if (error instanceof Refusal || signal.aborted) throw error;
+      onRetry?.(reasonOf(error));
+      await pause(RETRY_MS, signal);
+    }
+  }
+}
+
+/** `fetch` reports a network failure as a `TypeError`, in words that differ by browser and help nobody. */
+export function reasonOf(error: unknown): string {
+  const isFromLanner =
+    error instanceof Error && !(error instanceof TypeError || error instanceof DOMException);
+  return isFromLanner ? error.message : 'Lanner cannot be reached. Trying again…';
+}

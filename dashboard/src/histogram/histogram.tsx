@@ -1,0 +1,80 @@
+import type { HistogramResponse } from '@lanner/collector/api-types';
+import { useEffect, useRef, useState } from 'react';
+import type { Feed } from '../feed/feed.ts';
+import { describeRange, rangeBetween } from '../search/time-range.ts';
+import { navigate } from '../search/use-search.ts';
+import { DARK, useMedia } from '../shell/use-media.ts';
+import { formatCount, formatRecords } from '../text/count.ts';
+import { formatStep } from './axis.ts';
+import { Plot, STACKED_LEVELS } from './plot.ts';
+import { useHistogram } from './use-histogram.ts';
+import 'uplot/dist/uPlot.min.css';
+import './histogram.css';
+
+export function Histogram({ feed }: { feed: Feed }) {
+  const { histogram, problem, isStale } = useHistogram(feed);
+  const [hoveredMs, setHoveredMs] = useState<number>();
+  const isDark = useMedia(DARK);
+  return (
+    <section className="histogram" aria-label="Histogram" aria-busy={isStale}>
+      <div className="read-out">
+        {histogram ? <ReadOut histogram={histogram} hoveredMs={hoveredMs} /> : (problem ?? 'Counting…')}
+      </div>
+      {/* A canvas does not follow the style sheet, so each theme gets its own. */}
+      <Bars key={String(isDark)} histogram={histogram} onHover={setHoveredMs} />
+    </section>
+  );
+}
+
+function Bars({ histogram, onHover }: { histogram?: HistogramResponse; onHover(ms?: number): void }) {
+  const element = useRef<HTMLDivElement>(null);
+  const [plot, setPlot] = useState<Plot>();
+  useEffect(() => {
+    if (!element.current) return;
+    const onZoom = (sinceMs: number, untilMs: number) => navigate(rangeBetween(sinceMs, untilMs));
+    const made = new Plot(element.current, { onHover, onZoom });
+    setPlot(made);
+    return () => made.destroy();
+  }, [onHover]);
+  useEffect(() => {
+    if (histogram) plot?.show(histogram);
+  }, [plot, histogram]);
+  return (
+    <div
+      ref={element}
+      className="bars"
+      data-empty={!histogram?.total}
+      role="img"
+      aria-label="Records over time, by level"
+    />
+  );
+}
+
+/** The counts of the whole range, or of the bar under the pointer. */
+function ReadOut({ histogram, hoveredMs }: { histogram: HistogramResponse; hoveredMs: number | undefined }) {
+  const { buckets, stepMs, total } = histogram;
+  const firstMs = Date.parse(buckets[0]?.time);
+  const index = hoveredMs === undefined || total === 0 ? -1 : Math.floor((hoveredMs - firstMs) / stepMs);
+  const hovered = index >= 0 ? buckets.at(index) : undefined;
+  const startMs = firstMs + index * stepMs;
+  const counts = STACKED_LEVELS.map((level) => ({
+    level,
+    count: (hovered ? [hovered] : buckets).reduce((sum, { levels }) => sum + levels[level], 0),
+  }));
+  return (
+    <>
+      <strong>{formatRecords(hovered?.count ?? total)}</strong>
+      <ul>
+        {counts
+          .filter(({ count }) => count > 0)
+          .map(({ level, count }) => (
+            <li key={level} data-level={level}>
+              {level} <b>{formatCount(count)}</b>
+            </li>
+          ))}
+      </ul>
+      {hovered && <span className="bar-span">{describeRange(rangeBetween(startMs, startMs + stepMs))}</span>}
+      {!hovered && total > 0 && <span className="bar-step">{formatStep(stepMs)} a bar · drag to zoom</span>}
+    </>
+  );
+}

@@ -1,0 +1,21 @@
+import type { JsonObject, JsonValue } from '@lanner/collector/api-types';
+
+/** A value with its dotted path, which is also the name that a query knows it by. */
+export type Field = [path: string, value: JsonValue];
+
+/** Lazy, because a row needs only the first few. Pairs, because a key such as `__proto__` is data here. */
+export function* fieldsOf(map: JsonObject, prefix = ''): Generator<Field> {
+  for (const [key, value] of Object.entries(map)) {
+    const isMap = typeof value === 'object' && value !== null && !Array.isArray(value);
+    if (isMap && Object.keys(value).length > 0) yield* fieldsOf(value, `${prefix}${key}.`);
+    else yield [prefix + key, value];
+  }
+}
+
+export function isStackTrace([path, value]: Field): boolean {
+  return (
+    typeof value === 'string' &&
+    value.includes('\n') &&
+    /(?:^|[._])(?:stack(?:_?trace)?|traceback)$/i.test(path)
+  );
+}

@@ -1,0 +1,93 @@
+import { type FormEvent, useId, useRef, useState } from 'react';
+import { Icon } from '../shell/icon.tsx';
+import type { TimeRange } from './search.ts';
+import { describeRange, formatBound, isBackwards, PRESETS, parseBound } from './time-range.ts';
+
+interface Props {
+  range: TimeRange;
+  onChange(range: TimeRange): void;
+}
+
+export function RangePicker({ range, onChange }: Props) {
+  const id = useId();
+  const menu = useRef<HTMLDivElement>(null);
+  const choose = (chosen: TimeRange): void => {
+    menu.current?.hidePopover();
+    onChange(chosen);
+  };
+  const label = describeRange(range);
+  return (
+    <>
+      <button
+        type="button"
+        className="button range-button"
+        aria-label={`Time range: ${label}`}
+        popoverTarget={id}
+      >
+        <Icon name="clock" />
+        <span>{label}</span>
+        <Icon name="chevron" />
+      </button>
+      <div ref={menu} id={id} popover="auto" className="menu range-menu">
+        {PRESETS.map(({ since, label: name }) => {
+          const isChosen = since === range.since && !range.until;
+          return (
+            <button
+              key={name}
+              type="button"
+              className="preset"
+              aria-current={isChosen}
+              onClick={() => choose({ since, until: '' })}
+            >
+              {name}
+              {isChosen && <Icon name="check" />}
+            </button>
+          );
+        })}
+        <ExactRange key={`${range.since} ${range.until}`} range={range} onChange={choose} />
+      </div>
+    </>
+  );
+}
+
+function ExactRange({ range, onChange }: Props) {
+  const [from, setFrom] = useState(formatBound(range.since));
+  const [to, setTo] = useState(formatBound(range.until));
+  const [problem, setProblem] = useState<string>();
+  const submit = (event: FormEvent): void => {
+    event.preventDefault();
+    const [since, until] = [from, to].map(parseBound);
+    if (since === undefined || until === undefined) {
+      setProblem(
+        `"${since === undefined ? from : to}" is not a time. Write 2026-01-31 12:00, or 15m for ago.`,
+      );
+    } else if (isBackwards({ since, until })) {
+      setProblem('The range must end after it begins.');
+    } else {
+      onChange({ since, until });
+    }
+  };
+  return (
+    <form className="exact-range" onSubmit={submit} onInput={() => setProblem(undefined)}>
+      <label>
+        From
+        <input
+          value={from}
+          placeholder="YYYY-MM-DD hh:mm:ss"
+          onChange={(event) => setFrom(event.target.value)}
+        />
+      </label>
+      <label>
+        To
+        <input value={to} placeholder="no end: stays live" onChange={(event) => setTo(event.target.value)} />
+      </label>
+      {problem && <p role="alert">{problem}</p>}
+      <footer>
+        {Intl.DateTimeFormat().resolvedOptions().timeZone}
+        <button type="submit" className="button primary">
+          Apply
+        </button>
+      </footer>
+    </form>
+  );
+}

@@ -1,0 +1,22 @@
+/** The API's `since` and `until`: RFC 3339, `now`, a duration ago, or empty for an open end. */
+export type TimeRange = { since: string; until: string };
+
+/** What the page shows. Its names are those of the page's address and of the API alike. */
+export type Search = TimeRange & { q: string };
+
+const NAMES = ['q', 'since', 'until'] as const;
+
+export function parseSearch(queryString: string): Search {
+  const parameters = new URLSearchParams(queryString);
+  const [q, since, until] = NAMES.map((name) => parameters.get(name) ?? '');
+  return { q, since, until };
+}
+
+/** With its `?`, or empty. Colons stay as they are, so that an address can be read. */
+export function formatSearch(search: Search): string {
+  const parameters = new URLSearchParams(
+    NAMES.flatMap((name) => (search[name] ? [[name, search[name]]] : [])),
+  );
+  const text = parameters.toString().replaceAll('%3A', ':');
+  return text && `?${text}`;
+}

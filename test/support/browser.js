@@ -1,0 +1,112 @@
+// A real Chromium for the dashboard's tests, with nothing to install first.
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+
+const NAMES = [
+  'chromium',
+  'chromium-browser',
+  'google-chrome',
+  'google-chrome-stable',
+  'chrome',
+  'chrome.exe',
+];
+
+/** Where Chrome installs itself on systems that do not put it on PATH. */
+const USUAL_PLACES = [
+  '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+  'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
+];
+
+const FLAGS = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+];
+
+/** Generous on purpose: it only ends a wait that would never end. */
+const WAIT_MS = 60_000;
+
+async function findBrowser() {
+  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
+  const onPath = NAMES.flatMap((name) => folders.map((folder) => join(folder, name)));
+  const installed = [...onPath, ...USUAL_PLACES].find((path) => existsSync(path));
+  if (installed) return installed;
+  const { default: packaged } = await import('@sparticuz/chromium');
+  return packaged.executablePath();
+}
+
+export async function launchBrowser() {
+  try {
+    return await chromium.launch({ executablePath: await findBrowser(), args: FLAGS });
+  } catch (cause) {
+    throw new Error('No browser could be started. Put Chromium or Chrome on PATH.', { cause });
+  }
+}
+
+/** One person's browser window on the dashboard at `url`. It notes all that a sound page would never do. */
+export class Visit {
+  /** Console errors, uncaught exceptions, dialogs, and requests to other hosts. */
+  faults = [];
+  #tolerated = [];
+
+  static async begin(browser, url, options = {}) {
+    const settings = {
+      locale: 'en-US',
+      timezoneId: 'UTC',
+      viewport: { width: 1280, height: 800 },
+      ...options,
+    };
+    return new Visit(await browser.newContext(settings), url);
+  }
+
+  constructor(context, url) {
+    this.context = context;
+    this.url = url;
+    context.setDefaultTimeout(WAIT_MS);
+    context.on('console', (message) => message.type() === 'error' && this.#note(message.text()));
+    context.on('weberror', (failure) => this.#note(String(failure.error())));
+    context.on('dialog', (dialog) => {
+      this.#note(`A dialog opened: ${dialog.message()}`);
+      dialog.dismiss();
+    });
+    context.on('request', (request) => {
+      if (!request.url().startsWith(`${url}/`)) this.#note(`A request left Lanner: ${request.url()}`);
+    });
+  }
+
+  /** The browser itself logs each failed request as an error, also one that a test causes on purpose. */
+  tolerate(pattern) {
+    this.#tolerated.push(pattern);
+  }
+
+  async open(search = {}) {
+    const page = await this.context.newPage();
+    await page.goto(`${this.url}/?${new URLSearchParams(search)}`);
+    return page;
+  }
+
+  end() {
+    return this.context.close();
+  }
+
+  #note(fault) {
+    if (!this.#tolerated.some((pattern) => pattern.test(fault))) this.faults.push(fault);
+  }
+}
+
+/** The messages of the rows that are drawn, from the top. */
+export const messagesOn = (page) => page.locator('.row .message').allTextContents();
+
+export const totalOn = (page) => page.locator('.read-out strong').textContent();
+
+/** A headless browser calls every tab visible, so this tells the page what a desktop one would. */
+export function setVisibility(page, state) {
+  return page.evaluate((value) => {
+    Object.defineProperty(document, 'visibilityState', { value, configurable: true });
+    document.dispatchEvent(new Event('visibilitychange'));
+  }, state);
+}

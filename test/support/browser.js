@@ -1,7 +1,10 @@
 // A real Chromium for the dashboard's tests, with nothing to install first.
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
 import { chromium } from 'playwright-core';
+import { afterAll, afterEach, beforeAll, beforeEach, vi } from 'vitest';
+import { ROOT, Sandbox } from './lanner.js';
+import { logsRequest } from './otlp.js';
 
 const NAMES = [
   'chromium',
@@ -17,6 +20,8 @@ const USUAL_PLACES = [
   '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
   'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
 ];
+
+const UNPACKED = join(ROOT, 'node_modules', '.cache', 'lanner-chromium');
 
 const FLAGS = [
   '--disable-gpu',
@@ -34,9 +39,30 @@ async function findBrowser() {
   const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
   const onPath = NAMES.flatMap((name) => folders.map((folder) => join(folder, name)));
   const installed = [...onPath, ...USUAL_PLACES].find((path) => existsSync(path));
-  if (installed) return installed;
+  return installed ?? unpackBrowser();
+}
+
+/**
+ * The package unpacks into the temporary folder and takes a half-written file there for a finished one, which
+ * breaks test files that start together. So each unpacks by itself, and the first to finish is kept.
+ */
+async function unpackBrowser() {
+  const program = join(UNPACKED, 'chromium');
+  if (existsSync(program)) return program;
   const { default: packaged } = await import('@sparticuz/chromium');
-  return packaged.executablePath();
+  mkdirSync(dirname(UNPACKED), { recursive: true });
+  const folder = mkdtempSync(`${UNPACKED}-`);
+  vi.stubEnv('TMPDIR', folder);
+  try {
+    await packaged.executablePath();
+    renameSync(folder, UNPACKED);
+  } catch (error) {
+    if (!existsSync(program)) throw error;
+  } finally {
+    vi.unstubAllEnvs();
+    rmSync(folder, { recursive: true, force: true });
+  }
+  return program;
 }
 
 export async function launchBrowser() {
@@ -109,4 +135,36 @@ export function setVisibility(page, state) {
     Object.defineProperty(document, 'visibilityState', { value, configurable: true });
     document.dispatchEvent(new Event('visibilitychange'));
   }, state);
+}
+
+/**
+ * Gives the tests of a file one Lanner and one browser, and each test a new visit, which must end without faults.
+ * `send(service, records)` resolves once the records can be searched.
+ */
+export function dashboardUnderTest() {
+  const sandbox = new Sandbox();
+  const stage = {
+    sandbox,
+    async send(service, records, resource) {
+      await stage.lanner.send(logsRequest(service, records, resource));
+      await stage.lanner.stored();
+    },
+  };
+  beforeAll(async () => {
+    stage.browser = await launchBrowser();
+    stage.lanner = await sandbox.up();
+  });
+  afterAll(async () => {
+    await stage.browser?.close();
+    await sandbox.close();
+  });
+  beforeEach(async () => {
+    stage.visit = await Visit.begin(stage.browser, stage.lanner.url);
+  });
+  afterEach(async () => {
+    await stage.visit.end();
+    if (stage.visit.faults.length > 0)
+      throw new Error(`The page misbehaved:\n${stage.visit.faults.join('\n')}`);
+  });
+  return stage;
 }

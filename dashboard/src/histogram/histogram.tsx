@@ -1,5 +1,5 @@
 import type { HistogramResponse } from '@lanner/collector/api-types';
-import { useEffect, useRef, useState } from 'react';
+import { useLayoutEffect, useRef, useState } from 'react';
 import type { Feed } from '../feed/feed.ts';
 import { describeRange, rangeBetween } from '../search/time-range.ts';
 import { navigate } from '../search/use-search.ts';
@@ -29,14 +29,14 @@ export function Histogram({ feed }: { feed: Feed }) {
 function Bars({ histogram, onHover }: { histogram?: HistogramResponse; onHover(ms?: number): void }) {
   const element = useRef<HTMLDivElement>(null);
   const [plot, setPlot] = useState<Plot>();
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!element.current) return;
     const onZoom = (sinceMs: number, untilMs: number) => navigate(rangeBetween(sinceMs, untilMs));
     const made = new Plot(element.current, { onHover, onZoom });
     setPlot(made);
     return () => made.destroy();
   }, [onHover]);
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (histogram) plot?.show(histogram);
   }, [plot, histogram]);
   return (

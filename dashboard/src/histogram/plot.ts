@@ -12,6 +12,9 @@ const MIN_SLOTS = 30;
 /** One error among a million records must still show. */
 const MIN_SEGMENT_PX = 1.5;
 
+/** A label is centred on its tick, so one this near the right edge would run off the canvas. */
+const LABEL_MARGIN_PX = 24;
+
 /** A shorter drag is a click. */
 const MIN_DRAG_PX = 4;
 
@@ -58,16 +61,20 @@ export class Plot {
       axes: [
         {
           ...axis,
-          size: 24,
-          gap: 2,
+          size: 26,
+          gap: 7,
           space: 100,
           grid: { show: false },
-          values: (_plot, ticks, _axis, _space, spacingMs) => ticks.map((ms) => formatTick(ms, spacingMs)),
+          values: (plot, ticks, _axis, _space, spacingMs) =>
+            ticks.map((ms) => {
+              const isCutOff = plot.valToPos(ms, 'x') > plot.bbox.width / devicePixelRatio - LABEL_MARGIN_PX;
+              return isCutOff ? '' : formatTick(ms, spacingMs);
+            }),
         },
         {
           ...axis,
           size: 48,
-          space: 26,
+          space: 22,
           incrs: WHOLE_STEPS,
           grid: { stroke: colour('line'), width: 1 },
           values: (_plot, ticks) => ticks.map(formatCompact),

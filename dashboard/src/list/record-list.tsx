@@ -39,8 +39,8 @@ export function RecordList({ feed, view, reading, onReading }: Props) {
   useLayoutEffect(() => virtualizer.measure(), [virtualizer, rowPx]);
   const rows = virtualizer.getVirtualItems();
 
-  // A list that follows and is this short holds huge records: the next arrival would drop the page again.
   const isNearEnd = records.length - (rows.at(-1)?.index ?? 0) < PAGE_RECORDS / 2;
+  // Only while held: a list that follows might drop the page again at the next arrival.
   const shouldLoad = isNearEnd && isHeld(reading);
   useEffect(() => {
     if (shouldLoad && view.older === 'more') feed.loadOlder();
@@ -102,7 +102,8 @@ export function RecordList({ feed, view, reading, onReading }: Props) {
   };
   const onClick = (event: MouseEvent): void => {
     if (getSelection()?.type === 'Range') return;
-    onMouseDown(event);
+    // Assistive technology may click without pressing.
+    if (event.detail === 0) onMouseDown(event);
     onReading({ isOpen: true });
   };
 

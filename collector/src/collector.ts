@@ -7,7 +7,7 @@ import type { StatusResponse } from './api/types.ts';
 import type { Listener } from './listener.ts';
 import type { Log } from './log.ts';
 import { pause } from './pause.ts';
-import { httpServerFor, openMainPort, openOtlpPort, type PortSetting, urlOf } from './ports.ts';
+import { httpServerFor, OTLP_PORTS, openMainPort, openOtlpPort, type PortSetting, urlOf } from './ports.ts';
 import { History } from './query/history.ts';
 import { createGrpcServer } from './receive/grpc.ts';
 import { Receiver } from './receive/receiver.ts';
@@ -100,8 +100,12 @@ export class Collector {
     if (receiver) {
       const overHttp = httpServerFor(createApp(ingestOnly));
       const overGrpc = () => createGrpcServer(receiver);
-      this.endpoints.otlpHttp = keep(await openOtlpPort('http', { host, port: otlpHttpPort, log }, overHttp));
-      this.endpoints.otlpGrpc = keep(await openOtlpPort('grpc', { host, port: otlpGrpcPort, log }, overGrpc));
+      this.endpoints.otlpHttp = keep(
+        await openOtlpPort(OTLP_PORTS.http, { host, port: otlpHttpPort, log }, overHttp),
+      );
+      this.endpoints.otlpGrpc = keep(
+        await openOtlpPort(OTLP_PORTS.grpc, { host, port: otlpGrpcPort, log }, overGrpc),
+      );
     }
     const reading = this.#has('api')
       ? { history: this.#history, tails: this.#tails, dashboardFolder }

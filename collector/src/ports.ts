@@ -12,7 +12,13 @@ export type PortSetting = number | 'off' | undefined;
 const DEFAULT_MAIN_PORT = 5678;
 const MAIN_PORT_ATTEMPTS = 100;
 
-const OTLP_PORTS = {
+interface OtlpPort {
+  name: string;
+  flag: string;
+  standard: number;
+}
+
+export const OTLP_PORTS = {
   http: { name: 'OTLP/HTTP', flag: '--otlp-http-port', standard: 4318 },
   grpc: { name: 'OTLP/gRPC', flag: '--otlp-grpc-port', standard: 4317 },
 };
@@ -33,13 +39,14 @@ export async function openMainPort(
   host: string,
   port: number | undefined,
   makeServer: () => Server,
+  usual = DEFAULT_MAIN_PORT,
 ): Promise<Listener> {
-  for (let next = port ?? DEFAULT_MAIN_PORT; ; next++) {
+  for (let next = port ?? usual; ; next++) {
     try {
       return await Listener.open(host, next, makeServer);
     } catch (error) {
       if (!(error instanceof PortTakenError)) throw error;
-      if (port === undefined && next < DEFAULT_MAIN_PORT + MAIN_PORT_ATTEMPTS) continue;
+      if (port === undefined && next < usual + MAIN_PORT_ATTEMPTS) continue;
       throw new SetupError(`${error.message} Stop that program, or choose another port with --port.`);
     }
   }
@@ -47,12 +54,11 @@ export async function openMainPort(
 
 /** A standard port that is taken is only a warning, since the main port takes OTLP too. A chosen one is an error. */
 export async function openOtlpPort(
-  protocol: keyof typeof OTLP_PORTS,
+  { name, flag, standard }: OtlpPort,
   { host, port, log }: { host: string; port: PortSetting; log: Log },
   makeServer: () => Server,
 ): Promise<Listener | undefined> {
   if (port === 'off') return undefined;
-  const { name, flag, standard } = OTLP_PORTS[protocol];
   try {
     return await Listener.open(host, port ?? standard, makeServer);
   } catch (error) {

@@ -95,6 +95,8 @@ async function buildCommand() {
     format: 'esm',
     platform: 'node',
     target: 'node20.19',
+    // Bundling turns top-level constants into variables. This inlines them again, which the hot loops rely on.
+    minifySyntax: true,
     external: Object.keys(dependencies),
     plugins: [builtSdk],
   };

@@ -43,7 +43,8 @@ export class ByteReader {
       return first;
     }
     this.varint64();
-    return this.high * TWO_32 + this.low;
+    // V8 keeps an int32 unboxed. One length read as a double would make every offset derived from it a double.
+    return this.high === 0 && this.low < 2 ** 31 ? this.low | 0 : this.high * TWO_32 + this.low;
   }
 
   /** Protobuf's `int64`, exact while it is a safe integer. */

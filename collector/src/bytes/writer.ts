@@ -84,7 +84,7 @@ export class ByteWriter {
   close(start: number): void {
     const size = this.length - start;
     let extra = 0;
-    while (size >= 2 ** (7 * (extra + 1))) extra++;
+    for (let rest = size >>> 7; rest > 0; rest >>>= 7) extra++;
     if (extra > 0) {
       this.reserve(extra + 10);
       this.bytes.copyWithin(start + extra, start, this.length);

@@ -1,21 +1,13 @@
 /** Every kind of column in one shape, so that matching and grouping are each written once. */
 
-import { isAscii } from 'node:buffer';
-import { mapSpans, type Spans, spanAt, textAt } from '../bytes/spans.ts';
+import { mapSpans, spanAt, textAt } from '../bytes/spans.ts';
 import { LEVELS } from '../otlp/level.ts';
 import { decodeResource, decodeScope } from '../otlp/origin.ts';
 import { decodeValue, type Value } from '../otlp/value.ts';
 import { type Block, type Coded, valueAt } from '../store/block/block.ts';
 import { COLUMN, FIXED_COLUMNS, VALUE_TYPE } from '../store/block/directory.ts';
-import { fold } from '../store/block/words.ts';
+import type { Texts } from './search-texts.ts';
 import { leadsInto, SERVICE, type Source, valuesAt } from './sources.ts';
-
-/** Texts folded and laid end to end, so that one `indexOf` searches them all. */
-export interface FoldedTexts {
-  text: string;
-  starts: ArrayLike<number>;
-  ends: ArrayLike<number>;
-}
 
 /** A question is asked once of each entry, and the answer is then spread over the records. */
 export interface ColumnView {
@@ -27,7 +19,7 @@ export interface ColumnView {
   /** What the source finds in an entry. Nothing means that the record lacks the field. */
   valuesOf(entry: number): Value[];
   /** Quicker ways in, where every entry is one text or one number. */
-  folded?(): FoldedTexts;
+  texts?: Texts;
   numbers?: Float64Array;
 }
 
@@ -81,18 +73,12 @@ function codedView<T>(
 
 function idView(block: Block, column: number): ColumnView {
   const { entries, codes } = block.dictionary(column);
-  const inHex = (offsets: ArrayLike<number>): Uint32Array =>
-    new Uint32Array(offsets).map((offset) => offset * 2);
   return {
     entryCount: entries.starts.length,
     codes,
     rows: block.rowsOf(column),
     valuesOf: (entry) => [spanAt(entries, entry).toString('hex')],
-    folded: () => ({
-      text: entries.bytes.toString('hex'),
-      starts: inHex(entries.starts),
-      ends: inHex(entries.ends),
-    }),
+    texts: { entries, asHex: true },
   };
 }
 
@@ -106,7 +92,7 @@ function valueView(block: Block, column: number, path: string | undefined): Colu
   const { entries, codes } = block.dictionary(column);
   const shape = { entryCount: entries.starts.length, codes, rows };
   if (type === VALUE_TYPE.text) {
-    return { ...shape, valuesOf: (entry) => [textAt(entries, entry)], folded: () => foldAll(entries) };
+    return { ...shape, valuesOf: (entry) => [textAt(entries, entry)], texts: { entries, asHex: false } };
   }
   const valuesOf = (entry: number): Value[] => {
     const value = decodeValue(spanAt(entries, entry));
@@ -135,16 +121,4 @@ function restView(block: Block, path: string | undefined): ColumnView {
     return valuesAt(new Map([[key, decodeValue(valueAt(values, index))]]), path);
   };
   return { entryCount: rows.length, rows, valuesOf };
-}
-
-function foldAll(entries: Spans): FoldedTexts {
-  const { bytes, starts, ends } = entries;
-  if (isAscii(bytes)) return { text: bytes.toString('latin1').toLowerCase(), starts, ends };
-  const texts = mapSpans(entries, (each) => fold(each.toString()));
-  let end = 0;
-  const foldedEnds = texts.map((text) => {
-    end += text.length;
-    return end;
-  });
-  return { text: texts.join(''), starts: [0, ...foldedEnds], ends: foldedEnds };
 }

@@ -31,7 +31,7 @@ export class History {
       if (this.#reportedDamage.has(id)) return;
       this.#reportedDamage.add(id);
       this.#log.warn(
-        `Block ${id} (${recordCount} records) cannot be read: ${reason}. Restore it from a backup.`,
+        `Block ${id} cannot be read: ${reason}. Searches leave out its records (${recordCount}).`,
       );
     };
     this.active++;

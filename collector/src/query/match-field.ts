@@ -2,8 +2,8 @@ import { type Scalar, textOf, type Value } from '../otlp/value.ts';
 import type { Block } from '../store/block/block.ts';
 import { fold } from '../store/block/words.ts';
 import { type ColumnView, eachValue, viewOf } from './column-view.ts';
-import { searchTexts } from './match-text.ts';
 import { matchesWhole } from './pattern.ts';
+import { searchTexts } from './search-texts.ts';
 import { fieldSources } from './sources.ts';
 import { isWithin, parseNumeric, type Test } from './syntax.ts';
 
@@ -33,9 +33,9 @@ export function matchField(block: Block, name: string, test: Test): Uint8Array {
 function judge(view: ColumnView, test: Test): Uint8Array {
   const verdicts = new Uint8Array(view.entryCount);
   const { numbers } = view;
-  if ((view.folded || numbers) && test.kind === 'exists') return verdicts.fill(PASSES);
-  if (view.folded && test.kind === 'equals') {
-    return searchTexts(view.folded(), test.pattern, matchesWhole).map((found) => FAILS + found);
+  if ((view.texts || numbers) && test.kind === 'exists') return verdicts.fill(PASSES);
+  if (view.texts && test.kind === 'equals') {
+    return searchTexts(view.texts, test.pattern, matchesWhole).map((found) => FAILS + found);
   }
   for (let entry = 0; entry < verdicts.length; entry++) {
     if (numbers) {

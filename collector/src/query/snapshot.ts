@@ -56,12 +56,14 @@ export class Snapshot {
   /** Lists blocks a few at a time, so that a query which needs only the newest never lists the rest. */
   async *blocks(condition: string, order: keyof typeof BLOCK_ORDER): AsyncGenerator<StoredBlock> {
     const cursor = `blocks_${this.#cursors++}`;
-    await this.#tx.unsafe(`
+    await this.#tx
+      .unsafe(`
       declare ${cursor} no scroll cursor for
       select id, partition, format, service, directory, octet_length(data) as "dataBytes",
         record_count as "recordCount", raw_bytes as "rawBytes", first_ms as "firstMs", last_ms as "lastMs",
         first_position as "firstPosition", last_position as "lastPosition", level_counts as "levelCounts"
-      from lanner.blocks where ${condition} ${BLOCK_ORDER[order]}`);
+      from lanner.blocks where ${condition} ${BLOCK_ORDER[order]}`)
+      .signal(this.signal);
     for (let count = order === 'any' ? 1024 : MAX_SCAN_BLOCKS / 2; ; count = Math.min(1024, count * 4)) {
       this.signal.throwIfAborted();
       const rows = await this.#tx
@@ -75,7 +77,7 @@ export class Snapshot {
   /** The oldest and newest event time of all, or undefined when nothing is stored. */
   async timeSpan(): Promise<{ firstMs: number; lastMs: number } | undefined> {
     const [span] = await this.#tx<{ firstMs: number; lastMs: number }[]>`
-      select min(first_ms) as "firstMs", max(last_ms) as "lastMs" from lanner.blocks`;
+      select min(first_ms) as "firstMs", max(last_ms) as "lastMs" from lanner.blocks`.signal(this.signal);
     return span.firstMs === null ? undefined : span;
   }
 

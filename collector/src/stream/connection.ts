@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import { type ConnectionOptions, connect, Events, type NatsConnection } from 'nats';
+import { type ConnectionOptions, connect, ErrorCode, Events, type NatsConnection, NatsError } from 'nats';
 import { messageOf } from '../log.ts';
 import { describeUrl, SetupError } from '../setup-error.ts';
 
@@ -55,7 +55,7 @@ export class Connection {
       const fail = (): void => reject(lost.reason);
       lost.addEventListener('abort', fail);
       request(this.nats)
-        .then(resolve, reject)
+        .then(resolve, (error) => reject(withReadableMessage(error)))
         .finally(() => lost.removeEventListener('abort', fail));
     });
   }
@@ -74,6 +74,15 @@ export class Connection {
       setMaxListeners(0, this.lost);
     }
   }
+}
+
+/** The library's message for a JetStream error is often a bare status, such as "503". */
+function withReadableMessage(error: unknown): unknown {
+  if (!(error instanceof NatsError)) return error;
+  if (error.api_error) error.message = error.api_error.description;
+  else if (error.code === ErrorCode.Timeout) error.message = 'NATS did not answer in time';
+  else if (error.code === ErrorCode.NoResponders) error.message = 'JetStream is not answering';
+  return error;
 }
 
 function credentialsIn({ username, password }: URL): Partial<ConnectionOptions> {

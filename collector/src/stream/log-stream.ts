@@ -204,6 +204,6 @@ export class LogStream {
     // JetStream meets a lower limit by deleting the oldest messages, stored or not. So that waits for a later start.
     const wouldDelete = this.#maxBytes < maxBytes && bytes > this.#maxBytes / 2;
     if (maxBytes === this.#maxBytes || wouldDelete) return;
-    await this.manager.streams.update(this.name, { max_bytes: this.#maxBytes });
+    await this.connection.use(() => this.manager.streams.update(this.name, { max_bytes: this.#maxBytes }));
   }
 }

@@ -17,6 +17,7 @@ export interface Layout {
 
 export function layOut(shreds: Shreds): Layout {
   const { values, valueEnds } = shreds;
+  const [starts, ends, slots] = [values.starts.view(), values.ends.view(), values.slots.view()];
   const keys = shreds.keys.entries();
   const chosen = chooseSlots(shreds);
   const columnOfSlot = new Uint8Array((shreds.keys.size + 1) * VALUE_TYPES).fill(COLUMN.rest);
@@ -33,11 +34,11 @@ export function layOut(shreds: Shreds): Layout {
   for (let row = 0, value = 0; row < valueEnds.length; row++) {
     layout.length = 0;
     for (; value < valueEnds[row]; value++) {
-      const slot = values.slots[value];
+      const slot = slots[value];
       const column = columnOfSlot[slot];
       const places = column === COLUMN.rest ? rest.values : columns[column - FIXED_COLUMNS];
-      places.starts.push(values.starts[value]);
-      places.ends.push(values.ends[value]);
+      places.starts.push(starts[value]);
+      places.ends.push(ends[value]);
       if (column === COLUMN.rest) {
         rest.keys.starts.push(keys.starts[keyCodeOf(slot)]);
         rest.keys.ends.push(keys.ends[keyCodeOf(slot)]);
@@ -52,7 +53,7 @@ export function layOut(shreds: Shreds): Layout {
 /** The body's slots, then the most used of the attributes'. */
 function chooseSlots(shreds: Shreds): number[] {
   const { starts, ends } = shreds.keys.entries();
-  const { slots } = shreds.values;
+  const slots = shreds.values.slots.view();
   const uses = new Uint32Array((shreds.keys.size + 1) * VALUE_TYPES);
   for (let i = 0; i < slots.length; i++) uses[slots[i]]++;
   const bodies: number[] = [];

@@ -3,6 +3,7 @@
  * code, so it is one plain pass that allocates nothing per record.
  */
 
+import { IntList } from '../../bytes/int-list.ts';
 import { Interner } from '../../bytes/interner.ts';
 import { ByteReader, MalformedError } from '../../bytes/reader.ts';
 import { ByteWriter } from '../../bytes/writer.ts';
@@ -31,7 +32,7 @@ export interface Shreds {
   spanIds: Places;
   keys: Interner;
   /** Every body and attribute in order: where its AnyValue lies, and its slot. */
-  values: Places & { slots: number[] };
+  values: { starts: IntList; ends: IntList; slots: IntList };
   /** For each record, where its part of `values` ends. */
   valueEnds: Uint32Array;
 }
@@ -55,7 +56,7 @@ export function shred(source: Buffer, records: RecordList): Shreds {
     traceIds: { starts: [], ends: [] },
     spanIds: { starts: [], ends: [] },
     keys: new Interner(),
-    values: { starts: [], ends: [], slots: [] },
+    values: { starts: new IntList(count * 8), ends: new IntList(count * 8), slots: new IntList(count * 8) },
     valueEnds: new Uint32Array(count),
   };
   const reader = new ByteReader(source);

@@ -108,8 +108,11 @@ test('the histogram reads out the bar under the pointer, and a drag zooms', asyn
   const { x, y, width } = await page.locator('.u-over').boundingBox();
   const pointAt = (minute) => page.mouse.move(x + (width * (minute + 0.5)) / 100, y + 20, { steps: 3 });
   await pointAt(51);
-  await expect.poll(() => page.locator('.bar-span').textContent()).toBe('2018-12-13 14:51 – 14:52');
-  expect(await page.locator('.read-out li').allTextContents()).toEqual(['error 1']);
+  await expect
+    .poll(() => page.locator('.hovered-bar > b').textContent())
+    .toBe('1 in 2018-12-13 14:51 – 14:52');
+  expect(await page.locator('.hovered-bar li').allTextContents()).toEqual(['error 1']);
+  expect(await totalOn(page)).toBe('3 records');
 
   await pointAt(40);
   await page.mouse.down();

@@ -1,4 +1,4 @@
-import type { HistogramResponse } from '@lanner/collector/api-types';
+import type { HistogramBucket, HistogramResponse } from '@lanner/collector/api-types';
 import { useLayoutEffect, useRef, useState } from 'react';
 import type { Feed } from '../feed/feed.ts';
 import { describeRange, rangeBetween } from '../search/time-range.ts';
@@ -50,31 +50,42 @@ function Bars({ histogram, onHover }: { histogram?: HistogramResponse; onHover(m
   );
 }
 
-/** The counts of the whole range, or of the bar under the pointer. */
+/** The counts of the whole range, and beside them those of the bar under the pointer. */
 function ReadOut({ histogram, hoveredMs }: { histogram: HistogramResponse; hoveredMs: number | undefined }) {
   const { buckets, stepMs, total } = histogram;
   const firstMs = Date.parse(buckets[0]?.time);
   const index = hoveredMs === undefined || total === 0 ? -1 : Math.floor((hoveredMs - firstMs) / stepMs);
   const hovered = index >= 0 ? buckets.at(index) : undefined;
   const startMs = firstMs + index * stepMs;
-  const counts = STACKED_LEVELS.map((level) => ({
-    level,
-    count: (hovered ? [hovered] : buckets).reduce((sum, { levels }) => sum + levels[level], 0),
-  }));
   return (
     <>
-      <strong>{formatRecords(hovered?.count ?? total)}</strong>
-      <ul>
-        {counts
-          .filter(({ count }) => count > 0)
-          .map(({ level, count }) => (
-            <li key={level} data-level={level}>
-              {level} <b>{formatCount(count)}</b>
-            </li>
-          ))}
-      </ul>
-      {hovered && <span className="bar-span">{describeRange(rangeBetween(startMs, startMs + stepMs))}</span>}
+      <strong>{formatRecords(total)}</strong>
+      <LevelCounts buckets={buckets} />
+      {hovered && (
+        <div className="hovered-bar">
+          <LevelCounts buckets={[hovered]} />
+          <b>
+            {formatCount(hovered.count)} in {describeRange(rangeBetween(startMs, startMs + stepMs))}
+          </b>
+        </div>
+      )}
       {!hovered && total > 0 && <span className="bar-step">{formatStep(stepMs)} a bar · drag to zoom</span>}
     </>
+  );
+}
+
+function LevelCounts({ buckets }: { buckets: HistogramBucket[] }) {
+  return (
+    <ul>
+      {STACKED_LEVELS.map((level) => {
+        const count = buckets.reduce((sum, { levels }) => sum + levels[level], 0);
+        if (count === 0) return null;
+        return (
+          <li key={level} data-level={level}>
+            {level} <b>{formatCount(count)}</b>
+          </li>
+        );
+      })}
+    </ul>
   );
 }

@@ -1,6 +1,7 @@
 // Starting and stopping `lanner up`.
 import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { connect as connectHttp2 } from 'node:http2';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { connect } from 'nats';
@@ -20,6 +21,8 @@ test('Ctrl-C stores what was acknowledged and leaves no process; the next start 
   const first = await sandbox.up({ data, detached: true });
   const tail = await TailClient.open(first);
   for (const number of sequence(20)) await first.send(numbered('drained', [number]));
+  const idleGrpc = connectHttp2(first.otlpGrpc).on('error', () => {});
+  await once(idleGrpc, 'remoteSettings');
   const family = familyOf(first.program.child.pid);
   expect(family.length).toBeGreaterThan(3);
 

@@ -151,7 +151,9 @@ test('a full stream refuses new records and keeps the old, and takes more once a
   const lanner = await sandbox.up({ args: [...size, ...WITHOUT_STORE] });
   const large = (number, bytes = 300_000) => numbered('a', [number], { padding: 'x'.repeat(bytes) });
   for (const number of sequence(6)) await lanner.send(large(number));
-  const refused = await lanner.post(large(6));
+  // A refusal must not use up the key, or the retry would be dropped as a repeat.
+  const key = { 'idempotency-key': 'retried' };
+  const refused = await lanner.post(large(6), key);
   expect([refused.status, refused.headers.get('retry-after'), (await refused.json()).message]).toEqual([
     503,
     '1',
@@ -162,7 +164,7 @@ test('a full stream refuses new records and keeps the old, and takes more once a
 
   // A smaller size is not applied while it would cost records.
   await sandbox.up({ args: [...lanner.serverFlags, '--stream-size', '1MB', '--roles', 'store'] });
-  await until(async () => (await lanner.post(large(6))).ok);
+  await until(async () => (await lanner.post(large(6), key)).ok);
   expect(await storedNumbers(lanner, 'a')).toEqual(sequence(7));
 });
 

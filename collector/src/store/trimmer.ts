@@ -10,7 +10,11 @@ const CHECK_MS = 1000;
 /** Past this share of the stream's size, room for new records matters more than slow tails. */
 const CROWDED = 0.25;
 
-/** Removes stored messages from the stream, until `signal` aborts. The last one stays, to recognise the stream by. */
+/**
+ * Removes stored messages from the stream, until `signal` aborts. The last one stays, to recognise the stream
+ * by, and because a purge that empties a stream can take a message that arrives meanwhile with it.
+ * https://github.com/nats-io/nats-server/pull/8400
+ */
 export async function runTrimmer(sql: Database, stream: LogStream, signal: AbortSignal): Promise<void> {
   let earlier: (Progress & { at: number }) | undefined;
   while (!signal.aborted) {

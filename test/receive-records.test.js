@@ -40,7 +40,7 @@ test('JSON is read leniently, and every digit is kept', async () => {
     "attributes": [
       {"key": "bare", "value": {"intValue": 9007199254740993}}, {"key": "text", "value": {"int_value": "-9223372036854775808"}},
       {"key": "safe", "value": {"intValue": "9007199254740991"}}, {"key": "vast", "value": {"intValue": 1e21}},
-      {"key": "nan", "value": {"doubleValue": "NaN"}}, {"key": "low", "value": {"doubleValue": "-Infinity"}},
+      {"key": "nan", "value": {"doubleValue": "NaN"}}, {"key": "low", "value": {"doubleValue": -Infinity}},
       {"key": "quoted", "value": {"doubleValue": "0.1"}}, {"key": "null", "value": null}, {"key": "unset", "value": {"stringValue": null}},
       {"key": "list", "value": {"arrayValue": {"values": [null, {"boolValue": true}]}}}, {"key": "\\u0061\\n", "value": {"bytesValue": "-_8"}}
     ]}]}]}]}`);

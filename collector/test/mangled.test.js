@@ -74,8 +74,12 @@ test('mangled JSON is refused cleanly or stored soundly, and never accepted when
       for (const edits of attempts) {
         const body = mangle(Buffer.from(JSON.stringify(request)), edits);
         const outcome = outcomeOf(prepare(body, { encoding: 'json' }));
-        // Two forms pass that JSON.parse refuses: documents in a row, and a bad escape in a string that is never used.
-        const lenient = body.toString().replace(/\\./gs, 'x').replace(/}\s*{/g, '},{');
+        // Three forms pass that JSON.parse refuses: a bare NaN, documents in a row, and a bad escape in a string that is never used.
+        const lenient = body
+          .toString()
+          .replace(/\\./gs, 'x')
+          .replace(/}\s*{/g, '},{')
+          .replace(/NaN|Infinity/g, '1');
         if (outcome === 'accepted') expect(() => JSON.parse(`[${lenient}]`)).not.toThrow();
         outcomes.add(outcome);
       }

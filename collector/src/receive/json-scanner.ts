@@ -12,7 +12,8 @@ const COMMA = code(',');
 const COLON = code(':');
 const BACKSLASH = code('\\');
 
-const LITERAL = /^(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?)$/;
+/** With the bare NaN and Infinity that Python writes. */
+const LITERAL = /^(?:true|false|null|NaN|-?Infinity|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?)$/;
 const IN_LITERAL = Uint8Array.from({ length: 256 }, (_, byte) =>
   Number(/[\w.+-]/.test(String.fromCharCode(byte))),
 );

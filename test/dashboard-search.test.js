@@ -165,3 +165,12 @@ test('whatever was logged stays text, and fits a phone', async () => {
   await expect.poll(() => page.evaluate(() => document.body.scrollWidth)).toBe(360);
   expect(await page.locator('.record-contents').evaluate((contents) => contents.scrollWidth)).toBe(360);
 });
+
+test('the page works in a browser whose language is no valid tag, as under the POSIX locale', async () => {
+  await stage.send('posix', [logRecord('still here')]);
+  await stage.visit.context.addInitScript(() => {
+    Object.defineProperty(Navigator.prototype, 'language', { get: () => 'en-US@posix' });
+  });
+  const page = await stage.visit.open({ q: 'service:posix' });
+  await expect.poll(() => messagesOn(page)).toEqual(['still here']);
+});

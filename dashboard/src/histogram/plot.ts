@@ -1,4 +1,5 @@
 import type { HistogramResponse, Level } from '@lanner/collector/api-types';
+import './valid-language.ts';
 import uPlot from 'uplot';
 import { formatCompact } from '../text/count.ts';
 import { formatTick } from './axis.ts';

@@ -56,3 +56,12 @@ export const WARNING_INTERVAL_MS = 5000;
 /** At exit, delivery gets the first period, and printing what is left gets the rest of the second. */
 export const EXIT_DELIVERY_MS = 1200;
 export const EXIT_TOTAL_MS = 1800;
+
+/** A checkpoint's data as JSON. With its name and note, it then fits one record. */
+export const MAX_CHECKPOINT_BYTES = 3 * MIB;
+export const MAX_CHECKPOINT_NAME_LENGTH = 512;
+export const MAX_CHECKPOINT_NOTE_LENGTH = 16 * KIB;
+/** Far from the end of the stack, for this encoder and for whoever parses the JSON. */
+export const MAX_CHECKPOINT_DEPTH = 256;
+/** How long `load` waits for the collector. */
+export const LOAD_TIMEOUT_MS = 5000;

@@ -1,5 +1,8 @@
 import { emitArguments } from './arguments.ts';
+import { Checkpoints } from './checkpoints/checkpoints.ts';
+import type { CheckpointOptions } from './checkpoints/entry.ts';
 import { WHOLE } from './limits.ts';
+import { openCheckpointPlaces } from './node/checkpoint-places.ts';
 import { openSink } from './node/open-sink.ts';
 import { type LoggerOptions, parseOptions, type Settings } from './options.ts';
 import { DEBUG, ERROR, FATAL, INFO, TRACE, WARN } from './severity.ts';
@@ -14,6 +17,7 @@ const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 interface Family {
   readonly settings: Settings;
   readonly sink: Sink;
+  readonly checkpoints: Checkpoints;
   readonly lines: string[];
   readonly createdAtMs: number;
   shutdown?: Promise<boolean>;
@@ -33,8 +37,10 @@ class Inheritance {
 function found(name: string, options: LoggerOptions | undefined): Inheritance {
   const settings = parseOptions(name, options);
   const lines: string[] = [];
+  const places = openCheckpointPlaces(settings);
   const sink = openSink(settings, lines);
-  return new Inheritance({ settings, sink, lines, createdAtMs: performance.now() }, {});
+  const checkpoints = new Checkpoints(places, (entry, file) => sink.sendCheckpoint(entry, file));
+  return new Inheritance({ settings, sink, checkpoints, lines, createdAtMs: performance.now() }, {});
 }
 
 /**
@@ -112,6 +118,31 @@ export class Logger {
     }
     const inheritance = new Inheritance(this.#family, merged);
     return new Logger(this.#family.settings.name, inheritance as LoggerOptions);
+  }
+
+  /** Writes a checkpoint to disk, and then sends it. Throws if it could not be loaded again as it is. */
+  save(name: string, data?: unknown, options?: CheckpointOptions): void {
+    this.#family.checkpoints.save(name, data, options);
+  }
+
+  /** Gives a checkpoint's data from disk, else from the collector, else null. It never throws. */
+  load<Data = unknown>(name: string): Promise<Data | null> {
+    return this.#family.checkpoints.load(name) as Promise<Data | null>;
+  }
+
+  /** The names of the checkpoints on disk, most recent first. */
+  checkpoints(): string[] {
+    return this.#family.checkpoints.names();
+  }
+
+  /** Deletes a checkpoint, on disk and at the collector. */
+  deleteCheckpoint(name: string): void {
+    this.#family.checkpoints.delete(name);
+  }
+
+  /** Shows a checkpoint in the dashboard without keeping it on disk. It never throws. */
+  report(name: string, data?: unknown, options: CheckpointOptions = {}): void {
+    this.#family.checkpoints.report(name, data, options);
   }
 
   /** Gives true once all that was logged since the last flush is delivered or printed, else false. */

@@ -1,3 +1,4 @@
+import type { Provider } from './otel/provider.ts';
 import { type Level, SEVERITY_BY_LEVEL } from './severity.ts';
 
 const CONSOLE_MODES = ['fallback', 'always', 'never'] as const;
@@ -20,6 +21,16 @@ export interface LoggerOptions {
   endpoint?: string | undefined;
   /** Sent as `Authorization: Bearer`. Default: `LANNER_TOKEN`. */
   token?: string | undefined;
+  /** The API's address, for loading checkpoints. Default: `LANNER_URL`, the endpoint, the local instance. */
+  url?: string | undefined;
+  /** The folder for local copies of checkpoints. Default: `.lanner/checkpoints`. */
+  checkpointPath?: string | undefined;
+  /** Whether Lanner may be started from a terminal when none is running. Default: true. */
+  dashboard?: boolean | undefined;
+  /** Whether the dashboard of a Lanner so started is opened in a browser. Default: true. */
+  autoOpen?: boolean | undefined;
+  /** An OpenTelemetry `LoggerProvider` of the app's own to emit through, in place of the SDK's exporter. */
+  provider?: Provider | undefined;
   /** When records are printed. Default: `'fallback'`, only while no collector takes them. */
   console?: ConsoleMode | undefined;
   /** How a printed record looks. Default: `'elapsed'`. */
@@ -38,6 +49,11 @@ export interface Settings {
   readonly name: string;
   readonly endpoint: string | undefined;
   readonly token: string | undefined;
+  readonly url: string | undefined;
+  readonly checkpointPath: string | undefined;
+  readonly dashboard: boolean;
+  readonly autoOpen: boolean;
+  readonly provider: Provider | undefined;
   readonly console: ConsoleMode;
   readonly format: Format;
   readonly mode: Mode;
@@ -55,6 +71,14 @@ export function parseOptions(name: unknown, options: unknown = {}): Settings {
   const parsed = {
     endpoint: given.endpoint === undefined ? undefined : parseUrl('option "endpoint"', given.endpoint),
     token: given.token === undefined ? undefined : parseToken('option "token"', given.token),
+    url: given.url === undefined ? undefined : parseUrl('option "url"', given.url),
+    checkpointPath:
+      given.checkpointPath === undefined
+        ? undefined
+        : parsePath('option "checkpointPath"', given.checkpointPath),
+    dashboard: parseSwitch('option "dashboard"', given.dashboard ?? true),
+    autoOpen: parseSwitch('option "autoOpen"', given.autoOpen ?? true),
+    provider: given.provider === undefined ? undefined : parseProvider(given.provider),
     console: oneOf('option "console"', CONSOLE_MODES, given.console),
     format: oneOf('option "format"', FORMATS, given.format),
     mode: oneOf('option "mode"', MODES, given.mode),
@@ -79,6 +103,21 @@ export function oneOf<T extends string>(setting: string, choices: readonly T[], 
 export function parseCount(setting: string, value: unknown): number {
   if (typeof value === 'number' && Number.isInteger(value) && value >= 1 && value < 2 ** 31) return value;
   throw invalid(setting, `a whole number from 1 to ${2 ** 31 - 1}`, value);
+}
+
+function parsePath(setting: string, value: unknown): string {
+  if (typeof value === 'string' && value !== '' && !value.includes('\0')) return value;
+  throw invalid(setting, 'a path', value);
+}
+
+function parseSwitch(setting: string, value: unknown): boolean {
+  if (typeof value === 'boolean') return value;
+  throw invalid(setting, 'true or false', value);
+}
+
+function parseProvider(value: unknown): Provider {
+  if (typeof (value as Partial<Provider> | null)?.getLogger === 'function') return value as Provider;
+  throw invalid('option "provider"', 'a LoggerProvider', value);
 }
 
 // Neither of the next two repeats the value in its error, because it may hold a secret.

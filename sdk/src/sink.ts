@@ -1,3 +1,4 @@
+import type { Entry } from './checkpoints/entry.ts';
 import type { Counts } from './stats.ts';
 
 /** Names the type of a line where its severity alone does not. */
@@ -12,6 +13,8 @@ export type Emit = (severity: number, body: string, attributes: Attributes | und
 export interface Sink {
   /** Returns an `Emit` that adds `bindings` to each record. Their values are already snapshots. */
   bind(bindings: Attributes): Emit;
+  /** Delivers a write to a checkpoint. It is no log record: it is neither printed nor counted. */
+  sendCheckpoint(entry: Entry, file: string | undefined): void;
   flush(timeoutMs: number): Promise<boolean>;
   /** Called once. */
   shutdown(timeoutMs: number): Promise<boolean>;

@@ -56,7 +56,11 @@ function readAddress({ endpoint }: Settings, env: Environment): Target['address'
   const exact = url('OTEL_EXPORTER_OTLP_LOGS_ENDPOINT');
   if (exact) return { url: exact };
   const base = url('OTEL_EXPORTER_OTLP_ENDPOINT');
-  return base ? { url: logsUrl(base) } : { instanceFile: resolve(dataFolder(env), 'instance.json') };
+  return base ? { url: logsUrl(base) } : { instanceFile: instanceFileOf(env) };
+}
+
+export function instanceFileOf(env: Environment): string {
+  return resolve(dataFolder(env), 'instance.json');
 }
 
 function dataFolder(env: Environment): string {

@@ -41,6 +41,9 @@ export class LineSink implements Sink {
     };
   }
 
+  /** With export off, a checkpoint's file waits for a later run to send it. */
+  sendCheckpoint(): void {}
+
   async flush(): Promise<boolean> {
     return this.#printed === this.#formatted;
   }

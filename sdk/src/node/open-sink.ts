@@ -3,6 +3,8 @@ import { visible } from '../console/visible.ts';
 import type { Settings } from '../options.ts';
 import { encodeOrigin } from '../otlp/encode-request.ts';
 import type { Sink } from '../sink.ts';
+import { autoStartFor } from './auto-start.ts';
+import { checkpointFolder } from './checkpoint-places.ts';
 import { isDisabled, readResource, readTarget } from './environment.ts';
 import { LineSink } from './line-sink.ts';
 import { type Link, threadLink } from './link.ts';
@@ -45,6 +47,16 @@ export function openSink(settings: Settings, lines: string[]): Sink {
   } catch (error) {
     return consoleOnly(`cannot start the export thread (${error})`);
   }
-  const queue = { service, origin, target, console, format, capacity: queueSize, overflow };
+  const queue = {
+    service,
+    origin,
+    target,
+    console,
+    format,
+    capacity: queueSize,
+    overflow,
+    checkpointFolder: checkpointFolder(settings, service),
+    autoStart: autoStartFor(settings, target),
+  };
   return new RingSink(link, queue, consoleOnly('the export thread has ended'));
 }

@@ -1,5 +1,7 @@
+import type { Entry } from '../checkpoints/entry.ts';
 import type { ConsoleMode, Format, Overflow } from '../options.ts';
 import type { Origin } from '../otlp/encode-request.ts';
+import type { AutoStart } from './auto-start.ts';
 import type { Target } from './environment.ts';
 
 /** A word of shared memory that the worker sets once. Unlike a message, it reaches a blocked thread. */
@@ -20,6 +22,8 @@ export interface QueueSettings {
   readonly format: Format;
   readonly capacity: number;
   readonly overflow: Overflow;
+  readonly checkpointFolder: string;
+  readonly autoStart: AutoStart | undefined;
 }
 
 /** From a logging thread to the worker. */
@@ -28,6 +32,7 @@ export type Message =
   | { type: 'threadEnded'; threadId: number }
   | { type: 'open'; loggerId: number; threadId: number; settings: QueueSettings; tally: SharedArrayBuffer }
   | { type: 'flush' | 'shutdown'; loggerId: number; timeoutMs: number; reply: Reply }
+  | { type: 'checkpoint'; loggerId: number; entry: Entry; file: string | undefined }
   | { type: 'collected'; loggerId: number }
   | { type: 'exit'; timeoutMs: number; bySignal: boolean; reply: Reply };
 

@@ -1,4 +1,5 @@
 import { threadId } from 'node:worker_threads';
+import type { Entry } from '../checkpoints/entry.ts';
 import { EXIT_DELIVERY_MS, EXIT_TOTAL_MS } from '../limits.ts';
 import { encodeBindings, encodeRecord } from '../otlp/encode-record.ts';
 import type { Attributes, Emit, Sink } from '../sink.ts';
@@ -55,6 +56,12 @@ export class RingSink implements Sink {
       else this.#turnedAway++;
       if (link.isExiting) link.finish();
     };
+  }
+
+  sendCheckpoint(entry: Entry, file: string | undefined): void {
+    if (!this.#isOpen) return;
+    this.#link.post({ type: 'checkpoint', loggerId: this.#loggerId, entry, file });
+    if (this.#link.isExiting) this.#link.finish();
   }
 
   flush(timeoutMs: number): Promise<boolean> {

@@ -4,15 +4,20 @@ import { parseUrl } from '../options.ts';
 
 const STANDARD_ENDPOINT = 'http://localhost:4318';
 
-/** The OTLP/HTTP base URL that a running `lanner up` announces in `file`, or else OTLP's standard one. */
-export function findLocalEndpoint(file: string): string {
+/** The addresses that a running `lanner up` announces in `file`: of its dashboard and API, and for OTLP/HTTP. */
+export function findLocalInstance(file: string): { url: string; otlpHttp: string } | undefined {
   try {
     const { pid, url, otlpHttp }: Record<string, unknown> = JSON.parse(readFileSync(file, 'utf8'));
-    if (isRunning(pid)) return parseUrl(file, otlpHttp ?? url);
+    if (isRunning(pid)) return { url: parseUrl(file, url), otlpHttp: parseUrl(file, otlpHttp ?? url) };
   } catch {
     // A missing or half-written file means that no instance is ready.
   }
-  return STANDARD_ENDPOINT;
+  return undefined;
+}
+
+/** The local instance's OTLP/HTTP base URL, or else OTLP's standard one. */
+export function findLocalEndpoint(file: string): string {
+  return findLocalInstance(file)?.otlpHttp ?? STANDARD_ENDPOINT;
 }
 
 /** The file outlives an instance that was killed, and by now its port may be someone else's. */

@@ -8,6 +8,7 @@ import {
 } from 'node:worker_threads';
 import { EXIT_DELIVERY_MS } from '../limits.ts';
 import { type Message, NO, type Reply, RUNNING, type Shared, YES } from '../node/protocol.ts';
+import { Couriers } from './couriers.ts';
 import { Flusher } from './flusher.ts';
 import { Pipeline } from './pipeline.ts';
 import { Printer } from './printer.ts';
@@ -17,6 +18,7 @@ const shared: Shared = workerData;
 const printer = new Printer(onProgress);
 const pipeline = new Pipeline(printer, onProgress);
 const flusher = new Flusher(pipeline, printer);
+const couriers = new Couriers(printer);
 const channel = new BroadcastChannel(shared.channel);
 const stopWatching = shared.watchSignals ? watchSignals(shared, () => finish(EXIT_DELIVERY_MS)) : undefined;
 
@@ -33,9 +35,13 @@ function catchUp(): void {
     void handle(next.message);
 }
 
-function finish(timeoutMs: number): Promise<boolean> {
+async function finish(timeoutMs: number): Promise<boolean> {
   catchUp();
-  return flusher.finish([...pipeline.routes.values()], timeoutMs);
+  const [isShown] = await Promise.all([
+    flusher.finish([...pipeline.routes.values()], timeoutMs),
+    couriers.finish(timeoutMs),
+  ]);
+  return isShown;
 }
 
 function answer(reply: Reply, isYes: boolean, index = 0): void {
@@ -51,14 +57,22 @@ async function handle(message: Message): Promise<void> {
       catchUp();
       return pipeline.endThread(message.threadId);
     case 'open':
+      couriers.open(message.loggerId, message.settings);
       return pipeline.open(message.loggerId, message.threadId, message.settings, message.tally);
+    case 'checkpoint':
+      return couriers.add(message.loggerId, message.entry, message.file);
     case 'collected':
+      couriers.release(message.loggerId);
       return pipeline.release(message.loggerId);
     case 'flush':
     case 'shutdown': {
       const route = pipeline.routes.get(message.loggerId);
-      answer(message.reply, route !== undefined && (await flusher[message.type](route, message.timeoutMs)));
-      if (message.type === 'shutdown') pipeline.release(message.loggerId);
+      const results = await Promise.all([
+        route !== undefined && flusher[message.type](route, message.timeoutMs),
+        couriers.flush(message.loggerId, message.timeoutMs),
+      ]);
+      answer(message.reply, results.every(Boolean));
+      if (message.type === 'shutdown') await handle({ type: 'collected', loggerId: message.loggerId });
       return;
     }
     case 'exit':

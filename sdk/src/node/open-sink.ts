@@ -1,6 +1,7 @@
 import { Formatter } from '../console/format.ts';
 import { visible } from '../console/visible.ts';
 import type { Settings } from '../options.ts';
+import { openProviderSink } from '../otel/open-provider-sink.ts';
 import { encodeOrigin } from '../otlp/encode-request.ts';
 import type { Sink } from '../sink.ts';
 import { autoStartFor } from './auto-start.ts';
@@ -27,6 +28,8 @@ export function openSink(settings: Settings, lines: string[]): Sink {
     };
     return new LineSink({ formatter: new Formatter(), format, service, write });
   }
+
+  if (settings.provider) return openProviderSink(settings.provider, settings, service);
 
   const consoleOnly = (why: string) => {
     const write = (added: string[]) => {

@@ -1,0 +1,55 @@
+import { CHECKPOINT_EVENT, type Entry, eventOf } from '../checkpoints/entry.ts';
+import { toJson } from '../json.ts';
+import type { LogRecord } from '../otlp/decode-record.ts';
+import { INFO, severityText } from '../severity.ts';
+import type { Value, ValueMap } from '../snapshot.ts';
+
+const NANOS_PER_SECOND = 1_000_000_000n;
+
+/** What `emit` of OpenTelemetry's Logs API takes. With no `context`, the provider uses the active one. */
+export interface ApiRecord {
+  /** Seconds and nanoseconds: the only form of time that keeps every digit. */
+  timestamp: [number, number];
+  severityNumber: number;
+  severityText?: string;
+  eventName?: string;
+  body: Value;
+  attributes: ValueMap;
+}
+
+export function apiRecordOf({ timeUnixNano, severity, body, attributes }: LogRecord): ApiRecord {
+  // sdk-logs assigns attributes to an ordinary object, where this one name would vanish.
+  const pairs = Object.entries(attributes).map(([key, value]) => [
+    key === '__proto__' ? '_proto_' : key,
+    portable(value),
+  ]);
+  return {
+    timestamp: hrTimeOf(timeUnixNano),
+    severityNumber: severity,
+    severityText: severityText(severity),
+    body: portable(body),
+    attributes: Object.fromEntries(pairs),
+  };
+}
+
+export function apiEventOf(entry: Entry): ApiRecord {
+  const timestamp = hrTimeOf(BigInt(entry.version));
+  return { timestamp, severityNumber: INFO, eventName: CHECKPOINT_EVENT, ...eventOf(entry) };
+}
+
+function hrTimeOf(nanos: bigint): [number, number] {
+  return [Number(nanos / NANOS_PER_SECOND), Number(nanos % NANOS_PER_SECOND)];
+}
+
+/**
+ * Turns into text what OpenTelemetry's JavaScript SDK would lose. It drops a whole attribute for a bigint or a key
+ * named `constructor` anywhere in it, writes NaN into JSON as null, and calls 1e300 a 64-bit integer.
+ */
+function portable(value: Value): Value {
+  if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+  if (typeof value === 'number') return Math.abs(value) <= Number.MAX_SAFE_INTEGER ? value : String(value);
+  if (typeof value !== 'object' || value === null || value instanceof Uint8Array) return value;
+  if (Array.isArray(value)) return value.map(portable);
+  if (Object.hasOwn(value, 'constructor') || Object.hasOwn(value, '__proto__')) return toJson(value);
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, portable(item)]));
+}

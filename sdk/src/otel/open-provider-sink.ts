@@ -1,0 +1,20 @@
+import { unsentIn } from '../node/checkpoint-files.ts';
+import { checkpointFolder } from '../node/checkpoint-places.ts';
+import type { Settings } from '../options.ts';
+import type { Sink } from '../sink.ts';
+import { nodeScreen } from './node-screen.ts';
+import type { Provider } from './provider.ts';
+import { ProviderSink } from './provider-sink.ts';
+
+/** The sink of a logger with the option `provider`, on Node. It starts no thread. */
+export function openProviderSink(provider: Provider, settings: Settings, service: string): Sink {
+  const { name: scope, console, format } = settings;
+  const sink = new ProviderSink({ provider, scope, service, console, screen: nodeScreen(format) });
+  try {
+    // A provider never confirms delivery, so these stay unsent and each run offers them. A repeat changes nothing.
+    for (const { entry } of unsentIn(checkpointFolder(settings, service))) sink.sendCheckpoint(entry);
+  } catch {
+    // A folder that cannot be read is for `save` and `load` to report.
+  }
+  return sink;
+}

@@ -1,0 +1,136 @@
+import type { Entry } from '../checkpoints/entry.ts';
+import type { ConsoleMode } from '../options.ts';
+import type { LogRecord } from '../otlp/decode-record.ts';
+import type { Attributes, Emit, Sink } from '../sink.ts';
+import type { Counts } from '../stats.ts';
+import { type ApiRecord, apiEventOf, apiRecordOf } from './api-record.ts';
+import type { Provider } from './provider.ts';
+import type { Screen } from './screen.ts';
+import { takeRecord } from './take-record.ts';
+
+interface ApiLogger {
+  emit(record: ApiRecord): void;
+  enabled?(options: { severityNumber: number }): boolean;
+}
+
+export interface ProviderTarget {
+  readonly provider: Provider;
+  readonly scope: string;
+  readonly service: string;
+  readonly console: ConsoleMode;
+  readonly screen: Screen;
+}
+
+/**
+ * Emits through a `LoggerProvider`. A provider never says what became of a record, so one that it took counts as
+ * delivered, one that it has no use for as unsent, and one on which it threw as rejected.
+ */
+export class ProviderSink implements Sink {
+  readonly #target: ProviderTarget;
+  readonly #logger: ApiLogger;
+  readonly #counts: Counts = {
+    recordsLogged: 0,
+    recordsDelivered: 0,
+    recordsRejected: 0,
+    recordsDropped: 0,
+    recordsUnsent: 0,
+    recordsPrinted: 0,
+  };
+  #isOpen = true;
+  #isEmitting = false;
+  #hasLost = false;
+  #hasComplained = false;
+
+  constructor(target: ProviderTarget) {
+    this.#target = target;
+    this.#logger = target.provider.getLogger(target.scope) as ApiLogger;
+  }
+
+  bind(bindings: Attributes): Emit {
+    return (severity, body, own) => {
+      this.#counts.recordsLogged++;
+      // An exporter that writes to a captured console comes back here, and would go round for ever.
+      const record = this.#isOpen && !this.#isEmitting ? take(severity, body, own, bindings) : undefined;
+      if (record === undefined) this.#counts.recordsDropped++;
+      else this.#handOver(record);
+    };
+  }
+
+  sendCheckpoint(entry: Entry): void {
+    try {
+      if (this.#isOpen) this.#logger.emit(apiEventOf(entry));
+    } catch (error) {
+      this.#complain(error);
+    }
+  }
+
+  async flush(timeoutMs: number): Promise<boolean> {
+    const hadLost = this.#hasLost;
+    this.#hasLost = false;
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const late = new Promise<boolean>((resolve) => {
+      timer = setTimeout(resolve, timeoutMs, false);
+    });
+    const isFlushed = await Promise.race([this.#forceFlush(), late]);
+    clearTimeout(timer);
+    return isFlushed && !hadLost;
+  }
+
+  /** The provider is the app's, and others may be using it, so it is flushed but left running. */
+  shutdown(timeoutMs: number): Promise<boolean> {
+    this.#isOpen = false;
+    return this.flush(timeoutMs);
+  }
+
+  counts(): Counts {
+    return { ...this.#counts };
+  }
+
+  #handOver(record: LogRecord): void {
+    const { console, screen, service } = this.#target;
+    const fate = this.#emit(record);
+    this.#counts[fate]++;
+    const isDue = console === 'always' || (console === 'fallback' && fate === 'recordsRejected');
+    if (isDue && screen.print(record, service)) this.#counts.recordsPrinted++;
+    else if (fate !== 'recordsDelivered') this.#hasLost = true;
+  }
+
+  #emit(record: LogRecord): 'recordsDelivered' | 'recordsUnsent' | 'recordsRejected' {
+    this.#isEmitting = true;
+    try {
+      if (this.#logger.enabled?.({ severityNumber: record.severity }) === false) return 'recordsUnsent';
+      this.#logger.emit(apiRecordOf(record));
+      return 'recordsDelivered';
+    } catch (error) {
+      this.#complain(error);
+      return 'recordsRejected';
+    } finally {
+      this.#isEmitting = false;
+    }
+  }
+
+  async #forceFlush(): Promise<boolean> {
+    try {
+      await this.#target.provider.forceFlush?.();
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  #complain(error: unknown): void {
+    if (this.#hasComplained) return;
+    this.#hasComplained = true;
+    const reason = error instanceof Error ? ` (${error.message})` : '';
+    this.#target.screen.say(`the provider of ${this.#target.scope} threw on a record${reason}`);
+  }
+}
+
+/** Gives undefined only if the engine itself gave up, as it does at the very end of the stack. */
+function take(...call: Parameters<typeof takeRecord>): LogRecord | undefined {
+  try {
+    return takeRecord(...call);
+  } catch {
+    return undefined;
+  }
+}

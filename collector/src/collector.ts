@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { type AppParts, createApp } from './api/app.ts';
+import { EventStreams } from './api/event-streams.ts';
 import { findProblems, storageStatus } from './api/health.ts';
-import { Tails } from './api/tail-route.ts';
 import type { StatusResponse } from './api/types.ts';
 import type { Listener } from './listener.ts';
 import type { Log } from './log.ts';
@@ -10,7 +10,7 @@ import { pause } from './pause.ts';
 import { httpServerFor, OTLP_PORTS, openMainPort, openOtlpPort, type PortSetting, urlOf } from './ports.ts';
 import { History } from './query/history.ts';
 import { createGrpcServer } from './receive/grpc.ts';
-import { Receiver } from './receive/receiver.ts';
+import { type Outcome, Receiver } from './receive/receiver.ts';
 import { connectServers, type ServerSettings, type Servers } from './servers.ts';
 import { Compactor } from './store/compactor.ts';
 import { runTrimmer } from './store/trimmer.ts';
@@ -27,6 +27,8 @@ export interface CollectorSettings extends ServerSettings {
   port: number | undefined;
   otlpHttpPort: PortSetting;
   otlpGrpcPort: PortSetting;
+  /** The origins, besides this machine's, whose pages may send logs. */
+  allowOrigin: string[];
   dashboardFolder: string;
   /** The built form of `workers/tasks.ts`. */
   workerFile: string;
@@ -44,7 +46,7 @@ export class Collector {
   readonly #lanes: { ingest: Lane; search: Lane };
   readonly #receiver: Receiver;
   readonly #history: History;
-  readonly #tails: Tails;
+  readonly #streams = new EventStreams();
   readonly #listeners: Listener[] = [];
   readonly #stopping = new AbortController();
   #loops: Promise<void>[] = [];
@@ -59,10 +61,9 @@ export class Collector {
       ingest: new Lane(settings.workerFile, Math.min(4, Math.max(2, cores >> 1))),
       search: new Lane(settings.workerFile, Math.min(8, cores)),
     };
-    const { stream, searching, control } = servers;
+    const { stream, searching } = servers;
     this.#receiver = new Receiver(stream, this.#lanes.ingest, log);
     this.#history = new History(searching, this.#lanes.search, log);
-    this.#tails = new Tails({ stream, sql: control, lane: this.#lanes.ingest, history: this.#history });
   }
 
   static async start(settings: CollectorSettings, log: Log): Promise<Collector> {
@@ -77,6 +78,16 @@ export class Collector {
     return collector;
   }
 
+  /** Takes a protobuf logs request from within this process, as if it had been posted. */
+  receive(body: Buffer, idempotencyKey: string): Promise<Outcome> {
+    return this.#receiver.receive(async () => ({
+      body,
+      encoding: 'protobuf',
+      compression: 'identity',
+      idempotencyKey,
+    }));
+  }
+
   /** Answers the requests in hand, stores what was acknowledged, and closes everything. It runs once. */
   stop(): Promise<void> {
     this.#stopped ??= this.#stop();
@@ -88,10 +99,15 @@ export class Collector {
   }
 
   async #listen(): Promise<void> {
-    const { host, port, otlpHttpPort, otlpGrpcPort, dashboardFolder } = this.#settings;
+    const { host, port, otlpHttpPort, otlpGrpcPort, allowOrigin, dashboardFolder } = this.#settings;
     const log = this.#log;
     const receiver = this.#has('receive') ? this.#receiver : undefined;
-    const ingestOnly: AppParts = { log, receiver, whyNotReady: () => this.#whyNotReady() };
+    const ingestOnly: AppParts = {
+      log,
+      receiver,
+      allowedOrigins: allowOrigin,
+      whyNotReady: () => this.#whyNotReady(),
+    };
     const keep = (listener: Listener | undefined): string | null => {
       if (listener) this.#listeners.push(listener);
       return listener ? urlOf(host, listener) : null;
@@ -107,9 +123,9 @@ export class Collector {
         await openOtlpPort(OTLP_PORTS.grpc, { host, port: otlpGrpcPort, log }, overGrpc),
       );
     }
-    const reading = this.#has('api')
-      ? { history: this.#history, tails: this.#tails, dashboardFolder }
-      : undefined;
+    const { stream, control } = this.#servers;
+    const tail = { stream, sql: control, lane: this.#lanes.ingest, history: this.#history };
+    const reading = this.#has('api') ? { tail, streams: this.#streams, dashboardFolder } : undefined;
     const app = createApp({ ...ingestOnly, reading, status: () => this.#status() });
     this.endpoints.dashboard = keep(await openMainPort(host, port, httpServerFor(app))) ?? '';
   }
@@ -144,7 +160,7 @@ export class Collector {
       received: this.#receiver.counts,
       active: {
         queries: this.#history.active,
-        tails: this.#tails.active,
+        tails: this.#streams.active,
         bytesInFlight: this.#receiver.bytesInFlight,
       },
     };
@@ -153,7 +169,7 @@ export class Collector {
   async #stop(): Promise<void> {
     for (const listener of this.#listeners) listener.stopAccepting();
     this.#receiver.refuseMore();
-    this.#tails.endAll();
+    this.#streams.endAll();
     await drain(async () => this.#receiver.open > 0);
     if (this.#loops.length > 0) {
       await drain(async () =>

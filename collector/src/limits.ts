@@ -85,6 +85,9 @@ export const MAX_PARTITION_BYTES = 256 * MiB;
 export const KEY_MEMORY_MS = 3_600_000;
 export const KEY_MEMORY_MESSAGES = 100_000;
 
+/** Checkpoints are named in URLs, and listed on one screen. */
+export const MAX_CHECKPOINT_NAME_LENGTH = 512;
+
 // Queries
 
 /** Characters in a query, and parentheses inside one another. They bound the parser's time and stack. */

@@ -10,7 +10,7 @@ export interface Servers {
   stream: LogStream;
   writing: Database;
   searching: Database;
-  /** For short questions that must be answered at once: health, status, and the tail's position. */
+  /** For short questions that must be answered at once: health, status, checkpoints, the tail's position. */
   control: Database;
   close(): Promise<void>;
 }

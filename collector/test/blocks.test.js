@@ -13,7 +13,7 @@ import { mergeBlocks } from '../src/store/merge.ts';
 import { sealBatch } from '../src/store/seal.ts';
 import { batchOf, prepare, search } from './pipeline.js';
 
-const seal = (request) => sealBatch(batchOf(prepare(request).messages));
+const seal = (request) => sealBatch(batchOf(prepare(request).messages)).blocks;
 const numbered = (count, make) => Array.from({ length: count }, (_, number) => make(number));
 
 test('the messages of any request, in either encoding, hold what the reference decoder reads from it', () => {
@@ -36,8 +36,8 @@ test('the messages of any request, in either encoding, hold what the reference d
 test('any requests come back whole from their blocks, and with the same ids once those are merged', () => {
   const property = fc.property(fc.array(anyRequest, { maxLength: 4 }), (requests) => {
     const sent = requests.map(toProtobuf);
-    const blocks = sent.flatMap((bytes, number) =>
-      sealBatch(batchOf(prepare(bytes).messages, 1 + number * 10)),
+    const blocks = sent.flatMap(
+      (bytes, number) => sealBatch(batchOf(prepare(bytes).messages, 1 + number * 10)).blocks,
     );
     const before = restore(blocks);
     expect(before.records).toEqual(decodeRecords(Buffer.concat(sent)));

@@ -39,7 +39,7 @@ function outcomeOf(prepared) {
     });
     return 'refused';
   }
-  const { records } = restore(sealBatch(batchOf(prepared.messages)));
+  const { records } = restore(sealBatch(batchOf(prepared.messages)).blocks);
   expect(records).toHaveLength(prepared.accepted);
   expect(decodeRecords(Buffer.concat(prepared.messages))).toHaveLength(prepared.accepted);
   expect(search(prepared.messages)).toHaveLength(prepared.accepted);

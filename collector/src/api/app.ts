@@ -4,13 +4,16 @@ import type { HttpBindings } from '@hono/node-server';
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { Hono } from 'hono';
 import type { Log } from '../log.ts';
-import type { History } from '../query/history.ts';
+import type { TailParts } from '../query/tail.ts';
+import { allowBrowserSenders } from '../receive/browser-senders.ts';
 import { otlpRoutes } from '../receive/http.ts';
 import type { Receiver } from '../receive/receiver.ts';
+import { checkpointRoutes } from './checkpoint-routes.ts';
 import { dashboardFiles } from './dashboard.ts';
 import { ApiError, errorResponse, isBug } from './errors.ts';
+import type { EventStreams } from './event-streams.ts';
 import { searchRoutes } from './search-routes.ts';
-import type { Tails } from './tail-route.ts';
+import { tailRoute } from './tail-route.ts';
 import type { StatusResponse } from './types.ts';
 
 export type App = Hono<{ Bindings: HttpBindings }>;
@@ -21,12 +24,13 @@ export interface AppParts {
   whyNotReady(): Promise<string | undefined>;
   status?: () => Promise<StatusResponse>;
   receiver?: Receiver | undefined;
-  reading?: { history: History; tails: Tails; dashboardFolder: string } | undefined;
+  allowedOrigins: string[];
+  reading?: { tail: TailParts; streams: EventStreams; dashboardFolder: string } | undefined;
 }
 
-export function createApp({ log, whyNotReady, status, receiver, reading }: AppParts): App {
+export function createApp({ log, whyNotReady, status, receiver, allowedOrigins, reading }: AppParts): App {
   const app: App = new Hono();
-  if (receiver) app.route('/', otlpRoutes(receiver));
+  if (receiver) app.use('/v1/*', allowBrowserSenders(allowedOrigins)).route('/', otlpRoutes(receiver));
   app.get('/healthz', (context) => context.json({ status: 'alive' }));
   app.get('/readyz', async (context) => {
     const problem = await whyNotReady();
@@ -36,8 +40,9 @@ export function createApp({ log, whyNotReady, status, receiver, reading }: AppPa
   if (status) app.get('/api/v1/status', async (context) => context.json(await status()));
   if (reading) {
     const serveFile = dashboardFiles(reading.dashboardFolder);
-    app.route('/api/v1', reading.tails.routes());
-    app.route('/api/v1', searchRoutes(reading.history));
+    app.route('/api/v1', tailRoute(reading.tail, reading.streams));
+    app.route('/api/v1', checkpointRoutes(reading.tail.sql, reading.streams));
+    app.route('/api/v1', searchRoutes(reading.tail.history));
     app.get('*', ({ env, notFound }) =>
       serveFile(env.incoming, env.outgoing) ? RESPONSE_ALREADY_SENT : notFound(),
     );

@@ -43,6 +43,18 @@ export class Parameters {
     );
   }
 
+  /** Where an event stream goes on. A browser reconnects to the same URL, so its header wins over `after`. */
+  resumption<T>(
+    lastEventId: string | undefined,
+    expected: string,
+    parse: (text: string) => T | undefined,
+  ): T | undefined {
+    if (!lastEventId) return this.parsed('after', expected, parse);
+    const place = parse(lastEventId);
+    if (place !== undefined) return place;
+    throw invalidParameter('Last-Event-ID', expected, lastEventId);
+  }
+
   /** `q`, `since` and `until`. */
   filter(): Filter {
     const now = Date.now();
@@ -55,7 +67,7 @@ export class Parameters {
   }
 }
 
-export function invalidParameter(name: string, expected: string, text: string): ApiError {
+function invalidParameter(name: string, expected: string, text: string): ApiError {
   const shown = JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text);
   return new ApiError(400, 'invalid_parameter', `"${name}" must be ${expected}, but is ${shown}.`);
 }

@@ -12,6 +12,7 @@ import { histogram } from '../query/histogram.ts';
 import type { History } from '../query/history.ts';
 import { formatCursor, parseCursor } from '../query/order.ts';
 import { formatPosition } from '../store/position.ts';
+import { withList } from './json-list.ts';
 import { Parameters } from './parameters.ts';
 import type { CountResponse, LogsResponse } from './types.ts';
 
@@ -58,10 +59,4 @@ export function searchRoutes(history: History): Hono {
 
 function parseOrder(text: string): 'desc' | 'asc' | undefined {
   return text === 'desc' || text === 'asc' ? text : undefined;
-}
-
-/** A JSON object with one more member: a list whose items are JSON already. `rest` must not be empty. */
-function withList(name: string, items: string[], rest: object): Response {
-  const json = `${JSON.stringify(rest).slice(0, -1)},"${name}":[${items.join(',')}]}`;
-  return new Response(json, { headers: { 'content-type': 'application/json' } });
 }

@@ -70,6 +70,33 @@ export interface TailEvents {
   skipped: { count: number };
 }
 
+export type CheckpointStatus = 'DONE' | 'IN_PROGRESS' | 'FAILED' | 'SKIPPED';
+
+export interface Checkpoint {
+  service: string;
+  name: string;
+  status: CheckpointStatus;
+  /** From 0 to 100. */
+  progress: number | null;
+  note: string | null;
+  /** Left out when asked for with `data=false`. */
+  data?: JsonValue;
+  /** Where `data` stands for values that JSON lacks, which the SDK's `load` restores. */
+  types?: JsonValue;
+  /** When it was written, by the writer's clock. */
+  updatedAt: string;
+  /** The same in nanoseconds since 1970. */
+  version: string;
+}
+
+export interface CheckpointsResponse {
+  checkpoints: Checkpoint[];
+  next: string | null;
+}
+
+/** An item of a `checkpoints` event of `/api/v1/checkpoints/tail`. */
+export type CheckpointChange = Checkpoint | { service: string; name: string; deleted: true };
+
 export interface StatusResponse {
   version: string;
   roles: string[];

@@ -49,7 +49,7 @@ export function matchBatch({
 /** A message that cannot be sealed is one that the writer sets aside and reports, so history lacks it too. */
 function sealWhatCanBe(batch: Batch): EncodedBlock[] {
   try {
-    return sealBatch(batch, 'memory');
+    return sealBatch(batch, 'memory').blocks;
   } catch {
     if (batch.messages.length === 1) return [];
     return batch.messages.flatMap((message, number) => {

@@ -1,20 +1,21 @@
+import { writeCheckpoints } from '../checkpoints/table.ts';
 import { type Log, messageOf } from '../log.ts';
 import type { StreamMessage } from '../stream/message.ts';
 import type { Lane } from '../workers/lane.ts';
 import { arrivalMsOf, toBatch } from './batch.ts';
-import type { EncodedBlock } from './block/encode.ts';
 import { appendBlocks } from './block-table.ts';
 import { type Database, isDataError, type Transaction, writeDurably } from './database.ts';
 import { claimKeys, withoutRepeats } from './message-keys.ts';
 import { formatPosition, type Progress, positionOf } from './position.ts';
+import type { SealedBatch } from './seal.ts';
 
 /** Another writer has stored these messages. */
 export class OvertakenError extends Error {}
 
 class RepeatedKeyError extends Error {}
 
-/** Blocks, or why the messages could not be made into any. */
-export type Sealed = EncodedBlock[] | { failure: unknown };
+/** What is to be stored, or why the messages could not be read. */
+export type Sealed = SealedBatch | { failure: unknown };
 
 export interface CommitterParts {
   sql: Database;
@@ -69,7 +70,8 @@ export class Committer {
     try {
       await this.#advanceTo(last, async (tx) => {
         if (!(await claimKeys(tx, this.#epoch, fresh ?? covered))) throw new RepeatedKeyError();
-        await appendBlocks(tx, sealed, new Date(arrivalMsOf(last)));
+        await appendBlocks(tx, sealed.blocks, new Date(arrivalMsOf(last)));
+        await writeCheckpoints(tx, sealed.checkpoints);
       });
       return undefined;
     } catch (failure) {

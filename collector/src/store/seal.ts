@@ -1,6 +1,7 @@
-/** Turns a batch of stream messages into blocks, one or more for each service in it. */
+/** Turns a batch of stream messages into what Postgres keeps. */
 
 import { ByteReader, MalformedError } from '../bytes/reader.ts';
+import { CHECKPOINT_EVENT, type CheckpointWrite, readCheckpoint } from '../checkpoints/event.ts';
 import { MAX_BLOCK_BYTES, MAX_BLOCK_RECORDS, MAX_MESSAGE_RECORDS } from '../limits.ts';
 import { decodeResource, serviceOf } from '../otlp/origin.ts';
 import * as tags from '../otlp/tags.ts';
@@ -8,7 +9,15 @@ import type { Batch } from './batch.ts';
 import { type EncodedBlock, encodeBlock, type Purpose } from './block/encode.ts';
 import { RecordList } from './block/record-list.ts';
 
-export function sealBatch(batch: Batch, purpose: Purpose = 'storage'): EncodedBlock[] {
+export interface SealedBatch {
+  /** One or more for each service. */
+  blocks: EncodedBlock[];
+  /** The events that are writes to checkpoints. They are in no block. */
+  checkpoints: CheckpointWrite[];
+}
+
+export function sealBatch(batch: Batch, purpose: Purpose = 'storage'): SealedBatch {
+  const checkpoints: CheckpointWrite[] = [];
   const reader = new ByteReader(batch.bytes);
   const lists: RecordList[] = [];
   const open = new Map<string, RecordList>();
@@ -23,6 +32,7 @@ export function sealBatch(batch: Batch, purpose: Purpose = 'storage'): EncodedBl
 
   let last: { resource: Buffer; service: string } | undefined;
   for (const { end: messageEnd, position, arrivedMs } of batch.messages) {
+    const mayHoldCheckpoints = reader.bytes.subarray(reader.pos, messageEnd).includes(CHECKPOINT_EVENT);
     let index = 0;
     while (reader.pos < messageEnd) {
       const resourceEnd = enter(reader, tags.REQUEST_RESOURCE_LOGS, messageEnd);
@@ -35,14 +45,18 @@ export function sealBatch(batch: Batch, purpose: Purpose = 'storage'): EncodedBl
         const provenance = { position, arrivedMs, resource, scope: readOrigin(reader, scopeEnd) };
         while (reader.pos < scopeEnd) {
           const end = enter(reader, tags.GROUP_CHILD, scopeEnd);
-          listFor(service, end - reader.pos).add(reader.pos, end, index++, provenance);
+          const write =
+            mayHoldCheckpoints && readCheckpoint(reader.bytes.subarray(reader.pos, end), service, arrivedMs);
+          if (write) checkpoints.push(write);
+          else listFor(service, end - reader.pos).add(reader.pos, end, index, provenance);
+          index++;
           reader.pos = end;
         }
       }
     }
     if (index > MAX_MESSAGE_RECORDS) throw new MalformedError(`a message holds ${index} records`);
   }
-  return lists.map((list) => encodeBlock(reader.bytes, list, purpose));
+  return { blocks: lists.map((list) => encodeBlock(reader.bytes, list, purpose)), checkpoints };
 }
 
 function enter(reader: ByteReader, tag: number, limit: number): number {

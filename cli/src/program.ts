@@ -1,8 +1,9 @@
 import { inspect } from 'node:util';
 import { messageOf, SetupError } from '@lanner/collector';
 import { Command, CommanderError, Option } from 'commander';
+import { down } from './down.ts';
 import { VERSION } from './package-files.ts';
-import { SETTINGS } from './settings/definitions.ts';
+import { SETTINGS, type Settings } from './settings/definitions.ts';
 import { flagOf, variableOf } from './settings/names.ts';
 import { resolveSettings } from './settings/resolve.ts';
 import { UsageError } from './settings/usage-error.ts';
@@ -30,20 +31,38 @@ function createProgram(): Command {
   const upCommand = program
     .command('up')
     .description('receive, store and serve logs until stopped')
-    .addHelpText('after', UP_EXAMPLES)
-    .option('--config <file>', 'read settings from this TOML or .cfg file [LANNER_CONFIG]');
-  const options = Object.entries(SETTINGS).map(([name, { argument, flag = flagOf(name), help }]) => {
+    .addHelpText('after', UP_EXAMPLES);
+  withSettings(upCommand, Object.keys(SETTINGS) as (keyof Settings)[], (settings) =>
+    up(settings, terminalLog),
+  );
+  const downCommand = program
+    .command('down')
+    .description('stop the local instance, such as one that the SDK started');
+  withSettings(downCommand, ['data'], ({ data }) => down(data, terminalLog));
+  return program;
+}
+
+/** Gives a command the flags of these settings, and runs `action` with the settings from all their sources. */
+function withSettings(
+  command: Command,
+  names: (keyof Settings)[],
+  action: (settings: Settings) => Promise<void>,
+): void {
+  command.option('--config <file>', 'read settings from this TOML or .cfg file [LANNER_CONFIG]');
+  const options = names.map((name) => {
+    const { argument, flag = flagOf(name), help, repeatable } = SETTINGS[name];
     const option = new Option(argument ? `${flag} <${argument}>` : flag, `${help} [${variableOf(name)}]`);
-    upCommand.addOption(option);
+    if (repeatable)
+      option.argParser((value: string, earlier?: string) => (earlier ? `${earlier},${value}` : value));
+    command.addOption(option);
     return { name, key: option.attributeName() };
   });
-  upCommand.action(async (values: Record<string, string | boolean | undefined>) => {
-    const given = options.filter(({ key }) => upCommand.getOptionValueSource(key) === 'cli');
+  command.action(async (values: Record<string, string | boolean | undefined>) => {
+    const given = options.filter(({ key }) => command.getOptionValueSource(key) === 'cli');
     const flags = new Map(given.map(({ name, key }) => [name, String(values[key])]));
     const sources = { flags, configFile: values.config?.toString(), env: process.env, folder: process.cwd() };
-    await up(await resolveSettings(sources, terminalLog), terminalLog);
+    await action(await resolveSettings(sources, terminalLog));
   });
-  return program;
 }
 
 /** Runs one command line and returns its exit status. */

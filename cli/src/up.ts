@@ -1,10 +1,12 @@
 import { once } from 'node:events';
+import { join } from 'node:path';
 import { Collector, type Log, messageOf } from '@lanner/collector';
 import type { EmbeddedServer } from './embedded/embedded-server.ts';
 import { startNats } from './embedded/nats.ts';
 import { startPostgres } from './embedded/postgres.ts';
 import { announce, announcedUrl } from './instance/announcement.ts';
 import { claimDataFolder } from './instance/data-folder.ts';
+import { emptyInboxes, watchInboxes } from './instance/inbox.ts';
 import { DASHBOARD_FOLDER, MIGRATIONS_FOLDER, VERSION, WORKER_FILE } from './package-files.ts';
 import type { Settings } from './settings/definitions.ts';
 import { stopSignal } from './stop-signal.ts';
@@ -57,6 +59,17 @@ async function start(settings: Settings, log: Log, stopping: AbortSignal, undo: 
   } catch (error) {
     // With both servers external, as in a container, the data folder need not be writable.
     if (ownsData) throw error;
+  }
+  // The SDK names its own inbox, in case a settings file has moved the data elsewhere.
+  const inboxes = [...new Set([join(data, 'inbox'), process.env.LANNER_INBOX || []].flat())];
+  if (settings.roles.includes('receive')) {
+    await emptyInboxes(inboxes, collector, log);
+    const watching = new AbortController();
+    const watched = watchInboxes(inboxes, collector, log, watching.signal);
+    undo.push(
+      () => watched,
+      () => watching.abort(),
+    );
   }
   if (settings.demo) {
     const { startShop } = await import('./demo/shop.ts');

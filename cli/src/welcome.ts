@@ -28,7 +28,7 @@ export async function welcome({ endpoints }: Collector, settings: Settings, log:
       `Anyone who can reach this machine at ${settings.host} can read and send logs. There is no login.`,
     );
   }
-  if (!hasDashboard || !settings.autoOpen || !stdout.isTTY || process.env.CI) return;
+  if (!hasDashboard || !(settings.autoOpen ?? stdout.isTTY) || process.env.CI) return;
   const { default: open } = await import('open');
   // With no browser to be had, the address above is all that is needed.
   await open(endpoints.dashboard).then(

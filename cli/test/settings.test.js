@@ -24,7 +24,10 @@ test('flags win over variables, variables over the file, and the file over the d
   const settings = await settingsFrom({
     flags: { port: '1' },
     env: { LANNER_PORT: '2', LANNER_OTLP_HTTP_PORT: '2', LANNER_HOST: '', DATABASE_URL: 'postgres://app' },
-    files: { 'lanner.toml': 'port = 3\notlp_http_port = 3\notlp_grpc_port = 3' },
+    files: {
+      'lanner.toml':
+        'port = 3\notlp_http_port = 3\notlp_grpc_port = 3\nlevel = "warn"\n[sdk]\nformat = "json"',
+    },
   });
   expect(settings).toMatchObject({
     port: 1,
@@ -32,7 +35,7 @@ test('flags win over variables, variables over the file, and the file over the d
     otlpGrpcPort: 3,
     host: 'localhost',
     databaseUrl: undefined,
-    autoOpen: true,
+    autoOpen: undefined,
   });
 });
 
@@ -68,6 +71,12 @@ test.each([
   ['LANNER_OTLP_GRPC_PORT', 'OFF', { otlpGrpcPort: 'off' }],
   ['LANNER_AUTO_OPEN', '0', { autoOpen: false }],
   ['LANNER_NATS_URL', 'nats://a:4222, nats://b:4222', { natsUrl: 'nats://a:4222, nats://b:4222' }],
+  [
+    'LANNER_ALLOW_ORIGIN',
+    'https://Shop.example/, http://a:81',
+    { allowOrigin: ['https://shop.example', 'http://a:81'] },
+  ],
+  ['LANNER_LEVEL', 'warn', { warnings: [] }],
   ['LANNER_ENDPOINT', 'http://elsewhere', { warnings: [] }],
   [
     'LANNER_SERVICE_HOST',
@@ -89,6 +98,7 @@ test.each([
     { env: { LANNER_DATABASE_URL: 'mysql://me:s3cret@db' } },
     /^LANNER_DATABASE_URL must be a URL such as \S+\.$/,
   ],
+  [{ flags: { allowOrigin: 'https://a.example/app' } }, '--allow-origin must be origins such as'],
   [{ env: { LANNER_PROT: '1' } }, 'LANNER_PROT is not a setting. Did you mean LANNER_PORT?'],
   [{ env: { LANNER_DATA_DIR: '/x' } }, 'Did you mean LANNER_DATA?'],
   [{ env: { LANNER_SECRET_TOKEN: 'x' } }, 'LANNER_SECRET_TOKEN is not a setting.'],

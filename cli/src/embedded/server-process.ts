@@ -20,6 +20,7 @@ export interface ServerSpec {
   mayPass?(output: string): boolean;
 }
 
+const RECORD_FILE = 'process.json';
 const POLL_MS = 15;
 const RESTART_DELAY_MS = 500;
 const PASSING_FAULT_ATTEMPTS = 20;
@@ -41,16 +42,12 @@ export class ServerProcess {
     this.#spec = spec;
     this.#log = log;
     this.#logFile = join(spec.folder, 'server.log');
-    this.#recordFile = join(spec.folder, 'process.json');
+    this.#recordFile = join(spec.folder, RECORD_FILE);
   }
 
   static async start(spec: ServerSpec, log: Log, signal: AbortSignal): Promise<ServerProcess> {
     const server = new ServerProcess(spec, log);
-    const leftOver = runningProcessIn(server.#recordFile);
-    if (leftOver) {
-      log.info(`Stopping the ${spec.name} that an earlier Lanner left running.`);
-      await end(leftOver);
-    }
+    await stopLeftOver(spec.name, spec.folder, log);
     process.on('exit', server.#interrupt);
     try {
       await server.#launch(signal);
@@ -139,6 +136,14 @@ export class ServerProcess {
       }
     }
   }
+}
+
+/** The caller must hold the data folder's lock. */
+export async function stopLeftOver(name: string, folder: string, log: Log): Promise<void> {
+  const leftOver = runningProcessIn(join(folder, RECORD_FILE));
+  if (!leftOver) return;
+  log.info(`Stopping the ${name} that an earlier Lanner left running.`);
+  await end(leftOver);
 }
 
 function isAlive({ exitCode, signalCode }: ChildProcess): boolean {

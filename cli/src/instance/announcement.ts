@@ -2,7 +2,7 @@
 
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { identify, runningProcessIn } from './process-identity.ts';
+import { identify, type ProcessIdentity, runningProcessIn } from './process-identity.ts';
 
 export interface Addresses {
   url: string;
@@ -28,4 +28,8 @@ export function announce(dataFolder: string, addresses: Addresses): () => void {
 export function announcedUrl(dataFolder: string): string | undefined {
   const file = fileIn(dataFolder);
   return runningProcessIn(file) && (JSON.parse(readFileSync(file, 'utf8')) as Addresses).url;
+}
+
+export function announcedProcess(dataFolder: string): ProcessIdentity | undefined {
+  return runningProcessIn(fileIn(dataFolder));
 }

@@ -1,4 +1,4 @@
-import { linkSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, linkSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { identify, type ProcessIdentity, runningProcessIn } from './process-identity.ts';
 
@@ -11,15 +11,14 @@ import { identify, type ProcessIdentity, runningProcessIn } from './process-iden
 export function lockDataFolder(dataFolder: string): ProcessIdentity | undefined {
   const folder = join(dataFolder, 'lock');
   mkdirSync(folder, { recursive: true, mode: 0o700 });
-  const highest = (): number => Math.max(0, ...readdirSync(folder).map(Number).filter(Number.isInteger));
   const draft = join(folder, `draft-${process.pid}`);
   writeFileSync(draft, JSON.stringify(identify(process.pid)));
   try {
     for (;;) {
-      const last = highest();
+      const last = highestIn(folder);
       const owner = runningProcessIn(join(folder, String(last)));
       if (owner) return owner.pid === process.pid ? undefined : owner;
-      if (!tryLink(draft, join(folder, String(last + 1))) || highest() !== last + 1) continue;
+      if (!tryLink(draft, join(folder, String(last + 1))) || highestIn(folder) !== last + 1) continue;
       for (const name of readdirSync(folder))
         if (Number(name) <= last) rmSync(join(folder, name), { force: true });
       return undefined;
@@ -27,6 +26,16 @@ export function lockDataFolder(dataFolder: string): ProcessIdentity | undefined 
   } finally {
     rmSync(draft, { force: true });
   }
+}
+
+/** The process that has claimed a data folder, if it still runs. */
+export function ownerOfDataFolder(dataFolder: string): ProcessIdentity | undefined {
+  const folder = join(dataFolder, 'lock');
+  return existsSync(folder) ? runningProcessIn(join(folder, String(highestIn(folder)))) : undefined;
+}
+
+function highestIn(folder: string): number {
+  return Math.max(0, ...readdirSync(folder).map(Number).filter(Number.isInteger));
 }
 
 /** A link appears with all of its content or not at all, and fails if the name is taken. */

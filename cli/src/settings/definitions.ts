@@ -14,7 +14,9 @@ export interface Settings {
   natsStream: string;
   streamSize: number;
   roles: Role[];
-  autoOpen: boolean;
+  allowOrigin: string[];
+  /** Undefined opens a browser from a terminal only. */
+  autoOpen: boolean | undefined;
   demo: boolean;
 }
 
@@ -24,6 +26,8 @@ export interface Definition<Value> {
   argument?: string;
   /** Where the flag is not the setting's name. */
   flag?: string;
+  /** The flag may be given several times. Its values are joined with commas. */
+  repeatable?: true;
   /** Completes "… must be". */
   expected: string;
   /** Undefined when the text is not what is expected. A path counts from `folder`. */
@@ -48,7 +52,8 @@ export const DEFAULTS: Settings = {
   natsStream: 'lanner',
   streamSize: 1024 ** 3,
   roles: [...ROLES],
-  autoOpen: true,
+  allowOrigin: [],
+  autoOpen: undefined,
   demo: false,
 };
 
@@ -121,6 +126,13 @@ export const SETTINGS: { [Name in keyof Settings]: Definition<Settings[Name]> } 
     expected: `some of ${ROLES.join(', ')}`,
     parse: parseRoles,
   },
+  allowOrigin: {
+    argument: 'origin',
+    repeatable: true,
+    help: 'let pages of this origin send logs from a browser, as those on localhost may (repeatable)',
+    expected: 'origins such as https://shop.example, without a path, or "*"',
+    parse: parseOrigins,
+  },
   autoOpen: { ...SWITCH, flag: '--no-open', help: 'do not open a browser' },
   demo: { ...SWITCH, help: 'also run a small shop that logs through the SDK' },
 };
@@ -152,4 +164,13 @@ function parseRoles(text: string): Role[] | undefined {
   );
   const roles = ROLES.filter((role) => names.has(role));
   return roles.length > 0 && roles.length === names.size ? roles : undefined;
+}
+
+function parseOrigins(text: string): string[] | undefined {
+  const given = text.split(/[\s,]+/).filter(Boolean);
+  const isOrigin = (each: string): boolean =>
+    each === '*' || (/^https?:\/\/[^/?#*]+\/?$/i.test(each) && URL.canParse(each));
+  return given.every(isOrigin)
+    ? given.map((each) => (each === '*' ? each : new URL(each).origin))
+    : undefined;
 }

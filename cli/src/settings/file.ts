@@ -5,6 +5,7 @@ import { UsageError } from './usage-error.ts';
 
 /** Settings stand before any section or in `[lanner]`. */
 const OWN_SECTIONS = ['', 'lanner'];
+const SDK_SECTION = 'sdk';
 
 /** Reads a TOML or `.cfg` settings file into keys as written, with their values as text. */
 export async function readSettingsFile(path: string): Promise<[string, string][]> {
@@ -17,6 +18,7 @@ export async function readSettingsFile(path: string): Promise<[string, string][]
   }
   return Object.entries(top).flatMap(([key, value]): [string, string][] => {
     if (!isSection(value)) return [[key, textOf(value, key, path)]];
+    if (key.toLowerCase() === SDK_SECTION) return [];
     if (OWN_SECTIONS.includes(key.toLowerCase())) {
       return Object.entries(value).map(([name, each]) => [name, textOf(each, name, path)]);
     }

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Log } from '@lanner/collector';
+import { SETTING_KEYS } from '../../../sdk/src/setting-keys.ts';
 import { DEFAULTS, type Definition, SETTINGS, type Settings } from './definitions.ts';
 import { readSettingsFile } from './file.ts';
 import { flagOf, keyOf, likelyMeant, VARIABLE_PREFIX, variableOf } from './names.ts';
@@ -25,8 +26,11 @@ interface Given {
 const NAMES = Object.keys(SETTINGS);
 const FILE_NAMES = ['lanner.toml', 'lanner.cfg'];
 
+/** The SDK reads the same file. It checks its own keys. */
+const SDK_KEYS = SETTING_KEYS.filter((key) => !NAMES.map(keyOf).includes(key));
+
 /** Not settings of the server: the SDK's and the clients' variables may well be set in the same shell. */
-const OTHER_VARIABLES = ['config', 'endpoint', 'url', 'token'].map(variableOf);
+const OTHER_VARIABLES = ['config', 'inbox', ...SDK_KEYS].map(variableOf);
 
 /** Flags win over variables, variables over the file, and the file over the defaults. All of them are checked. */
 export async function resolveSettings(sources: Sources, log: Log): Promise<Settings> {
@@ -74,7 +78,8 @@ async function fromFile({ configFile, env, folder }: Sources, log: Log): Promise
   return (await readSettingsFile(path)).flatMap(([key, text]) => {
     const origin = `${key} in ${path}`;
     const name = NAMES.find((each) => keyOf(each) === keyOf(key));
-    if (!name) throw unknownSetting(origin, likelyMeant(keyOf(key), NAMES.map(keyOf)));
+    if (SDK_KEYS.includes(keyOf(key))) return [];
+    if (!name) throw unknownSetting(origin, likelyMeant(keyOf(key), [...NAMES.map(keyOf), ...SDK_KEYS]));
     if (seen.has(name)) throw new UsageError(`${origin} is set twice. Keep one.`);
     seen.add(name);
     return text === '' ? [] : [{ name, text, origin, folder: dirname(path) }];

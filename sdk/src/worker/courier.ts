@@ -67,6 +67,16 @@ export class Courier {
     });
   }
 
+  /** What is still to be delivered to a Lanner that this process may have started, a request for each. */
+  localRequests(): { bytes: Buffer }[] {
+    const { origin, autoStart } = this.#settings;
+    return autoStart
+      ? [...this.#waiting.values()].map(({ entry }) => ({
+          bytes: encodeRequest(origin, encodeCheckpoint(entry)),
+        }))
+      : [];
+  }
+
   async #run(): Promise<void> {
     this.#isRunning = true;
     // Lets the writes of one burst travel together.

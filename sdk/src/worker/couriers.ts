@@ -28,6 +28,10 @@ export class Couriers {
     for (const released of this.#released) if (released.isIdle) this.#released.delete(released);
   }
 
+  localRequests(): { bytes: Buffer }[] {
+    return [...this.#byLogger.values(), ...this.#released].flatMap((courier) => courier.localRequests());
+  }
+
   async flush(loggerId: number, timeoutMs: number): Promise<boolean> {
     return this.#byLogger.get(loggerId)?.flush(timeoutMs) ?? true;
   }

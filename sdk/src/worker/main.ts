@@ -8,17 +8,20 @@ import {
 } from 'node:worker_threads';
 import { EXIT_DELIVERY_MS } from '../limits.ts';
 import { type Message, NO, type Reply, RUNNING, type Shared, YES } from '../node/protocol.ts';
+import { encodeRequest } from '../otlp/encode-request.ts';
 import { Couriers } from './couriers.ts';
 import { Flusher } from './flusher.ts';
 import { Pipeline } from './pipeline.ts';
 import { Printer } from './printer.ts';
 import { watchSignals } from './signal-watch.ts';
+import { Starter } from './starter.ts';
 
 const shared: Shared = workerData;
 const printer = new Printer(onProgress);
 const pipeline = new Pipeline(printer, onProgress);
 const flusher = new Flusher(pipeline, printer);
 const couriers = new Couriers(printer);
+const starter = new Starter(printer);
 const channel = new BroadcastChannel(shared.channel);
 const stopWatching = shared.watchSignals ? watchSignals(shared, () => finish(EXIT_DELIVERY_MS)) : undefined;
 
@@ -35,8 +38,22 @@ function catchUp(): void {
     void handle(next.message);
 }
 
+function handOver(): Promise<void> {
+  return starter.handOver(() => {
+    pipeline.drain();
+    const queues = [...pipeline.routes.values()]
+      .map(({ queue }) => queue)
+      .filter(({ settings }) => settings.autoStart);
+    const records = queues.flatMap(({ settings, batches }) =>
+      batches.map((batch) => ({ key: batch.seal(), bytes: encodeRequest(settings.origin, batch.records()) })),
+    );
+    return [...records, ...couriers.localRequests()];
+  });
+}
+
 async function finish(timeoutMs: number): Promise<boolean> {
   catchUp();
+  await handOver();
   const [isShown] = await Promise.all([
     flusher.finish([...pipeline.routes.values()], timeoutMs),
     couriers.finish(timeoutMs),
@@ -57,6 +74,7 @@ async function handle(message: Message): Promise<void> {
       catchUp();
       return pipeline.endThread(message.threadId);
     case 'open':
+      if (message.settings.autoStart) starter.start(message.settings.autoStart);
       couriers.open(message.loggerId, message.settings);
       return pipeline.open(message.loggerId, message.threadId, message.settings, message.tally);
     case 'checkpoint':
@@ -67,6 +85,7 @@ async function handle(message: Message): Promise<void> {
     case 'flush':
     case 'shutdown': {
       const route = pipeline.routes.get(message.loggerId);
+      if (message.type === 'shutdown') await handOver();
       const results = await Promise.all([
         route !== undefined && flusher[message.type](route, message.timeoutMs),
         couriers.flush(message.loggerId, message.timeoutMs),

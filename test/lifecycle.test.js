@@ -11,6 +11,7 @@ import { COMMAND, FREE_PORTS, Instance, ROOT, Sandbox, until } from './support/l
 import { numbered, sequence, storedNumbers } from './support/numbered.js';
 import { familyOf, stillRunning } from './support/processes.js';
 import { TailClient } from './support/tail.js';
+import { AS_TERMINAL, fakeBrowser } from './support/terminal.js';
 
 const sandbox = new Sandbox();
 afterEach(() => sandbox.close());
@@ -172,25 +173,20 @@ test('when NATS can be neither found nor fetched, the error says how to get it',
 test('a browser is opened from a terminal, but not with --no-open or in CI', async ({ skip }) => {
   skip(process.platform !== 'linux', 'only Linux lets a variable choose the browser');
   const folder = sandbox.folder();
-  const opened = join(folder, 'opened');
-  const browser = join(folder, 'browser');
-  writeFileSync(browser, `#!/bin/sh\necho "$1" >> "${opened}"\n`, { mode: 0o755 });
-  // Stands in for a terminal, which Node can only be given with a native module.
-  const asTerminal = 'data:text/javascript,Object.assign(process.stdout,{isTTY:true,hasColors:()=>false})';
+  const browser = fakeBrowser(folder);
   const urls = [];
   for (const [args, CI] of [
     [['--no-open'], ''],
     [[], 'true'],
     [[], ''],
   ]) {
-    const command = ['--import', asTerminal, COMMAND, '--data', join(folder, 'data'), ...FREE_PORTS, ...args];
-    const env = { CI, BROWSER: browser, DISPLAY: '', WAYLAND_DISPLAY: '', XDG_CURRENT_DESKTOP: 'X-Generic' };
+    const command = [...AS_TERMINAL, COMMAND, '--data', join(folder, 'data'), ...FREE_PORTS, ...args];
+    const env = { ...browser.env, CI };
     const lanner = await Instance.of(sandbox.run(process.execPath, command, { env }));
-    if (urls.push(lanner.url) === 3)
-      await until(() => existsSync(opened) && readFileSync(opened, 'utf8').includes(lanner.url));
+    if (urls.push(lanner.url) === 3) await until(() => browser.opened().includes(lanner.url));
     await lanner.stop();
   }
-  expect(readFileSync(opened, 'utf8')).toBe(`${urls[2]}\n`);
+  expect(browser.opened()).toEqual([urls[2]]);
 });
 
 test('the demo is a shop of several services, with errors, stack traces and traces that cross them', async () => {

@@ -267,3 +267,31 @@ test('a repeated Idempotency-Key is stored once, over either transport; equal re
     1, 2, 1,
   ]);
 });
+
+test('pages of this machine and of listed origins may send from a browser, but no page may read', async () => {
+  const flags = ['--allow-origin', 'https://shop.example', '--allow-origin', 'https://b.example'];
+  const open = await sandbox.up({ args: [...lanner.serverFlags, ...flags] });
+  const allowed = async (origin, url = `${open.otlpHttp}/v1/logs`, method = 'OPTIONS') => {
+    const response = await fetch(url, {
+      method,
+      headers: { origin, 'access-control-request-method': 'POST' },
+    });
+    return response.headers.get('access-control-allow-origin') === origin;
+  };
+  const origins = [
+    'http://localhost:3000',
+    'https://shop.example',
+    'https://other.example',
+    'http://localhost.other.example',
+    'null',
+  ];
+  expect(await Promise.all(origins.map((origin) => allowed(origin)))).toEqual([
+    true,
+    true,
+    false,
+    false,
+    false,
+  ]);
+  expect(await allowed(origins[0], `${open.url}/v1/logs`, 'POST')).toBe(true);
+  expect(await allowed(origins[0], `${open.url}/api/v1/logs`, 'GET')).toBe(false);
+});

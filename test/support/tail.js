@@ -2,15 +2,16 @@ import { once } from 'node:events';
 import { get } from 'node:http';
 import { until } from './lanner.js';
 
-/** A client of `/api/v1/tail` that keeps what it is sent. */
+/** A client of the logs' or the checkpoints' tail that keeps what it is sent. */
 export class TailClient {
   records = [];
+  checkpoints = [];
   skipped = 0;
   lastId;
   ended = false;
 
-  static async open(instance, parameters = {}, headers = {}) {
-    const request = get(`${instance.url}/api/v1/tail?${new URLSearchParams(parameters)}`, {
+  static async open(instance, parameters = {}, headers = {}, route = 'tail') {
+    const request = get(`${instance.url}/api/v1/${route}?${new URLSearchParams(parameters)}`, {
       headers,
       agent: false,
     });
@@ -53,6 +54,7 @@ export class TailClient {
   #take(event) {
     const fields = Object.fromEntries(event.split('\n').map((line) => /^(\w*): ?(.*)$/s.exec(line).slice(1)));
     if (fields.event === 'logs') for (const record of JSON.parse(fields.data)) this.records.push(record);
+    if (fields.event === 'checkpoints') this.checkpoints.push(...JSON.parse(fields.data));
     if (fields.event === 'skipped') this.skipped += JSON.parse(fields.data).count;
     this.lastId = fields.id ?? this.lastId;
   }

@@ -78,7 +78,7 @@ export async function listCheckpoints(
   };
 }
 
-/** What changed after a revision, oldest change first. From 0, that is all there is, and no deletions. */
+/** What changed after a revision, oldest change first. A reader at 0 has nothing that could be deleted. */
 export async function changesAfter(
   sql: Database,
   selection: Selection,

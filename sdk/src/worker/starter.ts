@@ -6,10 +6,8 @@ import { createRequire } from 'node:module';
 import { connect } from 'node:net';
 import { dirname, join } from 'node:path';
 import type { AutoStart } from '../node/auto-start.ts';
-import { findLocalInstance } from './instance.ts';
+import { expectedOtlpPort, findLocalInstance } from './instance.ts';
 import type { Printer } from './printer.ts';
-
-const STANDARD_OTLP_PORT = 4318;
 
 /** A closed port on this machine refuses at once. */
 const PROBE_MS = 250;
@@ -52,8 +50,7 @@ export class Starter {
   async #start(autoStart: AutoStart): Promise<AutoStart | undefined> {
     const { instanceFile, cwd, lookFrom, opensBrowser } = autoStart;
     const command = findLocalInstance(instanceFile) ? undefined : findCommand(lookFrom);
-    const port = Number(process.env.LANNER_OTLP_HTTP_PORT || STANDARD_OTLP_PORT);
-    if (!command || (port > 0 && (await isListening(port)))) return undefined;
+    if (!command || (await isListening(expectedOtlpPort()))) return undefined;
 
     mkdirSync(inboxOf(autoStart), { recursive: true, mode: 0o700 });
     const logFile = join(dirname(instanceFile), 'lanner.log');

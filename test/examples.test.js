@@ -1,0 +1,80 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { ROOT, Sandbox, until } from './support/lanner.js';
+import { sequence } from './support/numbered.js';
+
+const sandbox = new Sandbox();
+let lanner;
+beforeAll(async () => {
+  lanner = await sandbox.up();
+});
+afterAll(() => sandbox.close());
+
+const start = (name, args = [], options = {}) =>
+  sandbox.run(process.execPath, [join(ROOT, 'examples', name), ...args], {
+    ...options,
+    env: { LANNER_DATA: lanner.data, PORT: '0' },
+  });
+
+async function checkpointsOf(service) {
+  await lanner.stored();
+  return (await lanner.api('checkpoints', { service })).checkpoints;
+}
+
+test("the web server's lines carry the trace of their request, or of its caller", async () => {
+  const server = start('web-server.js');
+  const url = await until(() => /http:\S+/.exec(server.output)?.[0]);
+  const callersTrace = 'ab'.repeat(16);
+  const [good] = await Promise.all([
+    fetch(`${url}/orders/7`),
+    fetch(`${url}/orders/seven`, { headers: { traceparent: `00-${callersTrace}-${'cd'.repeat(8)}-01` } }),
+  ]);
+  await until(async () => (await lanner.count('service:web-server')) === 5);
+  const linesOf = async (traceId) => (await lanner.records(`trace_id:${traceId}`)).map(({ body }) => body);
+  expect(await linesOf(good.headers.get('x-trace-id'))).toEqual(['looked up the order', 'request handled']);
+  expect(await linesOf(callersTrace)).toEqual(['looked up the order', 'request failed', 'request handled']);
+  expect(await lanner.count('exception.type:TypeError')).toBe(1);
+});
+
+test('the training loop resumes where it ended, and its loss falls', async () => {
+  const cwd = sandbox.folder();
+  expect(await start('training-loop.js', ['5'], { cwd }).exited).toBe(0);
+  expect(await start('training-loop.js', ['12'], { cwd }).exited).toBe(0);
+  expect(await checkpointsOf('training')).toMatchObject([
+    { name: 'model', status: 'DONE', progress: 100, data: { epoch: 12 } },
+  ]);
+  const epochs = (await lanner.records('service:training loss:*')).map(({ attributes }) => attributes);
+  expect(epochs.map(({ epoch }) => epoch)).toEqual(sequence(12, 1));
+  expect(epochs.slice(1).every(({ loss }, index) => loss < epochs[index].loss)).toBe(true);
+});
+
+test('the task runner prints, exits with its return code, and shows each task as a checkpoint', async () => {
+  const statuses = async () =>
+    Object.fromEntries((await checkpointsOf('folder-report')).map(({ name, status }) => [name, status]));
+  const folder = sandbox.folder();
+  for (const [name, content] of Object.entries({ a: 'four', b: '', c: '' }))
+    writeFileSync(join(folder, name), content);
+  const report = start('task-runner.js', ['report', folder]);
+  expect(await report.exited).toBe(2);
+  expect(report.output).toContain('total size bytes=4');
+  expect(await statuses()).toEqual({ 'task:list': 'DONE', 'task:measure': 'DONE', 'task:report': 'FAILED' });
+
+  expect(await start('task-runner.js', ['report', join(folder, 'missing')]).exited).toBe(1);
+  expect(await statuses()).toEqual({
+    'task:list': 'FAILED',
+    'task:measure': 'SKIPPED',
+    'task:report': 'SKIPPED',
+  });
+});
+
+test("the README's logger and curl examples put their records in Lanner", async () => {
+  const readme = readFileSync(join(ROOT, 'README.md'), 'utf8');
+  const [, program] = /```js\n(.*?)```/s.exec(readme);
+  const [command] = /^curl .*?(?=\n```)/ms.exec(readme);
+  const options = { cwd: ROOT, env: { LANNER_DATA: lanner.data } };
+  expect(await sandbox.run(process.execPath, ['--input-type=module', '-e', program], options).exited).toBe(0);
+  expect(await sandbox.run('sh', ['-c', command.replace('localhost:4318', lanner.otlpHttp)]).exited).toBe(0);
+  await lanner.stored();
+  expect([await lanner.count('service:my-app user_id:42'), await lanner.count('body:hello')]).toEqual([1, 1]);
+});

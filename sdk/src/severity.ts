@@ -1,6 +1,9 @@
 // https://opentelemetry.io/docs/specs/otel/logs/data-model/#field-severitynumber
 export const TRACE = 1;
 export const DEBUG = 5;
+/** Less detail is more severe, so `debug3` is plain `debug`. */
+export const DEBUG2 = 6;
+export const DEBUG1 = 7;
 export const INFO = 9;
 export const WARN = 13;
 export const ERROR = 17;
@@ -9,6 +12,9 @@ export const FATAL = 21;
 export const SEVERITY_BY_LEVEL = {
   trace: TRACE,
   debug: DEBUG,
+  debug3: DEBUG,
+  debug2: DEBUG2,
+  debug1: DEBUG1,
   info: INFO,
   warn: WARN,
   warning: WARN,
@@ -23,5 +29,6 @@ export type Level = keyof typeof SEVERITY_BY_LEVEL;
 const TEXTS = ['TRACE', 'DEBUG', 'INFO', 'WARN', 'ERROR', 'FATAL'];
 
 export function severityText(severity: number): string {
-  return TEXTS[(severity - 1) >> 2];
+  // Another logger's record may have no severity.
+  return TEXTS[(severity - 1) >> 2] ?? 'INFO';
 }

@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { readdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -11,13 +11,14 @@ import { scratchFolder, startFile } from './fixtures/program.js';
 const SDK = fileURLToPath(new URL('..', import.meta.url));
 const TSC = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');
 
-test('the tarball installs alone, and works imported, required, bundled and type-checked', async () => {
+test('the tarball works imported, required, bundled and type-checked, on Node without loading a dependency', async () => {
   const cwd = scratchFolder();
   const write = (name, text) => writeFileSync(join(cwd, name), text);
-  const npm = (...args) => execFileSync('npm', [...args, '--silent', '--offline'], { cwd, encoding: 'utf8' });
-  write('package.json', '{}');
-  npm('install', '--no-audit', `./${npm('pack', '--ignore-scripts', SDK).trim()}`);
-  expect(readdirSync(join(cwd, 'node_modules')).sort()).toEqual(['.package-lock.json', '@lanner']);
+  const run = (command, ...args) => execFileSync(command, args, { cwd, encoding: 'utf8' });
+  // Unpacked, not installed, so that there is no dependency to be found.
+  const tarball = run('npm', 'pack', '--ignore-scripts', '--silent', '--offline', SDK).trim();
+  mkdirSync(join(cwd, 'node_modules/@lanner/sdk'), { recursive: true });
+  run('tar', '-xzf', tarball, '-C', 'node_modules/@lanner/sdk', '--strip-components=1');
   expect(readdirSync(join(cwd, 'node_modules/@lanner/sdk')).sort()).toEqual([
     'LICENSE',
     'README.md',
@@ -25,10 +26,16 @@ test('the tarball installs alone, and works imported, required, bundled and type
     'package.json',
   ]);
 
-  const use = "const log = new Logger('app'); log.info('a'); log.flush(60_000);";
-  const imported = `import { Logger } from '@lanner/sdk'; ${use}`;
+  const use =
+    "const log = new Logger('app'); log.info('a'); log.flush(60_000); new LannerLogRecordProcessor().shutdown();";
+  const imported = `import { Logger } from '@lanner/sdk';
+    import { LannerLogRecordProcessor } from '@lanner/sdk/otel'; ${use}`;
   write('esm.mjs', imported);
-  write('cjs.cjs', `const { Logger } = require('@lanner/sdk'); ${use}`);
+  write(
+    'cjs.cjs',
+    `const { Logger } = require('@lanner/sdk');
+    const { LannerLogRecordProcessor } = require('@lanner/sdk/otel'); ${use}`,
+  );
   const bundle = {
     absWorkingDir: cwd,
     entryPoints: ['esm.mjs'],
@@ -40,7 +47,8 @@ test('the tarball installs alone, and works imported, required, bundled and type
   await build({ ...bundle, outfile: 'bundle.mjs', format: 'esm' });
   const collector = await startCollector();
   for (const file of ['esm.mjs', 'cjs.cjs', 'bundle.cjs', 'bundle.mjs']) {
-    await startFile(join(cwd, file), { LANNER_ENDPOINT: collector.url }).ended;
+    const ended = await startFile(join(cwd, file), { LANNER_ENDPOINT: collector.url }).ended;
+    expect(ended).toMatchObject({ status: 0, stderr: [] });
   }
   expect(collector.bodies()).toEqual(['a', 'a', 'a', 'a']);
 
@@ -53,3 +61,44 @@ test('the tarball installs alone, and works imported, required, bundled and type
     stdout: '',
   });
 });
+
+test("the types fit OpenTelemetry's own", () => {
+  const cwd = scratchFolder();
+  symlinkSync(join(SDK, '../node_modules'), join(cwd, 'node_modules'), 'junction');
+  writeFileSync(
+    join(cwd, 'app.mts'),
+    `import { Logger } from '@lanner/sdk';
+    import { LannerLogRecordProcessor } from '@lanner/sdk/otel';
+    import { LoggerProvider } from '@opentelemetry/sdk-logs';
+    const provider = new LoggerProvider({ processors: [new LannerLogRecordProcessor({ console: 'never' })] });
+    new Logger('app', { provider });
+    // @ts-expect-error
+    new LannerLogRecordProcessor({ overflow: 'block' });`,
+  );
+  const args = [TSC, '--noEmit', '--strict', '--skipLibCheck', '--module', 'node16', 'app.mts'];
+  expect(spawnSync(process.execPath, args, { cwd, encoding: 'utf8' })).toMatchObject({
+    status: 0,
+    stdout: '',
+  });
+});
+
+test.each(['browser', 'workerd', 'edge-light', 'worker'])(
+  'the condition %s gives the build that needs nothing of Node',
+  async (condition) => {
+    const { metafile } = await build({
+      stdin: { contents: "export * from '@lanner/sdk'; export * from '@lanner/sdk/otel';", resolveDir: SDK },
+      absWorkingDir: SDK,
+      platform: 'neutral',
+      conditions: [condition],
+      external: ['@opentelemetry/*'],
+      bundle: true,
+      write: false,
+      metafile: true,
+    });
+    expect(Object.keys(metafile.inputs).sort()).toEqual([
+      '<stdin>',
+      'dist/index.browser.js',
+      'dist/otel/index.browser.js',
+    ]);
+  },
+);

@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { Logger } from '../dist/index.js';
+import { readTarget } from '../src/node/environment.ts';
 import { findLocalEndpoint } from '../src/worker/instance.ts';
 import { startCollector, stoppedCollector } from './fixtures/collector.js';
 import { scratchFolder, startLogging, startProgram } from './fixtures/program.js';
@@ -34,6 +35,52 @@ test.each([
 
 test('a logger needs a name', () => {
   expect(() => new Logger('', { mode: 'ut' })).toThrow('name');
+});
+
+test.each([
+  ['OTEL_EXPORTER_OTLP_PROTOCOL', 'http'],
+  ['OTEL_EXPORTER_OTLP_LOGS_PROTOCOL', 'thrift'],
+  ['OTEL_EXPORTER_OTLP_COMPRESSION', 'zstd'],
+  ['OTEL_EXPORTER_OTLP_TIMEOUT', '10s'],
+  ['OTEL_EXPORTER_OTLP_LOGS_TIMEOUT', '-1'],
+  ['OTEL_EXPORTER_OTLP_HEADERS', 'Authorization: Bearer x'],
+  ['OTEL_EXPORTER_OTLP_HEADERS', 'a b=c'],
+  ['OTEL_EXPORTER_OTLP_LOGS_HEADERS', 'connection=close'],
+  ['OTEL_EXPORTER_OTLP_CERTIFICATE', 'no-such-file.pem'],
+  ['OTEL_EXPORTER_OTLP_CLIENT_KEY', 'key-without-certificate.pem'],
+  ['OTEL_EXPORTER_OTLP_CLIENT_CERTIFICATE', 'certificate-without-key.pem'],
+  ['OTEL_RESOURCE_ATTRIBUTES', 'team=a,b'],
+  ['OTEL_SDK_DISABLED', '1'],
+  [BASE, '127.0.0.1:1'],
+  [LOGS, 'unix:///collector.sock', 'grpc'],
+  ['OTEL_EXPORTER_OTLP_INSECURE', 'yes', 'grpc'],
+])('%s=%s fails at construction and names the variable', (name, value, protocol = '') => {
+  onTestFinished(() => vi.unstubAllEnvs());
+  vi.stubEnv('LANNER_ENDPOINT', '');
+  vi.stubEnv('OTEL_EXPORTER_OTLP_PROTOCOL', protocol);
+  vi.stubEnv(name, value);
+  const failure = { code: 'LANNER_INVALID_OPTION', message: expect.stringContaining(name) };
+  expect(() => new Logger('app', { dashboard: false })).toThrow(expect.objectContaining(failure));
+});
+
+test.each([
+  ['collector', {}, 'https://collector:4317'],
+  ['collector:9', { OTEL_EXPORTER_OTLP_INSECURE: 'TRUE' }, 'http://collector:9'],
+  ['dns:///[::1]:9', { OTEL_EXPORTER_OTLP_LOGS_INSECURE: 'true' }, 'http://[::1]:9'],
+  ['https://collector/v1/logs', { OTEL_EXPORTER_OTLP_INSECURE: 'true' }, 'https://collector'],
+  ['http://collector:9', { OTEL_EXPORTER_OTLP_INSECURE: 'false' }, 'http://collector:9'],
+])('for gRPC, the endpoint %s with %j means %s', (endpoint, env, url) => {
+  const target = readTarget({}, { OTEL_EXPORTER_OTLP_PROTOCOL: 'GRPC', [BASE]: endpoint, ...env });
+  expect(target).toMatchObject({ protocol: 'grpc', address: { url } });
+});
+
+test("Lanner's own endpoint stays an HTTP one when the variables choose gRPC", () => {
+  expect(readTarget({ endpoint: 'http://collector' }, { OTEL_EXPORTER_OTLP_PROTOCOL: 'grpc' })).toMatchObject(
+    {
+      protocol: 'http/protobuf',
+      address: { url: 'http://collector/v1/logs' },
+    },
+  );
 });
 
 test('a bad variable is named, and its secret is not repeated', async () => {
@@ -94,7 +141,7 @@ test('the standard variables shape the request', async () => {
   const collector = await startCollector();
   const env = {
     OTEL_SERVICE_NAME: 'shop',
-    OTEL_RESOURCE_ATTRIBUTES: 'service.name=other, team=a%2Cb,junk',
+    OTEL_RESOURCE_ATTRIBUTES: 'service.name=other, team=a%2Cb,',
     OTEL_EXPORTER_OTLP_HEADERS: 'X-One=a%20b=,x-two=general',
     OTEL_EXPORTER_OTLP_LOGS_HEADERS: 'x-two=logs',
     OTEL_EXPORTER_OTLP_COMPRESSION: 'gzip',

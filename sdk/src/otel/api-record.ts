@@ -18,23 +18,24 @@ export interface ApiRecord {
 }
 
 export function apiRecordOf({ timeUnixNano, severity, body, attributes }: LogRecord): ApiRecord {
-  // sdk-logs assigns attributes to an ordinary object, where this one name would vanish.
-  const pairs = Object.entries(attributes).map(([key, value]) => [
-    key === '__proto__' ? '_proto_' : key,
-    portable(value),
-  ]);
   return {
     timestamp: hrTimeOf(timeUnixNano),
     severityNumber: severity,
     severityText: severityText(severity),
     body: portable(body),
-    attributes: Object.fromEntries(pairs),
+    attributes: portableAttributes(attributes),
   };
 }
 
 export function apiEventOf(entry: Entry): ApiRecord {
   const timestamp = hrTimeOf(BigInt(entry.version));
   return { timestamp, severityNumber: INFO, eventName: CHECKPOINT_EVENT, ...eventOf(entry) };
+}
+
+export function portableAttributes(attributes: ValueMap): ValueMap {
+  // sdk-logs assigns attributes to an ordinary object, where this one name would vanish.
+  const nameOf = (key: string) => (key === '__proto__' ? '_proto_' : key);
+  return Object.fromEntries(Object.entries(attributes).map(([key, value]) => [nameOf(key), portable(value)]));
 }
 
 function hrTimeOf(nanos: bigint): [number, number] {
@@ -45,7 +46,7 @@ function hrTimeOf(nanos: bigint): [number, number] {
  * Turns into text what OpenTelemetry's JavaScript SDK would lose. It drops a whole attribute for a bigint or a key
  * named `constructor` anywhere in it, writes NaN into JSON as null, and calls 1e300 a 64-bit integer.
  */
-function portable(value: Value): Value {
+export function portable(value: Value): Value {
   if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   if (typeof value === 'number') return Math.abs(value) <= Number.MAX_SAFE_INTEGER ? value : String(value);
   if (typeof value !== 'object' || value === null || value instanceof Uint8Array) return value;

@@ -1,8 +1,8 @@
 import { unsentIn } from '../node/checkpoint-files.ts';
 import { checkpointFolder } from '../node/checkpoint-places.ts';
+import { nodeScreen } from '../node/screen.ts';
 import type { Settings } from '../options.ts';
 import type { Sink } from '../sink.ts';
-import { nodeScreen } from './node-screen.ts';
 import type { Provider } from './provider.ts';
 import { ProviderSink } from './provider-sink.ts';
 

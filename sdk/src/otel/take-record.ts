@@ -4,7 +4,7 @@ import type { LogRecord } from '../otlp/decode-record.ts';
 import type { Attributes } from '../sink.ts';
 import { clip, emptyMap, keysOf, read, snapshot, type Value, type ValueMap } from '../snapshot.ts';
 
-export const TRUNCATED_KEY = 'lanner.truncated';
+const TRUNCATED_KEY = 'lanner.truncated';
 
 /** No less than what OTLP/JSON, the wordier encoding, puts around a key and its value. */
 const VALUE_OVERHEAD_BYTES = 44;

@@ -4,6 +4,13 @@ const PARTIAL_SUCCESS = 0x0a;
 // ExportLogsPartialSuccess and google.rpc.Status both have a number in field 1 and a message in field 2.
 const NUMBER = 0x08;
 const MESSAGE = 0x12;
+// Tags of google.rpc.Status, google.protobuf.Any, google.rpc.RetryInfo and google.protobuf.Duration.
+const DETAIL = 0x1a;
+const TYPE_URL = 0x0a;
+const PACKED = 0x12;
+const RETRY_DELAY = 0x0a;
+const SECONDS = 0x08;
+const NANOS = 0x10;
 
 export interface Remark {
   readonly rejected: number;
@@ -32,6 +39,71 @@ export function decodeStatusMessage(body: Buffer): string {
   } catch {
     return '';
   }
+}
+
+/** The delay of the RetryInfo in a google.rpc.Status, if it has one. */
+export function decodeRetryDelayMs(status: Buffer): number | undefined {
+  try {
+    const info = fieldsOf(status, DETAIL).find((detail) =>
+      String(fieldsOf(detail, TYPE_URL)[0]).endsWith('/google.rpc.RetryInfo'),
+    );
+    if (!info) return undefined;
+    const [delay] = fieldsOf(info, PACKED).flatMap((packed) => fieldsOf(packed, RETRY_DELAY));
+    const reader = new Reader(delay ?? Buffer.alloc(0));
+    let ms = 0;
+    while (reader.position < reader.bytes.length) {
+      const tag = reader.varint();
+      if (tag === SECONDS) ms += Number(reader.int64()) * 1000;
+      else if (tag === NANOS) ms += Number(reader.int64()) / 1e6;
+      else reader.skip(tag);
+    }
+    return Math.max(0, ms);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The same as `decodePartialSuccess`, for OTLP/JSON. */
+export function parsePartialSuccess(body: Buffer): Remark {
+  const partial = memberOf(parse(body), 'partialSuccess');
+  const rejected = Math.trunc(Number(memberOf(partial, 'rejectedLogRecords'))) || 0;
+  const message = memberOf(partial, 'errorMessage');
+  return { rejected: Math.max(0, rejected), message: typeof message === 'string' ? message : '' };
+}
+
+/** The message of a google.rpc.Status in JSON. Any other text is its own message. */
+export function parseStatusMessage(body: Buffer): string {
+  const message = memberOf(parse(body), 'message');
+  return typeof message === 'string' ? message : body.toString();
+}
+
+function parse(body: Buffer): unknown {
+  try {
+    return JSON.parse(body.toString());
+  } catch {
+    return undefined;
+  }
+}
+
+/** Protobuf's JSON mapping allows a field's name in snake case too. */
+function memberOf(object: unknown, name: string): unknown {
+  const members: Record<string, unknown> = Object(object);
+  return members[name] ?? members[name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)];
+}
+
+function fieldsOf(message: Buffer, wanted: number): Buffer[] {
+  const reader = new Reader(message);
+  const found: Buffer[] = [];
+  while (reader.position < message.length) {
+    const tag = reader.varint();
+    if (tag === wanted) {
+      const end = reader.end();
+      found.push(message.subarray(reader.take(end - reader.position), end));
+    } else {
+      reader.skip(tag);
+    }
+  }
+  return found;
 }
 
 function readRemark(reader: Reader, end: number): Remark {

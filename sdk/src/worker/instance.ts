@@ -5,7 +5,9 @@ import { parseUrl } from '../options.ts';
 const STANDARD_OTLP_PORT = 4318;
 
 /** The addresses that a running `lanner up` announces in `file`: of its dashboard and API, and for OTLP. */
-export function findLocalInstance(file: string): { url: string; otlpHttp: string; otlpGrpc: string | undefined } | undefined {
+export function findLocalInstance(
+  file: string,
+): { url: string; otlpHttp: string; otlpGrpc: string | undefined } | undefined {
   try {
     const { pid, url, otlpHttp, otlpGrpc }: Record<string, unknown> = JSON.parse(readFileSync(file, 'utf8'));
     if (!isRunning(pid)) return undefined;

@@ -1,8 +1,8 @@
 import { Formatter } from '../console/format.ts';
 import { visible } from '../console/visible.ts';
-import { writeNow } from '../node/write-now.ts';
 import type { Format } from '../options.ts';
-import type { Screen } from './screen.ts';
+import type { Screen } from '../otel/screen.ts';
+import { writeNow } from './write-now.ts';
 
 const formatter = new Formatter();
 

@@ -1,0 +1,79 @@
+import { defaultResource, resourceFromAttributes } from '@opentelemetry/resources';
+import { LoggerProvider } from '@opentelemetry/sdk-logs';
+import type { Entry } from '../checkpoints/entry.ts';
+import type { Settings } from '../options.ts';
+import { ProviderSink } from '../otel/provider-sink.ts';
+import type { RecordExport } from '../otel/record-export.ts';
+import type { Attributes, Emit, Sink } from '../sink.ts';
+import type { Counts } from '../stats.ts';
+import { FetchExport } from './fetch-export.ts';
+import { browserScreen } from './screen.ts';
+
+/** Emits through a `LoggerProvider` of its own, whose one processor is `recordExport`. */
+export class ExportSink implements Sink {
+  readonly #settings: Settings;
+  readonly #export: RecordExport;
+  readonly #front: Sink;
+  #refused = 0;
+
+  constructor(settings: Settings, resource: Record<string, string>, recordExport: RecordExport) {
+    const provider = new LoggerProvider({
+      resource: defaultResource().merge(resourceFromAttributes(resource)),
+      // A record has been fitted to the SDK's own limits by the time it gets here.
+      logRecordLimits: { attributeCountLimit: Number.POSITIVE_INFINITY },
+      processors: [
+        {
+          onEmit: (record) => recordExport.emit(record),
+          forceFlush: async () => {},
+          shutdown: async () => {},
+        },
+      ],
+    });
+    const { name: scope, format } = settings;
+    const service = resource['service.name'];
+    this.#settings = settings;
+    this.#export = recordExport;
+    this.#front = new ProviderSink({
+      provider,
+      scope,
+      service,
+      console: 'never',
+      screen: browserScreen(format),
+    });
+  }
+
+  bind(bindings: Attributes): Emit {
+    const emit = this.#front.bind(bindings);
+    const { overflow, name } = this.#settings;
+    if (overflow !== 'raise') return emit;
+    return (...call) => {
+      if (this.#export instanceof FetchExport && this.#export.isFull) {
+        this.#refused++;
+        const message = `lanner: the queue of ${JSON.stringify(name)} is full; await flush() or raise queueSize`;
+        throw Object.assign(new Error(message), { code: 'LANNER_QUEUE_FULL' });
+      }
+      emit(...call);
+    };
+  }
+
+  sendCheckpoint(entry: Entry, file: string | undefined): void {
+    this.#front.sendCheckpoint(entry, file);
+  }
+
+  flush(timeoutMs: number): Promise<boolean> {
+    return this.#export.flush(timeoutMs);
+  }
+
+  shutdown(timeoutMs: number): Promise<boolean> {
+    void this.#front.shutdown(timeoutMs);
+    return this.#export.shutdown(timeoutMs);
+  }
+
+  counts(): Counts {
+    const counts = this.#export.counts();
+    const dropped = this.#refused + this.#front.counts().recordsDropped;
+    counts.recordsLogged += dropped;
+    counts.recordsDropped += dropped;
+    return counts;
+  }
+}

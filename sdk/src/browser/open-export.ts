@@ -1,0 +1,26 @@
+import type { Entry } from '../checkpoints/entry.ts';
+import type { Settings } from '../options.ts';
+import { ConsoleExport } from '../otel/console-export.ts';
+import type { RecordExport } from '../otel/record-export.ts';
+import { isDisabled, ownUrl, readHeaders, readTimeoutMs, standardUrl } from '../otel/variables.ts';
+import { FetchExport } from './fetch-export.ts';
+import { environment, host } from './host.ts';
+import { browserScreen } from './screen.ts';
+
+const STANDARD_URL = 'http://localhost:4318/v1/logs';
+const LOCAL_HOSTS = ['localhost', '127.0.0.1', '[::1]'];
+
+/** Chooses where finished records go where there is no worker thread. */
+export function openExport(settings: Settings, onStored?: (entry: Entry) => void): RecordExport {
+  const env = environment();
+  const screen = browserScreen(settings.format);
+  const consoleOnly = (why: string) => new ConsoleExport(screen, settings.console, why);
+  if (isDisabled(env)) return consoleOnly('OTEL_SDK_DISABLED turns export off');
+
+  // On a published page, localhost is the visitor's machine, which has no business getting the site's logs.
+  const isPublished = host.location !== undefined && !LOCAL_HOSTS.includes(host.location.hostname);
+  const url = ownUrl(settings.endpoint, env) ?? standardUrl(env) ?? (isPublished ? undefined : STANDARD_URL);
+  if (url === undefined) return consoleOnly('the option "endpoint" is not set');
+  const address = { url, headers: readHeaders(settings.token, env), timeoutMs: readTimeoutMs(env) };
+  return new FetchExport(settings, address, screen, onStored);
+}

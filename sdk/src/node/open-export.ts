@@ -1,0 +1,40 @@
+import type { Settings } from '../options.ts';
+import { ConsoleExport } from '../otel/console-export.ts';
+import type { Resource, Scope } from '../otel/readable-record.ts';
+import { type RecordExport, serviceOf } from '../otel/record-export.ts';
+import { encodeReadableOrigin } from '../otlp/encode-readable.ts';
+import { autoStartFor } from './auto-start.ts';
+import { checkpointFolder } from './checkpoint-places.ts';
+import { isDisabled, readTarget } from './environment.ts';
+import { type Link, threadLink } from './link.ts';
+import type { QueueSettings } from './protocol.ts';
+import { RingExport } from './ring-export.ts';
+import { nodeScreen } from './screen.ts';
+
+/** Chooses where a new processor's records go on Node. */
+export function openExport(settings: Settings): RecordExport {
+  const { console, format, queueSize } = settings;
+  const consoleOnly = (why: string) => new ConsoleExport(nodeScreen(format), console, why);
+  if (isDisabled(process.env)) return consoleOnly('OTEL_SDK_DISABLED turns export off');
+
+  const target = readTarget(settings, process.env);
+  let link: Link;
+  try {
+    link = threadLink();
+  } catch (error) {
+    return consoleOnly(`cannot start the export thread (${error})`);
+  }
+  const queueOf = (resource: Resource, scope: Scope): QueueSettings => ({
+    service: serviceOf(resource),
+    origin: encodeReadableOrigin(resource, scope),
+    target,
+    console,
+    format,
+    capacity: queueSize,
+    // OpenTelemetry forbids a processor to block or to throw.
+    overflow: 'drop',
+    checkpointFolder: checkpointFolder(settings, serviceOf(resource)),
+    autoStart: autoStartFor(settings, target),
+  });
+  return new RingExport(link, queueOf, consoleOnly('the export thread has ended'));
+}

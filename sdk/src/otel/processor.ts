@@ -1,0 +1,56 @@
+import { openExport } from '../node/open-export.ts';
+import { failure, type LoggerOptions, parseOptions } from '../options.ts';
+import { type Stats, summarise } from '../stats.ts';
+import type { ReadableRecord } from './readable-record.ts';
+import type { RecordExport } from './record-export.ts';
+
+const OPTIONS = ['endpoint', 'token', 'console', 'format', 'queueSize', 'dashboard', 'autoOpen'] as const;
+const FLUSH_MS = 5000;
+
+/** The options of a `Logger` that are about export. They mean the same here. */
+export type ProcessorOptions = Pick<LoggerOptions, (typeof OPTIONS)[number]>;
+
+/** A `LogRecordProcessor` that exports over OTLP, and prints records while no collector takes them. */
+export class LannerLogRecordProcessor {
+  readonly #export: RecordExport;
+  readonly #queueSize: number;
+  readonly #createdAtMs = performance.now();
+  #turnedAway = 0;
+  #shutdown: Promise<unknown> | undefined;
+
+  /** Throws a `TypeError` that names any invalid setting. */
+  constructor(options: ProcessorOptions = {}) {
+    const unknown = Object.keys(Object(options)).find((key) => !OPTIONS.some((option) => option === key));
+    if (unknown !== undefined) {
+      throw failure(`unknown option ${JSON.stringify(unknown)}; the options are ${OPTIONS.join(', ')}`);
+    }
+    const settings = parseOptions('processor', options);
+    this.#queueSize = settings.queueSize;
+    this.#export = openExport(settings);
+  }
+
+  /** Takes a snapshot of the record and queues it. The provider calls this. */
+  onEmit(record: ReadableRecord): void {
+    if (this.#shutdown) this.#turnedAway++;
+    else this.#export.emit(record);
+  }
+
+  /** Resolves once all is delivered or printed, or after 5 s. It never rejects. */
+  async forceFlush(): Promise<void> {
+    await (this.#shutdown ?? this.#export.flush(FLUSH_MS));
+  }
+
+  /** Flushes, prints what could not be delivered, and takes no more records. */
+  async shutdown(): Promise<void> {
+    this.#shutdown ??= this.#export.shutdown(FLUSH_MS);
+    await this.#shutdown;
+  }
+
+  /** Says what has become of every record so far. */
+  stats(): Stats {
+    const counts = this.#export.counts();
+    counts.recordsLogged += this.#turnedAway;
+    counts.recordsDropped += this.#turnedAway;
+    return summarise(counts, this.#queueSize, performance.now() - this.#createdAtMs);
+  }
+}

@@ -1,0 +1,26 @@
+import { expect, test } from 'vitest';
+import { startCollector } from './fixtures/collector.js';
+import { startOtelApp } from './fixtures/otel-app.js';
+
+// Node shows a program each thread that starts, the SDK's included. A message that it cannot read ends it.
+test('after the export thread fails, records are printed and the program ends as usual', async () => {
+  const collector = await startCollector();
+  const { status, stdout, stderr, reports } = await startOtelApp(`
+    const started = new Promise((resolve) => process.once('worker', resolve));
+    const options = { endpoint: ${JSON.stringify(collector.url)}, format: 'none' };
+    const log = new Logger('app', options);
+    const provider = new LoggerProvider({ processors: [new LannerLogRecordProcessor(options)] });
+    log.info('before');
+    await log.flush(60_000);
+    const thread = await started;
+    thread.ref();
+    thread.postMessage(null);
+    await new Promise((resolve) => thread.once('exit', resolve));
+    log.info('after');
+    provider.getLogger('lib').emit({ body: 'through the processor' });
+    await provider.shutdown();
+    report(log.stats());`).ended;
+  expect([status, collector.bodies(), stdout]).toEqual([0, ['before'], ['after', 'through the processor']]);
+  expect(stderr).toContain('lanner: the export thread has ended; printing records here instead');
+  expect(reports).toMatchObject([{ recordsLogged: 2, recordsDelivered: 1, recordsPrinted: 1, queueSize: 0 }]);
+});

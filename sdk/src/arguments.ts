@@ -1,13 +1,20 @@
 import { toText } from './json.ts';
-import { MAX_RECORD_BYTES, WHOLE } from './limits.ts';
-import { type Attributes, type Emit, KIND_KEY } from './sink.ts';
-import { emptyMap, isError, keysOf, read, snapshot } from './snapshot.ts';
+import { MAX_RECORD_BYTES } from './limits.ts';
+import { type Redaction, redactedSnapshot } from './redact.ts';
+import type { Attributes, Emit } from './sink.ts';
+import { emptyMap, isError, keysOf, read } from './snapshot.ts';
 
-/** Turns the arguments of a logging call into one record. */
-export function emitArguments(emit: Emit, severity: number, args: unknown[], kind?: string): void {
+/** Turns the arguments of a logging call into one record, which also gets the attributes `added`. */
+export function emitArguments(
+  emit: Emit,
+  severity: number,
+  args: unknown[],
+  redact: Redaction | undefined,
+  added?: Attributes,
+): void {
   const first = args[0];
   // The usual shapes of call allocate nothing here.
-  if (kind === undefined && args.length <= 2) {
+  if (added === undefined && args.length <= 2) {
     const second = args[1];
     if (typeof first === 'string' && (args.length === 1 || isPlainObject(second))) {
       emit(severity, first, second as Attributes | undefined);
@@ -29,19 +36,18 @@ export function emitArguments(emit: Emit, severity: number, args: unknown[], kin
     } else if (error === undefined && isErrorArgument(arg)) {
       error = arg;
     } else if (length <= MAX_RECORD_BYTES) {
-      const word = describe(arg);
+      const word = describe(arg, redact);
       words.push(word);
       length += word.length + 1;
     }
   }
   if (error !== undefined) {
-    addException(attributes, error);
+    Object.assign(attributes, exceptionAttributes(redactedSnapshot(error, redact)));
     if (words.length === 0) {
-      words.push(describe(attributes['exception.message'] || attributes['exception.type']));
+      words.push(describe(attributes['exception.message'] || attributes['exception.type'], undefined));
     }
   }
-  if (kind !== undefined) attributes[KIND_KEY] = kind;
-  emit(severity, words.join(' '), attributes);
+  emit(severity, words.join(' '), Object.assign(attributes, added));
 }
 
 export function isPlainObject(value: unknown): value is Attributes {
@@ -55,7 +61,7 @@ export function isPlainObject(value: unknown): value is Attributes {
   }
 }
 
-function isErrorArgument(value: unknown): value is Error {
+export function isErrorArgument(value: unknown): value is Error {
   try {
     return typeof value === 'object' && value !== null && isError(value);
   } catch {
@@ -63,15 +69,16 @@ function isErrorArgument(value: unknown): value is Error {
   }
 }
 
-function describe(value: unknown): string {
+/** A value as part of a message. */
+export function describe(value: unknown, redact: Redaction | undefined): string {
   if (typeof value === 'string') return value;
-  return value === undefined ? 'undefined' : toText(snapshot(value, WHOLE));
+  return value === undefined ? 'undefined' : toText(redactedSnapshot(value, redact));
 }
 
 // https://opentelemetry.io/docs/specs/semconv/exceptions/exceptions-logs/
-function addException(attributes: Record<string, unknown>, error: Error): void {
-  const fields = snapshot(error, WHOLE);
-  for (const [key, value] of Object.entries(isPlainObject(fields) ? fields : { message: fields })) {
-    attributes[`exception.${key === 'stack' ? 'stacktrace' : key}`] = value;
-  }
+export function exceptionAttributes(errorSnapshot: unknown): Attributes {
+  const fields = Object.entries(isPlainObject(errorSnapshot) ? errorSnapshot : { message: errorSnapshot });
+  return Object.fromEntries(
+    fields.map(([key, value]) => [`exception.${key === 'stack' ? 'stacktrace' : key}`, value]),
+  );
 }

@@ -65,3 +65,17 @@ export const MAX_CHECKPOINT_NOTE_LENGTH = 16 * KIB;
 export const MAX_CHECKPOINT_DEPTH = 256;
 /** How long `load` waits for the collector. */
 export const LOAD_TIMEOUT_MS = 5000;
+
+/** Progress bars and observed values are sent at most this often. */
+export const UPDATE_INTERVAL_MS = 250;
+export const HISTORY_SIZE = 1000;
+export const MAX_BAR_WIDTH = 500;
+export const MAX_COLUMN_WIDTH = 200;
+
+/** A file that cannot be written is tried this many more times, this far apart, which bounds what is held for it. */
+export const FILE_RETRIES = 10;
+export const FILE_RETRY_MS = 250;
+
+/** `stats()` asks Lanner about its dashboards at most this often, and waits this long. */
+export const STATUS_INTERVAL_MS = 1000;
+export const STATUS_TIMEOUT_MS = 2000;

@@ -1,47 +1,36 @@
 import { emitArguments } from './arguments.ts';
-import { Checkpoints } from './checkpoints/checkpoints.ts';
+import { captureConsole } from './bridges/console.ts';
+import { pinoDestination } from './bridges/pino.ts';
+import type { BridgeOptions, CaptureOptions, PinoDestination, WinstonOptions } from './bridges/types.ts';
+import { winstonTransport } from './bridges/winston.ts';
+import { stackAbove } from './caller.ts';
 import type { CheckpointOptions } from './checkpoints/entry.ts';
-import { WHOLE } from './limits.ts';
-import { openCheckpointPlaces } from './node/checkpoint-places.ts';
-import { openSink } from './node/open-sink.ts';
-import { type LoggerOptions, parseOptions, type Settings } from './options.ts';
-import { DEBUG, ERROR, FATAL, INFO, TRACE, WARN } from './severity.ts';
-import type { Attributes, Emit, Sink } from './sink.ts';
-import { emptyMap, keysOf, read, snapshot } from './snapshot.ts';
-import { type Stats, summarise } from './stats.ts';
+import { Family } from './family.ts';
+import { CONTEXT_KEY, DISPLAY_KEY, STACK_KEY } from './keys.ts';
+import { check, checkAll, hex, json, numOutput, output } from './lines/blocks.ts';
+import { header } from './lines/header.ts';
+import { observe, observeSet } from './lines/observed.ts';
+import { startProgress } from './lines/progress.ts';
+import { flowAttributes } from './lines/tags.ts';
+import { startSteps, startTimer } from './lines/timing.ts';
+import type {
+  HeaderOptions,
+  Observed,
+  ObservedSet,
+  ObserveOptions,
+  Progress,
+  ProgressOptions,
+  StepCounter,
+  Timer,
+} from './lines/types.ts';
+import type { Format, LoggerOptions } from './options.ts';
+import type { Redaction } from './redact.ts';
+import { DEBUG, DEBUG1, DEBUG2, ERROR, FATAL, INFO, TRACE, WARN } from './severity.ts';
+import type { Emit } from './sink.ts';
+import type { Stats } from './stats.ts';
+import { Voice } from './voice.ts';
 
 const DEFAULT_TIMEOUT_MS = 5000;
-const MAX_TIMEOUT_MS = 2 ** 31 - 1;
-
-/** What a logger shares with its children. */
-interface Family {
-  readonly settings: Settings;
-  readonly sink: Sink;
-  readonly checkpoints: Checkpoints;
-  readonly lines: string[];
-  readonly createdAtMs: number;
-  shutdown?: Promise<boolean>;
-}
-
-/** Takes the place of the options when `child` calls the constructor. */
-class Inheritance {
-  readonly family: Family;
-  readonly bindings: Attributes;
-
-  constructor(family: Family, bindings: Attributes) {
-    this.family = family;
-    this.bindings = bindings;
-  }
-}
-
-function found(name: string, options: LoggerOptions | undefined): Inheritance {
-  const settings = parseOptions(name, options);
-  const lines: string[] = [];
-  const places = openCheckpointPlaces(settings);
-  const sink = openSink(settings, lines);
-  const checkpoints = new Checkpoints(places, (entry, file) => sink.sendCheckpoint(entry, file));
-  return new Inheritance({ settings, sink, checkpoints, lines, createdAtMs: performance.now() }, {});
-}
 
 /**
  * Emits OpenTelemetry log records, and prints them while no collector takes them.
@@ -51,37 +40,41 @@ function found(name: string, options: LoggerOptions | undefined): Inheritance {
  */
 export class Logger {
   readonly #family: Family;
-  readonly #bindings: Attributes;
-  readonly #emit: Emit;
+  #voice: Voice;
+  // The level methods are the hot path, so what they need is one read away.
+  #emit: Emit;
   readonly #level: number;
+  readonly #redact: Redaction | undefined;
 
   /** Creates a logger for the service `name`. Throws a `TypeError` that names any invalid setting. */
   constructor(name: string, options?: LoggerOptions) {
-    const { family, bindings } = options instanceof Inheritance ? options : found(name, options);
-    this.#family = family;
-    this.#bindings = bindings;
-    this.#emit = family.sink.bind(bindings);
-    this.#level = family.settings.mode === 'null' ? FATAL + 1 : family.settings.level;
+    // `child` passes a voice in place of the options.
+    this.#voice =
+      options instanceof Voice ? options : new Voice(new Family(name, options), {}, new.target.name);
+    this.#family = this.#voice.family;
+    this.#emit = this.#voice.emit;
+    this.#level = this.#family.level;
+    this.#redact = this.#family.settings.redact;
   }
 
   /** Logs the finest detail, which the default level leaves out. */
   trace(...args: unknown[]): void {
-    if (this.#level <= TRACE) emitArguments(this.#emit, TRACE, args);
+    if (this.#level <= TRACE) emitArguments(this.#emit, TRACE, args, this.#redact);
   }
 
   /** Logs detail for debugging. */
   debug(...args: unknown[]): void {
-    if (this.#level <= DEBUG) emitArguments(this.#emit, DEBUG, args);
+    if (this.#level <= DEBUG) emitArguments(this.#emit, DEBUG, args, this.#redact);
   }
 
   /** Logs an ordinary event. */
   info(...args: unknown[]): void {
-    if (this.#level <= INFO) emitArguments(this.#emit, INFO, args);
+    if (this.#level <= INFO) emitArguments(this.#emit, INFO, args, this.#redact);
   }
 
   /** Logs something that may need attention. */
   warn(...args: unknown[]): void {
-    if (this.#level <= WARN) emitArguments(this.#emit, WARN, args);
+    if (this.#level <= WARN) emitArguments(this.#emit, WARN, args, this.#redact);
   }
 
   /** The same as `warn`. */
@@ -91,17 +84,17 @@ export class Logger {
 
   /** Logs a failure. */
   error(...args: unknown[]): void {
-    if (this.#level <= ERROR) emitArguments(this.#emit, ERROR, args);
+    if (this.#level <= ERROR) emitArguments(this.#emit, ERROR, args, this.#redact);
   }
 
   /** Logs a caught error, at the level `error`. */
   exception(...args: unknown[]): void {
-    if (this.#level <= ERROR) emitArguments(this.#emit, ERROR, args, 'exception');
+    this.#voice.say(ERROR, args, 'exception');
   }
 
   /** Logs a failure that the program cannot survive. It does not end the program. */
   fatal(...args: unknown[]): void {
-    if (this.#level <= FATAL) emitArguments(this.#emit, FATAL, args);
+    if (this.#level <= FATAL) emitArguments(this.#emit, FATAL, args, this.#redact);
   }
 
   /** The same as `fatal`. */
@@ -109,15 +102,207 @@ export class Logger {
     this.fatal(...args);
   }
 
+  /** Logs the least detailed of three grades of debugging. */
+  debug1(...args: unknown[]): void {
+    this.#voice.say(DEBUG1, args, 'debug1');
+  }
+
+  /** Logs more detail, which `level: 'debug1'` leaves out. */
+  debug2(...args: unknown[]): void {
+    this.#voice.say(DEBUG2, args, 'debug2');
+  }
+
+  /** Logs the most detail, which `level: 'debug2'` leaves out. */
+  debug3(...args: unknown[]): void {
+    this.#voice.say(DEBUG, args, 'debug3');
+  }
+
+  /** Logs the start of a piece of work, after `====`. */
+  start(...args: unknown[]): void {
+    this.#voice.say(INFO, args, 'start');
+  }
+
+  /** Logs an ordinary line. */
+  line(...args: unknown[]): void {
+    this.#voice.say(INFO, args, 'line');
+  }
+
+  /** Logs a line that stands out, after `--->`. */
+  highlight(...args: unknown[]): void {
+    this.#voice.say(INFO, args, 'highlight');
+  }
+
+  /** Logs something that went well, after `OK`. */
+  ok(...args: unknown[]): void {
+    this.#voice.say(INFO, args, 'ok');
+  }
+
+  /** Like `ok`, with a kind of its own. */
+  success(...args: unknown[]): void {
+    this.#voice.say(INFO, args, 'success');
+  }
+
+  /** Logs a failure, after `ERR`. */
+  err(...args: unknown[]): void {
+    this.#voice.say(ERROR, args, 'err');
+  }
+
+  /** Logs something that should never happen, after `BUG`, at the level `error`. */
+  bug(...args: unknown[]): void {
+    this.#voice.say(ERROR, args, 'bug');
+  }
+
+  /** Logs detail for debugging, after `DBG`. */
+  dbg(...args: unknown[]): void {
+    this.#voice.say(DEBUG, args, 'dbg');
+  }
+
+  /** Logs a line that is shown with no time or prefix. */
+  raw(...args: unknown[]): void {
+    this.#voice.say(INFO, args, 'raw');
+  }
+
+  /** Logs a line of another program's output, with its number unless that is null. */
+  output(lineNumber: number | null | undefined, ...args: unknown[]): void {
+    output(this.#voice, lineNumber, args);
+  }
+
+  /** Logs each line as `output`, numbered from 1. */
+  numOutput(lines: Iterable<unknown>): void {
+    numOutput(this.#voice, lines);
+  }
+
+  /** Logs as `ok` or as `err`. */
+  check(isOk: unknown, ...args: unknown[]): void {
+    check(this.#voice, isOk, args);
+  }
+
+  /** Logs a title with the outcome, and lines below it, all as `ok` or as `err`. */
+  checkAll(isOk: unknown, title: string, lines: Iterable<unknown>): void {
+    checkAll(this.#voice, isOk, title, lines);
+  }
+
+  /** Logs a message, and below it a value as indented JSON. */
+  json(value: unknown, ...args: unknown[]): void {
+    json(this.#voice, value, args);
+  }
+
+  /** Logs a message, and below it bytes, or text as UTF-8, in hex. */
+  hex(data: string | ArrayBuffer | ArrayBufferView | readonly number[], ...args: unknown[]): void {
+    hex(this.#voice, data, args);
+  }
+
+  /** Adds a dot to a line of dots. */
+  dot(): void {
+    this.#voice.say(INFO, ['.'], 'dot');
+  }
+
+  /** Shows the date and time, from which the format `elapsed` then counts. */
+  fullDts(): void {
+    this.#voice.say(INFO, ['DTS'], 'dts');
+  }
+
+  /** Logs a rule across the stream, with a label if there is one. */
+  divider(...args: unknown[]): void {
+    this.#voice.say(INFO, args, 'divider');
+  }
+
+  /** Logs the stack of this call, at the level `error`. */
+  traceback(...args: unknown[]): void {
+    this.#voice.say(ERROR, args.length > 0 ? args : ['Traceback'], 'exception', {
+      [STACK_KEY]: stackAbove(Logger.prototype.traceback),
+    });
+  }
+
+  /** Logs where and with what the program runs. */
+  header(options?: HeaderOptions): void {
+    header(this.#voice, options);
+  }
+
+  /** Starts a timer, whose `stop` logs how long it ran. */
+  timer(label = 'Timer'): Timer {
+    return startTimer(this.#voice, label);
+  }
+
+  /** Starts a counter that logs its pace at each multiple of `step`. */
+  steps(step: number, what = 'lines written'): StepCounter {
+    return startSteps(this.#voice, step, what);
+  }
+
+  /** Starts a progress bar, which the dashboard shows as a checkpoint. */
+  progress(total = 100, options?: ProgressOptions): Progress {
+    return startProgress(this.#voice, total, options);
+  }
+
+  /** Watches a value, and logs its changes as the attribute `name`, which the dashboard can chart. */
+  observe<Value>(name: string, value: Value, options?: ObserveOptions<Value>): Observed<Value> {
+    return observe(this.#voice, name, value, options);
+  }
+
+  /** Watches several values, which a terminal shows on one updating line. */
+  observeSet<Values extends object>(values: Values): ObservedSet<Values> {
+    return observeSet(this.#voice, values);
+  }
+
+  /** Tags the records of the rest of this async flow. With no argument, it stops that. */
+  tag(tag?: string | null): void {
+    this.#family.flow.enter(flowAttributes(tag));
+  }
+
+  /** Runs `action` with a tag, or with attributes and their `tag`, on all that it logs. Gives its result. */
+  context<Result>(fields: string | object, action: () => Result): Result {
+    return this.#family.flow.run(flowAttributes(fields), action);
+  }
+
+  /** Puts `[context]` before this logger's messages and those of its later children. `''` stops that. */
+  setContext(context: string): void {
+    this.#voice = this.#voice.with({ [CONTEXT_KEY]: context });
+    this.#emit = this.#voice.emit;
+  }
+
+  /** With false, only errors and worse are printed and written from now on. */
+  setVerbose(verbose: boolean): void {
+    this.#family.changeLook('verbose', verbose);
+  }
+
+  /** Changes how records are printed and written from now on. Throws if there is no such format. */
+  setFormat(format: Format): void {
+    this.#family.changeLook('format', format);
+  }
+
+  /** Changes how many dots make a line. */
+  setMaxDots(maxDots: number): void {
+    this.#family.changeLook('maxDots', maxDots);
+  }
+
+  /** Logs each call of `console.log` and its kin. Gives a function that stops that. */
+  captureConsole(options?: CaptureOptions): () => void {
+    return captureConsole(this.#voice, options);
+  }
+
+  /** Gives a destination for pino: `pino(log.pinoDestination())`. */
+  pinoDestination(options?: BridgeOptions): PinoDestination {
+    return pinoDestination(this.#voice, options);
+  }
+
+  /** Gives a transport for winston: `createLogger({ transports: [log.winstonTransport()] })`. */
+  winstonTransport<Transport = never>(options?: WinstonOptions): Transport {
+    return winstonTransport(this.#voice, options) as Transport;
+  }
+
   /** Returns a logger that adds `bindings`, as they are now, to each record, and shares all else. */
   child(bindings: object): Logger {
-    const merged = Object.assign(emptyMap<unknown>(), this.#bindings);
-    for (const key of keysOf(bindings)) {
-      const value = read(bindings, key);
-      if (value !== undefined) merged[key] = snapshot(value, WHOLE);
-    }
-    const inheritance = new Inheritance(this.#family, merged);
-    return new Logger(this.#family.settings.name, inheritance as LoggerOptions);
+    return new Logger(this.#family.settings.name, this.#voice.with(bindings, Logger.name) as LoggerOptions);
+  }
+
+  /** A child whose records go to the file, the writers and the collector, but not to the console. */
+  get fileOnly(): Logger {
+    return this.child({ [DISPLAY_KEY]: false });
+  }
+
+  /** The absolute path of the log file, if there is one. */
+  get path(): string | undefined {
+    return this.#family.settings.path;
   }
 
   /** Writes a checkpoint to disk, and then sends it. Throws if it could not be loaded again as it is. */
@@ -147,19 +332,22 @@ export class Logger {
 
   /** Gives true once all that was logged since the last flush is delivered or printed, else false. */
   flush(timeoutMs: number = DEFAULT_TIMEOUT_MS): Promise<boolean> {
-    return this.#family.shutdown ?? this.#family.sink.flush(toTimeout(timeoutMs));
+    return this.#family.flush(timeoutMs);
   }
 
   /** Flushes, prints what could not be delivered, and stops this logger, its parents and its children. */
   shutdown(timeoutMs: number = DEFAULT_TIMEOUT_MS): Promise<boolean> {
-    this.#family.shutdown ??= this.#family.sink.shutdown(toTimeout(timeoutMs));
-    return this.#family.shutdown;
+    return this.#family.shutdown(timeoutMs);
   }
 
   /** Says what has become of every record so far. */
   stats(): Stats {
-    const { sink, settings, createdAtMs } = this.#family;
-    return summarise(sink.counts(), settings.queueSize, performance.now() - createdAtMs);
+    return this.#family.stats();
+  }
+
+  /** Like `stats`, after waiting for Lanner to say how many dashboards are open. */
+  freshStats(): Promise<Stats> {
+    return this.#family.freshStats();
   }
 
   /** The formatted lines so far, in the modes `'ut'` and `'mock'`. */
@@ -167,12 +355,13 @@ export class Logger {
     return this.#family.lines;
   }
 
+  /** Replaces the lines so far: `log.utLines = []` empties them. */
+  set utLines(lines: string[]) {
+    this.#family.lines.splice(0, Number.POSITIVE_INFINITY, ...lines);
+  }
+
   /** Empties `utLines`. */
   utClear(): void {
     this.#family.lines.length = 0;
   }
-}
-
-function toTimeout(timeoutMs: number): number {
-  return timeoutMs > 0 ? Math.min(timeoutMs, MAX_TIMEOUT_MS) : 0;
 }

@@ -1,8 +1,13 @@
+import { DEFAULT_LOOK, type Look } from './console/look.ts';
+import { MAX_COLUMN_WIDTH } from './limits.ts';
 import type { Provider } from './otel/provider.ts';
-import { type Level, SEVERITY_BY_LEVEL } from './severity.ts';
+import { parsePath as parseRedactPath, type Redaction } from './redact.ts';
+import { asList, asNumber, asSwitch, asWord, keyOf, type Outside } from './setting-text.ts';
+import { type Level, SEVERITY_BY_LEVEL, severityText } from './severity.ts';
+import type { Writer } from './writer.ts';
 
 const CONSOLE_MODES = ['fallback', 'always', 'never'] as const;
-const FORMATS = ['elapsed', 'prefix', 'none', 'clock', 'json'] as const;
+const FORMATS = ['elapsed', 'prefix', 'none', 'clock', 'json', 'columns', 'brackets', 'labels'] as const;
 const MODES = ['normal', 'ut', 'mock', 'null'] as const;
 const OVERFLOWS = ['drop', 'block', 'raise'] as const;
 
@@ -43,9 +48,48 @@ export interface LoggerOptions {
   queueSize?: number | undefined;
   /** With a full queue, lose the oldest records, wait, or throw. Default: `'drop'`. */
   overflow?: Overflow | undefined;
+  /** False prints and writes only errors and worse. All records are still exported. Default: true. */
+  verbose?: boolean | undefined;
+  /** Default: `'auto'`, which colours a terminal unless `NO_COLOR` is set. */
+  color?: boolean | 'auto' | undefined;
+  /** The levels that are printed to standard error. Default: none. */
+  stderr?: readonly Level[] | undefined;
+  /** The width of the app and tag columns in the format `'columns'`. Default: 15. */
+  columnWidth?: number | undefined;
+  /** Stands between those columns and the message. Default: `'|'`. */
+  separator?: string | undefined;
+  /** How many dots make a line. Default: 25. */
+  maxDots?: number | undefined;
+  /** A file that gets every record, whether or not a collector does. Default: none. */
+  path?: string | undefined;
+  /** False empties the file first. Default: true. */
+  append?: boolean | undefined;
+  /** Adds the date and time to the file's name: `app_2020-01-01_00.00.00.log`. Default: false. */
+  dated?: boolean | undefined;
+  /** The file is written once this many records have gathered. Default: 1. */
+  flushEvery?: number | undefined;
+  /** Fewer records than that are written after this many milliseconds. Default: 250. */
+  flushDelayMs?: number | undefined;
+  /** Paths of attributes to hide, such as `user.password` or `*.token`. Default: none. */
+  redact?: readonly string[] | RedactOptions | undefined;
+  /** Adds the file, line and function of each call, at some microseconds each. Default: false. */
+  caller?: boolean | undefined;
+  /** Destinations of the program's own. Default: none. */
+  writers?: readonly Writer[] | undefined;
 }
 
-export interface Settings {
+/** The long form of the option `redact`. */
+export interface RedactOptions {
+  /** The paths to hide. */
+  paths: readonly string[];
+  /** Takes the place of a hidden value. Default: `'[Redacted]'`. */
+  censor?: string | undefined;
+  /** Leaves hidden fields out instead. Default: false. */
+  remove?: boolean | undefined;
+}
+
+/** @internal */
+export interface Settings extends Look {
   readonly name: string;
   readonly endpoint: string | undefined;
   readonly token: string | undefined;
@@ -55,36 +99,71 @@ export interface Settings {
   readonly autoOpen: boolean;
   readonly provider: Provider | undefined;
   readonly console: ConsoleMode;
-  readonly format: Format;
   readonly mode: Mode;
   readonly level: number;
   readonly queueSize: number;
   readonly overflow: Overflow;
+  readonly path: string | undefined;
+  readonly append: boolean;
+  readonly dated: boolean;
+  readonly flushEvery: number;
+  readonly flushDelayMs: number;
+  readonly redact: Redaction | undefined;
+  readonly caller: boolean;
+  readonly writers: readonly Writer[];
 }
 
-export function parseOptions(name: unknown, options: unknown = {}): Settings {
+type Parse<T> = (setting: string, value: unknown) => T;
+
+/** @internal */
+export function parseOptions(name: unknown, options: unknown = {}, outside: Outside = new Map()): Settings {
   if (typeof name !== 'string' || name === '') throw invalid('the logger name', 'a non-empty string', name);
   if (typeof options !== 'object' || options === null || Array.isArray(options)) {
     throw invalid('options', 'an object', options);
   }
   const given: Record<string, unknown> = { ...options };
+
+  /** An option wins over a variable or the file. */
+  function setting<T>(
+    key: string,
+    parse: Parse<T>,
+    fromText: (text: string) => unknown = String,
+  ): T | undefined {
+    if (given[key] !== undefined) return parse(`option "${key}"`, given[key]);
+    const written = outside.get(keyOf(key));
+    return written && parse(written.origin, fromText(written.text));
+  }
+  const choice = <T extends string>(key: string, choices: readonly T[]) =>
+    setting(key, (origin, value) => oneOf(origin, choices, value), asWord) ?? choices[0];
+
   const parsed = {
-    endpoint: given.endpoint === undefined ? undefined : parseUrl('option "endpoint"', given.endpoint),
-    token: given.token === undefined ? undefined : parseToken('option "token"', given.token),
-    url: given.url === undefined ? undefined : parseUrl('option "url"', given.url),
-    checkpointPath:
-      given.checkpointPath === undefined
-        ? undefined
-        : parsePath('option "checkpointPath"', given.checkpointPath),
-    dashboard: parseSwitch('option "dashboard"', given.dashboard ?? true),
-    autoOpen: parseSwitch('option "autoOpen"', given.autoOpen ?? true),
+    endpoint: setting('endpoint', parseUrl),
+    token: setting('token', parseToken),
+    url: setting('url', parseUrl),
+    checkpointPath: setting('checkpointPath', parsePath),
+    dashboard: setting('dashboard', parseSwitch, asSwitch) ?? true,
+    autoOpen: setting('autoOpen', parseSwitch, asSwitch) ?? true,
     provider: given.provider === undefined ? undefined : parseProvider(given.provider),
-    console: oneOf('option "console"', CONSOLE_MODES, given.console),
-    format: oneOf('option "format"', FORMATS, given.format),
-    mode: oneOf('option "mode"', MODES, given.mode),
-    level: parseLevel(given.level ?? 'debug'),
-    queueSize: parseCount('option "queueSize"', given.queueSize ?? 100_000),
-    overflow: oneOf('option "overflow"', OVERFLOWS, given.overflow),
+    console: choice('console', CONSOLE_MODES),
+    format: choice('format', FORMATS),
+    mode: choice('mode', MODES),
+    level: setting('level', parseLevel) ?? SEVERITY_BY_LEVEL.debug,
+    queueSize: setting('queueSize', parseCount, asNumber) ?? 100_000,
+    overflow: choice('overflow', OVERFLOWS),
+    verbose: setting('verbose', parseSwitch, asSwitch) ?? DEFAULT_LOOK.verbose,
+    color: setting('color', parseColor, asSwitch) ?? DEFAULT_LOOK.color,
+    stderr: setting('stderr', parseLevels, asList) ?? DEFAULT_LOOK.stderr,
+    columnWidth: setting('columnWidth', parseWidth, asNumber) ?? DEFAULT_LOOK.columnWidth,
+    separator: setting('separator', parseText) ?? DEFAULT_LOOK.separator,
+    maxDots: setting('maxDots', parseCount, asNumber) ?? DEFAULT_LOOK.maxDots,
+    path: setting('path', parsePath),
+    append: setting('append', parseSwitch, asSwitch) ?? true,
+    dated: setting('dated', parseSwitch, asSwitch) ?? false,
+    flushEvery: setting('flushEvery', parseCount, asNumber) ?? 1,
+    flushDelayMs: setting('flushDelayMs', parseCount, asNumber) ?? 250,
+    redact: setting('redact', parseRedaction, asList),
+    caller: setting('caller', parseSwitch, asSwitch) ?? false,
+    writers: setting('writers', parseWriters) ?? [],
   };
   const unknown = Object.keys(given).find((key) => !Object.hasOwn(parsed, key));
   if (unknown !== undefined) {
@@ -132,9 +211,59 @@ export function parseToken(setting: string, value: unknown): string {
   throw failure(`${setting} must be a string of printable ASCII characters`);
 }
 
-function parseLevel(value: unknown): number {
-  const level = typeof value === 'string' ? value.toLowerCase() : value;
-  return SEVERITY_BY_LEVEL[oneOf('option "level"', Object.keys(SEVERITY_BY_LEVEL) as Level[], level)];
+function parseLevel(setting: string, value: unknown): number {
+  const level = typeof value === 'string' ? value.toLowerCase() : (value ?? null);
+  return SEVERITY_BY_LEVEL[oneOf(setting, Object.keys(SEVERITY_BY_LEVEL) as Level[], level)];
+}
+
+function parseLevels(setting: string, value: unknown): string[] {
+  return parseList(setting, value).map((level) => severityText(parseLevel(`each of ${setting}`, level)));
+}
+
+function parseList(setting: string, value: unknown): unknown[] {
+  if (Array.isArray(value)) return [...value];
+  throw invalid(setting, 'a list', value);
+}
+
+function parseText(setting: string, value: unknown): string {
+  if (typeof value === 'string') return value;
+  throw invalid(setting, 'a string', value);
+}
+
+function parseColor(setting: string, value: unknown): boolean | 'auto' {
+  if (typeof value === 'boolean' || value === 'auto') return value;
+  throw invalid(setting, 'true, false or auto', value);
+}
+
+function parseWidth(setting: string, value: unknown): number {
+  if (typeof value === 'number' && Number.isInteger(value) && value >= 0 && value <= MAX_COLUMN_WIDTH)
+    return value;
+  throw invalid(setting, `a whole number from 0 to ${MAX_COLUMN_WIDTH}`, value);
+}
+
+function parseRedaction(setting: string, value: unknown): Redaction | undefined {
+  const isLong = typeof value === 'object' && value !== null && !Array.isArray(value);
+  const long: Record<string, unknown> = isLong ? { ...value } : { paths: value };
+  const { paths: texts, censor = '[Redacted]', remove = false, ...others } = long;
+  const [unknown] = Object.keys(others);
+  if (unknown !== undefined)
+    throw failure(`${setting} has paths, censor and remove, but no ${show(unknown)}`);
+  const paths = parseList(setting, texts).map((text) => {
+    const path = typeof text === 'string' ? parseRedactPath(text) : undefined;
+    if (path === undefined)
+      throw invalid(`each of ${setting}`, 'a path such as a.b, *.b or a[*]["b-c"]', text);
+    return path;
+  });
+  const isRemoved = parseSwitch(`remove in ${setting}`, remove);
+  const shown = isRemoved ? undefined : parseText(`censor in ${setting}`, censor);
+  return paths.length === 0 ? undefined : { paths, censor: shown };
+}
+
+function parseWriters(setting: string, value: unknown): Writer[] {
+  return parseList(setting, value).map((writer) => {
+    if (typeof (writer as Partial<Writer> | null)?.write === 'function') return writer as Writer;
+    throw invalid(`each of ${setting}`, 'an object with a write method', writer);
+  });
 }
 
 export function failure(message: string): TypeError {

@@ -1,8 +1,6 @@
 import type { Entry } from './checkpoints/entry.ts';
+import type { Look } from './console/look.ts';
 import type { Counts } from './stats.ts';
-
-/** Names the type of a line where its severity alone does not. */
-export const KIND_KEY = 'lanner.kind';
 
 export type Attributes = Readonly<Record<string, unknown>>;
 
@@ -19,4 +17,10 @@ export interface Sink {
   /** Called once. */
   shutdown(timeoutMs: number): Promise<boolean>;
   counts(): Counts;
+  /** Changes how the records from now on are shown. */
+  setLook?(look: Look): void;
+  /** Redraws a progress bar where records are being printed, or with `''` removes it. It is no record. */
+  showStatus?(text: string): void;
+  /** True if the sink writes the logger's file itself. */
+  readonly writesFile?: boolean;
 }

@@ -26,10 +26,19 @@ export interface Stats extends Counts {
   queueFillPct: number;
   /** Time since the logger was created. */
   uptimeSeconds: number;
+  /** Calls of `save` that succeeded. */
+  checkpointsSaved: number;
+  /** Dashboards and other live tails on Lanner when it last answered, or 0. See `freshStats`. */
+  dashboardClients: number;
 }
 
 /** @internal */
-export function summarise(counts: Counts, queueCapacity: number, uptimeMs: number): Stats {
+export function summarise(
+  counts: Counts,
+  queueCapacity: number,
+  uptimeMs: number,
+  own = { checkpointsSaved: 0, dashboardClients: 0 },
+): Stats {
   const { recordsLogged, recordsDelivered, recordsRejected, recordsDropped, recordsUnsent } = counts;
   const queueSize = recordsLogged - recordsDelivered - recordsRejected - recordsDropped - recordsUnsent;
   return {
@@ -39,5 +48,6 @@ export function summarise(counts: Counts, queueCapacity: number, uptimeMs: numbe
     queueCapacity,
     queueFillPct: (100 * queueSize) / queueCapacity,
     uptimeSeconds: uptimeMs / 1000,
+    ...own,
   };
 }

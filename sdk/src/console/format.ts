@@ -1,66 +1,78 @@
 import { toJson, toText } from '../json.ts';
+import { CONTEXT_KEY, KIND_KEY, TAG_KEY } from '../keys.ts';
 import type { Format } from '../options.ts';
 import type { LogRecord } from '../otlp/decode-record.ts';
 import { severityText } from '../severity.ts';
-import { KIND_KEY } from '../sink.ts';
 import type { Value } from '../snapshot.ts';
+import { DEFAULT_LOOK, type Look } from './look.ts';
+import { type Row, rowsOf } from './rows.ts';
+import { clock, elapsed, stamp } from './time.ts';
 import { visible } from './visible.ts';
 
 const HOUR_MS = 3_600_000;
-const STACK_KEY = 'exception.stacktrace';
 
-const PREFIX_BY_SEVERITY: Record<string, string> = {
-  TRACE: 'TRC ',
-  DEBUG: 'DBG ',
-  INFO: '    ',
-  WARN: 'WARN',
-  ERROR: 'ERR ',
-  FATAL: 'CRIT',
-};
-const PREFIX_BY_KIND = new Map<Value, string>([['exception', 'EXCP']]);
+/** Kinds that are shown as their message alone. */
+const BARE_KINDS = new Set<Value>(['dot', 'progress', 'values']);
+
+type Columns = Pick<Look, 'columnWidth' | 'separator'>;
 
 /** Turns records into lines. Loggers that share a console share one, because it remembers the last DTS line. */
 export class Formatter {
   #stampMs = Number.NEGATIVE_INFINITY;
 
-  lines(record: LogRecord, format: Format, service: string): string[] {
+  lines(record: LogRecord, format: Format, service: string, columns: Columns = DEFAULT_LOOK): string[] {
     const timeMs = Number(record.timeUnixNano / 1_000_000n);
     if (format === 'json') return [visible(jsonLine(record, timeMs, service))];
-    const texts = textLines(record).map(visible);
-    if (format === 'none') return texts;
-    if (format === 'clock') return texts.map((text) => `${clock(new Date(timeMs))} - ${text}`);
+    const { attributes, body } = record;
+    const kind = attributes[KIND_KEY];
+    if (BARE_KINDS.has(kind)) return [visible(toText(body))];
+    if (kind === 'header') return [...toText(body).split('\n').map(visible), ''];
+    if (kind === 'dts' && format === 'elapsed') return [this.#stamp(timeMs)];
+    const rows = kind === 'dts' ? [{ prefix: 'DTS ', text: stamp(new Date(timeMs)) }] : rowsOf(record);
+    if (kind === 'raw') return rows.map(({ text }) => text);
 
-    const prefix =
-      PREFIX_BY_KIND.get(record.attributes[KIND_KEY]) ?? PREFIX_BY_SEVERITY[severityText(record.severity)];
-    if (format === 'prefix') return texts.map((text) => `${prefix} ${text}`);
+    const context = bracketed(attributes[CONTEXT_KEY]);
+    if (format === 'columns') {
+      const start = columnsOf(record, service, columns);
+      return rows.map(({ text }) => `${start}${context}${text}`);
+    }
+    const where = context + bracketed(attributes[TAG_KEY]);
+    if (format === 'elapsed') return this.#withElapsed(rows, where, timeMs);
+    if (format === 'prefix') return rows.map(({ prefix, text }) => `${prefix} ${where}${text}`);
+    if (format === 'none') return rows.map(({ text }) => `${where}${text}`);
+    const time = clock(new Date(timeMs));
+    if (format === 'clock') return rows.map(({ text }) => `${time} - ${where}${text}`);
+    const label = format === 'labels' ? bracketed(attributes['exception.type'] ?? labelOf(record)) : '';
+    return rows.map(({ text }) => `${label}${where}[${time}] ${text}`);
+  }
 
+  #withElapsed(rows: readonly Row[], where: string, timeMs: number): string[] {
     // Threads and queues can be slightly out of step; only a clock that was set back needs a new stamp.
     const needsStamp = timeMs - this.#stampMs >= HOUR_MS || timeMs < this.#stampMs - 1000;
-    if (needsStamp) this.#stampMs = timeMs;
+    const stampLine = needsStamp ? this.#stamp(timeMs) : undefined;
     const time = elapsed(Math.max(0, timeMs - this.#stampMs));
-    const lines = texts.map((text) => `${time} ${prefix} ${text}`);
-    return needsStamp ? [`          DTS  ${stamp(new Date(timeMs))}`, ...lines] : lines;
+    const lines = rows.map(({ prefix, text }) => `${time} ${prefix} ${where}${text}`);
+    return stampLine === undefined ? lines : [stampLine, ...lines];
+  }
+
+  #stamp(timeMs: number): string {
+    this.#stampMs = timeMs;
+    return `          DTS  ${stamp(new Date(timeMs))}`;
   }
 }
 
-function textLines({ body, attributes, traceId }: LogRecord): string[] {
-  const stack = attributes[STACK_KEY];
-  const stackText = typeof stack === 'string' ? stack : '';
-  const message = toText(body);
-  const words = message === '' ? [] : [message];
-  for (const key of Object.keys(attributes)) {
-    const value = attributes[key];
-    if (key === KIND_KEY || (key === STACK_KEY && stackText !== '')) continue;
-    const isInHeadline = key === 'exception.type' || key === 'exception.message';
-    if (isInHeadline && stackText.includes(toText(value))) continue;
-    words.push(`${quote(key)}=${typeof value === 'string' ? quote(value) : toText(value)}`);
-  }
-  if (traceId !== undefined) words.push(`trace_id=${traceId}`);
-  return stackText === '' ? [words.join(' ')] : [words.join(' '), ...stackText.split(/\r?\n/)];
+function bracketed(value: Value | undefined): string {
+  return value === undefined || value === '' ? '' : `[${visible(toText(value))}] `;
 }
 
-function quote(text: string): string {
-  return /^[^\s"=]+$/.test(text) ? text : JSON.stringify(text);
+function labelOf({ attributes, severity }: LogRecord): string {
+  const kind = attributes[KIND_KEY];
+  return kind === 'success' || kind === 'ok' ? 'SUCCESS' : severityText(severity);
+}
+
+function columnsOf(record: LogRecord, service: string, { columnWidth, separator }: Columns): string {
+  const tag = toText(record.attributes[TAG_KEY] ?? labelOf(record));
+  return `${visible(service).padEnd(columnWidth)} ${visible(tag).padEnd(columnWidth)} ${visible(separator)} `;
 }
 
 function jsonLine(record: LogRecord, timeMs: number, service: string): string {
@@ -74,21 +86,4 @@ function jsonLine(record: LogRecord, timeMs: number, service: string): string {
     attributes,
     ...(traceId && spanId ? { traceId, spanId } : {}),
   });
-}
-
-function elapsed(ms: number): string {
-  return `${pad(Math.floor(ms / 60_000))}:${pad(Math.floor(ms / 1000) % 60)}.${pad(ms % 1000, 3)}`;
-}
-
-function clock(date: Date): string {
-  return `${pad(date.getHours())}:${pad(date.getMinutes())}:${pad(date.getSeconds())}`;
-}
-
-function stamp(date: Date): string {
-  const day = `${date.getFullYear()}/${pad(date.getMonth() + 1)}/${pad(date.getDate())}`;
-  return `${day} ${clock(date)}.${pad(date.getMilliseconds(), 3)}`;
-}
-
-function pad(value: number, width = 2): string {
-  return String(value).padStart(width, '0');
 }

@@ -1,34 +1,31 @@
-import type { Formatter } from '../console/format.ts';
-import type { Format } from '../options.ts';
-import { decodeRecord } from '../otlp/decode-record.ts';
+import type { Look } from '../console/look.ts';
+import { decodeRecord, type LogRecord } from '../otlp/decode-record.ts';
 import { encodeBindings, encodeRecord } from '../otlp/encode-record.ts';
 import { Reader } from '../otlp/reader.ts';
 import type { Attributes, Emit, Sink } from '../sink.ts';
 import type { Counts } from '../stats.ts';
 
 export interface LineTarget {
-  readonly formatter: Formatter;
-  readonly format: Format;
-  readonly service: string;
-  /** Gives false if the lines were not shown. */
-  write(lines: string[]): boolean;
+  /** `hidden` is what the program asked for, and `lost` is not. */
+  print(record: LogRecord, look: Look): 'printed' | 'hidden' | 'lost';
+  showStatus(text: string, look: Look): void;
 }
 
 /** Formats each record during the call and exports nothing. Its lines are the ones the worker would print. */
 export class LineSink implements Sink {
   readonly #target: LineTarget;
-  #formatted = 0;
-  #printed = 0;
+  readonly #outcomes = { printed: 0, hidden: 0, lost: 0 };
+  #look: Look;
   #dropped = 0;
   #isOpen = true;
 
-  constructor(target: LineTarget) {
+  constructor(target: LineTarget, look: Look) {
     this.#target = target;
+    this.#look = look;
   }
 
   bind(attributes: Attributes): Emit {
     const bindings = encodeBindings(attributes);
-    const { formatter, format, service, write } = this.#target;
     return (severity, body, own) => {
       const encoded = this.#isOpen ? encodeRecord(severity, body, own, bindings) : undefined;
       if (encoded === undefined) {
@@ -36,16 +33,23 @@ export class LineSink implements Sink {
         return;
       }
       const record = decodeRecord(new Reader(encoded.bytes), encoded.position);
-      this.#formatted++;
-      if (write(formatter.lines(record, format, service))) this.#printed++;
+      this.#outcomes[this.#target.print(record, this.#look)]++;
     };
+  }
+
+  setLook(look: Look): void {
+    this.#look = look;
+  }
+
+  showStatus(text: string): void {
+    if (this.#isOpen) this.#target.showStatus(text, this.#look);
   }
 
   /** With export off, a checkpoint's file waits for a later run to send it. */
   sendCheckpoint(): void {}
 
   async flush(): Promise<boolean> {
-    return this.#printed === this.#formatted;
+    return this.#outcomes.lost === 0;
   }
 
   shutdown(): Promise<boolean> {
@@ -54,13 +58,14 @@ export class LineSink implements Sink {
   }
 
   counts(): Counts {
+    const { printed, hidden, lost } = this.#outcomes;
     return {
-      recordsLogged: this.#formatted + this.#dropped,
+      recordsLogged: printed + hidden + lost + this.#dropped,
       recordsDelivered: 0,
       recordsRejected: 0,
       recordsDropped: this.#dropped,
-      recordsUnsent: this.#formatted,
-      recordsPrinted: this.#printed,
+      recordsUnsent: printed + hidden + lost,
+      recordsPrinted: printed,
     };
   }
 }

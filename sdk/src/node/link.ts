@@ -1,6 +1,7 @@
 import { getEnvironmentData, isMainThread, setEnvironmentData, threadId, Worker } from 'node:worker_threads';
 import { EXIT_DELIVERY_MS, EXIT_TOTAL_MS, WORKER_PATIENCE_MS } from '../limits.ts';
 import { VERSION } from '../version.ts';
+import { runExitActions } from './at-exit.ts';
 import {
   FATAL_SIGNAL,
   LAST_ID,
@@ -94,6 +95,7 @@ export class Link {
 
   #finishAtExit(): void {
     const die = (signal: NodeJS.Signals) => {
+      runExitActions();
       this.finish(true);
       release?.();
       process.kill(process.pid, signal);

@@ -1,5 +1,6 @@
-import { Formatter } from '../console/format.ts';
-import { visible } from '../console/visible.ts';
+import { KeptLines } from '../console/kept-lines.ts';
+import { lookOf } from '../console/look.ts';
+import { isDisplayed } from '../console/page.ts';
 import type { Settings } from '../options.ts';
 import { openProviderSink } from '../otel/open-provider-sink.ts';
 import { encodeOrigin } from '../otlp/encode-request.ts';
@@ -7,39 +8,26 @@ import type { Sink } from '../sink.ts';
 import { autoStartFor } from './auto-start.ts';
 import { checkpointFolder } from './checkpoint-places.ts';
 import { isDisabled, readResource, readTarget } from './environment.ts';
-import { LineSink } from './line-sink.ts';
+import { LineSink, type LineTarget } from './line-sink.ts';
 import { type Link, threadLink } from './link.ts';
+import { ownConsole } from './own-console.ts';
+import { say } from './platform.ts';
 import { RingSink } from './ring-sink.ts';
-import { writeNow } from './write-now.ts';
 
-const consoleFormatter = new Formatter();
 let hasSaidWhy = false;
 
 /** Chooses where a new logger's records go on Node. The test modes append to `lines`. */
 export function openSink(settings: Settings, lines: string[]): Sink {
-  const { name, format, console, queueSize, overflow } = settings;
+  const { name, console, queueSize, overflow, path, append, flushEvery, flushDelayMs } = settings;
+  const look = lookOf(settings);
   const resource = readResource(name, process.env);
   const service = String(resource['service.name']);
 
-  if (settings.mode !== 'normal') {
-    const write = (added: string[]) => {
-      for (const line of added) lines.push(line);
-      return true;
-    };
-    return new LineSink({ formatter: new Formatter(), format, service, write });
-  }
+  if (settings.mode !== 'normal') return new LineSink(new KeptLines(lines, service), look);
 
   if (settings.provider) return openProviderSink(settings.provider, settings, service);
 
-  const consoleOnly = (why: string) => {
-    const write = (added: string[]) => {
-      if (console === 'never') return false;
-      if (!hasSaidWhy) writeNow(2, `lanner: ${visible(why)}; printing records here instead\n`);
-      hasSaidWhy = true;
-      return writeNow(1, `${added.join('\n')}\n`);
-    };
-    return new LineSink({ formatter: consoleFormatter, format, service, write });
-  };
+  const consoleOnly = (why: string) => new LineSink(consoleTarget(settings, service, why), look);
   if (isDisabled(process.env)) return consoleOnly('OTEL_SDK_DISABLED turns export off');
 
   const target = readTarget(settings, process.env);
@@ -55,11 +43,29 @@ export function openSink(settings: Settings, lines: string[]): Sink {
     origin,
     target,
     console,
-    format,
+    format: look.format,
+    look,
+    file: path === undefined ? undefined : { path, append, flushEvery, flushDelayMs },
     capacity: queueSize,
     overflow,
     checkpointFolder: checkpointFolder(settings, service),
     autoStart: autoStartFor(settings, target),
   };
   return new RingSink(link, queue, consoleOnly('the export thread has ended'));
+}
+
+function consoleTarget({ console, path }: Settings, service: string, why: string): LineTarget {
+  return {
+    print(record, look) {
+      if (console === 'never') return path === undefined ? 'lost' : 'hidden';
+      if (!isDisplayed(record, look)) return 'hidden';
+      if (!hasSaidWhy) say(`${why}; printing records here instead`);
+      hasSaidWhy = true;
+      ownConsole().add(record, look, service);
+      return ownConsole().send() ? 'printed' : 'lost';
+    },
+    showStatus(text, look) {
+      if (console !== 'never') ownConsole().status(text, look);
+    },
+  };
 }

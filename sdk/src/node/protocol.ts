@@ -1,8 +1,10 @@
 import type { Entry } from '../checkpoints/entry.ts';
+import type { Look } from '../console/look.ts';
 import type { ConsoleMode, Format, Overflow } from '../options.ts';
 import type { Origin } from '../otlp/encode-request.ts';
 import type { AutoStart } from './auto-start.ts';
 import type { Target } from './environment.ts';
+import type { FileSettings } from './log-file.ts';
 
 /** A word of shared memory that the worker sets once. Unlike a message, it reaches a blocked thread. */
 export type Reply = Int32Array<SharedArrayBuffer>;
@@ -20,11 +22,17 @@ export interface QueueSettings {
   readonly target: Target;
   readonly console: ConsoleMode;
   readonly format: Format;
+  /** Default: the usual look, in `format`. */
+  readonly look?: Look;
+  readonly file?: FileSettings | undefined;
   readonly capacity: number;
   readonly overflow: Overflow;
   readonly checkpointFolder: string;
   readonly autoStart: AutoStart | undefined;
 }
+
+/** Travels through the ring as JSON, under the logger's id negated, and so keeps its place among the records. */
+export type Notice = { look: Look } | { status: string };
 
 /** From a logging thread to the worker. */
 export type Message =

@@ -1,14 +1,17 @@
 import { threadId } from 'node:worker_threads';
 import type { Entry } from '../checkpoints/entry.ts';
+import type { Look } from '../console/look.ts';
 import { EXIT_DELIVERY_MS, EXIT_TOTAL_MS } from '../limits.ts';
 import { encodeBindings, encodeRecord } from '../otlp/encode-record.ts';
 import type { Attributes, Emit, Sink } from '../sink.ts';
 import type { Counts } from '../stats.ts';
 import type { Link } from './link.ts';
-import { newReply, PENDING, type QueueSettings, YES } from './protocol.ts';
+import { type Notice, newReply, PENDING, type QueueSettings, YES } from './protocol.ts';
 import { Tally } from './tally.ts';
 
 const PRINTING_MS = EXIT_TOTAL_MS - EXIT_DELIVERY_MS;
+/** Wider than any terminal. */
+const MAX_STATUS_LENGTH = 2000;
 
 /** Lets the worker forget a logger that the program has let go of without shutting it down. */
 const abandoned = new FinalizationRegistry<{ link: Link; loggerId: number }>(({ link, loggerId }) =>
@@ -17,6 +20,7 @@ const abandoned = new FinalizationRegistry<{ link: Link; loggerId: number }>(({ 
 
 /** Hands encoded records to the worker. */
 export class RingSink implements Sink {
+  readonly writesFile = true;
   readonly #link: Link;
   readonly #settings: QueueSettings;
   readonly #standby: Sink;
@@ -58,6 +62,15 @@ export class RingSink implements Sink {
     };
   }
 
+  setLook(look: Look): void {
+    this.#standby.setLook?.(look);
+    this.#notify({ look });
+  }
+
+  showStatus(text: string): void {
+    this.#notify({ status: text.slice(0, MAX_STATUS_LENGTH) });
+  }
+
   sendCheckpoint(entry: Entry, file: string | undefined): void {
     if (!this.#isOpen) return;
     this.#link.post({ type: 'checkpoint', loggerId: this.#loggerId, entry, file });
@@ -83,6 +96,14 @@ export class RingSink implements Sink {
       recordsUnsent: this.#tally.get('unsent') + standby.recordsUnsent,
       recordsPrinted: this.#tally.get('printed') + standby.recordsPrinted,
     };
+  }
+
+  #notify(notice: Notice): void {
+    if (!this.#isOpen || !this.#link.hasWorker) return;
+    const bytes = Buffer.from(JSON.stringify(notice));
+    const words = new Int32Array((bytes.length + 3) >> 2);
+    bytes.copy(new Uint8Array(words.buffer));
+    this.#link.ring.write(-this.#loggerId, { words, position: bytes.length });
   }
 
   #requireRoom(): void {

@@ -29,7 +29,7 @@ export class RingWriter {
   #stuckAt: number | undefined;
 
   /** Waits if the ring is full. Gives false if the worker does not empty it. */
-  write(loggerId: number, record: Writer): boolean {
+  write(loggerId: number, record: Pick<Writer, 'words' | 'position'>): boolean {
     const size = (record.position + 3) >> 2;
     let at = this.#head & (RING_WORDS - 1);
     const skipped = at + HEADER_WORDS + size > RING_WORDS ? RING_WORDS - at : 0;

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import type { Look } from '../console/look.ts';
 import { BATCH_BYTES, BATCH_RECORDS } from '../limits.ts';
 import { LOG_RECORD } from '../otlp/encode-request.ts';
 import { writeVarint } from '../otlp/writer.ts';
@@ -10,6 +11,7 @@ const FIELD_HEADER_BYTES = 6;
 export class Batch {
   /** The place of the first record among all of its logger's records. */
   first: number;
+  readonly look: Look;
   /** How many of the records, from the first, have been printed. */
   printed = 0;
   isInFlight = false;
@@ -18,8 +20,9 @@ export class Batch {
   /** Where each record starts, and where the last one ends. */
   #offsets = [0];
 
-  constructor(first: number) {
+  constructor(first: number, look: Look) {
     this.first = first;
+    this.look = look;
   }
 
   get count(): number {
@@ -66,7 +69,7 @@ export class Batch {
 
   /** A new, unsealed batch with a copy of the records from `from` up to `to`. */
   slice(from: number, to: number): Batch {
-    const part = new Batch(this.first + from);
+    const part = new Batch(this.first + from, this.look);
     const base = this.#offsets[from];
     part.printed = Math.max(0, Math.min(this.printed, to) - from);
     part.#bytes = Buffer.from(this.#bytes.subarray(base, this.#offsets[to]));

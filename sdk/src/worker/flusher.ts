@@ -22,6 +22,7 @@ export class Flusher {
     const { queue, exporter } = route;
     this.#pipeline.drain();
     const mark = queue.received;
+    const isWritten = route.file?.flush() ?? true;
     exporter.hurry();
     const isDone = () => {
       const left = queue.before(mark);
@@ -31,19 +32,24 @@ export class Flusher {
     const { lostBefore } = route;
     if (!(await this.#until(isDone, timeoutMs))) return false;
     route.lostBefore = queue.lost;
-    return queue.lost === lostBefore;
+    return isWritten && queue.lost === lostBefore;
   }
 
   async shutdown(route: Route, timeoutMs: number): Promise<boolean> {
     const { queue } = route;
-    const isShown = await this.finish([route], timeoutMs);
+    const isShown = await this.#finish([route], timeoutMs, () => route.file?.finish());
     for (const batch of [...queue.batches]) queue.settle(batch, 'unsent');
     return isShown && queue.lost === route.lostBefore;
   }
 
   /** Delivers what it can in the time and prints the rest. Gives false if the console could not keep up. */
-  async finish(routes: readonly Route[], timeoutMs: number): Promise<boolean> {
+  finish(routes: readonly Route[], timeoutMs: number): Promise<boolean> {
+    return this.#finish(routes, timeoutMs, () => this.#pipeline.finishFiles());
+  }
+
+  async #finish(routes: readonly Route[], timeoutMs: number, finishFiles: () => void): Promise<boolean> {
     this.#pipeline.drain();
+    finishFiles();
     const marked = routes.map((route) => ({ route, mark: route.queue.received }));
     for (const exporter of byExporter(routes).keys()) exporter.hurry();
     const unfinished = () =>
@@ -52,6 +58,8 @@ export class Flusher {
     // A thread that is still running may have logged in the meantime.
     this.#pipeline.drain();
     for (const [exporter, queues] of byExporter(unfinished())) exporter.lastCall(queues);
+    finishFiles();
+    this.#printer.endLine();
     return this.#until(() => this.#printer.isIdle, EXIT_TOTAL_MS);
   }
 

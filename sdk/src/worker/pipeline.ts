@@ -1,6 +1,10 @@
-import type { QueueSettings } from '../node/protocol.ts';
+import { isWritten } from '../console/page.ts';
+import { LogFile } from '../node/log-file.ts';
+import type { Notice, QueueSettings } from '../node/protocol.ts';
 import { RingReader } from '../node/ring.ts';
 import { Tally } from '../node/tally.ts';
+import { decodeRecord } from '../otlp/decode-record.ts';
+import { Reader } from '../otlp/reader.ts';
 import { Exporter } from './exporter.ts';
 import type { Printer } from './printer.ts';
 import { Queue } from './queue.ts';
@@ -10,9 +14,12 @@ import { Transport } from './transport.ts';
 export interface Route {
   readonly queue: Queue;
   readonly exporter: Exporter;
+  readonly file: LogFile | undefined;
   readonly threadId: number;
   /** `queue.lost` at the last flush. */
   lostBefore: number;
+  /** The newest state of a progress bar, until it is drawn or a record comes after it. */
+  status?: string | undefined;
 }
 
 /** Carries records from each thread's ring to their logger's queue. */
@@ -20,6 +27,8 @@ export class Pipeline {
   readonly routes = new Map<number, Route>();
   readonly #rings = new Map<RingReader, number>();
   readonly #exporters = new Map<string, Exporter>();
+  /** Loggers with one path share its order of lines and its DTS lines. */
+  readonly #files = new Map<string, LogFile>();
   readonly #orphans = new Set<number>();
   readonly #printer: Printer;
   readonly #onProgress: () => void;
@@ -60,7 +69,7 @@ export class Pipeline {
       new Exporter(new Transport(settings.target), this.#printer, this.#onProgress);
     this.#exporters.set(key, exporter);
     const queue = new Queue(settings, new Tally(tally));
-    this.routes.set(loggerId, { queue, exporter, threadId, lostBefore: 0 });
+    this.routes.set(loggerId, { queue, exporter, file: this.#openFile(settings), threadId, lostBefore: 0 });
   }
 
   /** Forgets a logger that will log no more, once its records have left. */
@@ -78,6 +87,11 @@ export class Pipeline {
     }
   }
 
+  /** Writes what is held for any file, also for loggers that are gone. */
+  finishFiles(): void {
+    for (const file of this.#files.values()) file.finish();
+  }
+
   drain(): void {
     for (const ring of this.#rings.keys()) this.#drain(ring);
   }
@@ -89,18 +103,60 @@ export class Pipeline {
     const hadRecords = ring.drain((loggerId, bytes, start, length) => {
       if (loggerId !== lastId) {
         lastId = loggerId;
-        route = this.routes.get(loggerId);
+        route = this.routes.get(Math.abs(loggerId));
         if (route) touched.add(route);
       }
       // A record can overtake the message that introduces its logger.
-      route?.queue.append(bytes, start, length);
-      return route !== undefined;
+      if (route === undefined) return false;
+      if (loggerId < 0) {
+        takeNotice(route, JSON.parse(Buffer.from(bytes.subarray(start, start + length)).toString()));
+      } else {
+        route.queue.append(bytes, start, length);
+        route.status = undefined;
+        if (route.file) this.#addToFile(route.file, route.queue, bytes.subarray(start, start + length));
+      }
+      return true;
     });
     const echoed = [...touched].filter(({ queue }) => queue.settings.console === 'always');
     this.#printer.print(echoed.flatMap(({ queue }) => queue.batches.map((batch) => ({ queue, batch }))));
     for (const [exporter, queues] of byExporter(touched)) exporter.accept(queues);
+    for (const each of touched) {
+      each.file?.writeIfDue();
+      this.#drawStatus(each);
+    }
     return hadRecords;
   }
+
+  #openFile({ file: settings }: QueueSettings): LogFile | undefined {
+    if (settings === undefined) return undefined;
+    const file =
+      this.#files.get(settings.path) ?? new LogFile(settings, (message) => this.#printer.say(message));
+    this.#files.set(settings.path, file);
+    return file;
+  }
+
+  #addToFile(file: LogFile, queue: Queue, bytes: Uint8Array): void {
+    const { look, settings } = queue;
+    const index = queue.received - 1;
+    const record = decodeRecord(new Reader(Buffer.from(bytes)), bytes.length);
+    // With no console, the file is where a record shows.
+    if (settings.console === 'never') queue.markShown(index);
+    if (!isWritten(record, look)) return;
+    file.add(record, look, settings.service, () => this.#printer.printInstead(queue, index, record, look));
+  }
+
+  #drawStatus(route: Route): void {
+    const { queue, exporter, status } = route;
+    const { console } = queue.settings;
+    const isPrinting = console === 'always' || (console === 'fallback' && exporter.outage !== undefined);
+    if (status === '' || (status !== undefined && isPrinting)) this.#printer.showStatus(status, queue.look);
+    route.status = undefined;
+  }
+}
+
+function takeNotice(route: Route, notice: Notice): void {
+  if ('look' in notice) route.queue.look = notice.look;
+  else route.status = notice.status;
 }
 
 export function byExporter(routes: Iterable<Route>): Map<Exporter, Queue[]> {

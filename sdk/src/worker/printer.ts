@@ -1,7 +1,9 @@
-import { Formatter } from '../console/format.ts';
+import type { Look } from '../console/look.ts';
+import { isDisplayed } from '../console/page.ts';
 import { visible } from '../console/visible.ts';
 import { WARNING_INTERVAL_MS } from '../limits.ts';
-import { decodeRecords } from '../otlp/decode-record.ts';
+import { ConsoleStreams } from '../node/console-streams.ts';
+import { decodeRecords, type LogRecord } from '../otlp/decode-record.ts';
 import type { Batch } from './batch.ts';
 import { Output } from './output.ts';
 import type { Queue } from './queue.ts';
@@ -11,9 +13,9 @@ export interface Printable {
   readonly batch: Batch;
 }
 
-/** The console: records go to standard output, and what the SDK has to say goes to standard error. */
+/** The console: records go to the stream of their level, and what the SDK has to say goes to standard error. */
 export class Printer {
-  readonly #formatter = new Formatter();
+  readonly #streams: ConsoleStreams;
   readonly #stdout: Output;
   readonly #stderr: Output;
   readonly #warnedAtMs = new Map<string, number>();
@@ -21,6 +23,9 @@ export class Printer {
   constructor(onIdle: () => void) {
     this.#stdout = new Output(1, onIdle);
     this.#stderr = new Output(2, onIdle);
+    this.#streams = new ConsoleStreams((descriptor, text) =>
+      (descriptor === 1 ? this.#stdout : this.#stderr).write(text),
+    );
   }
 
   get isIdle(): boolean {
@@ -30,9 +35,9 @@ export class Printer {
   /** Prints the records that have not been printed yet, with those of several loggers in order of time. */
   print(candidates: readonly Printable[]): void {
     const due = candidates.filter(
-      ({ queue, batch }) => queue.settings.console !== 'never' && batch.printed < batch.count,
+      ({ queue, batch }) =>
+        queue.settings.console !== 'never' && batch.printed < batch.count && this.#accepts(batch.look),
     );
-    if (due.length === 0 || !this.#stdout.isAccepting) return;
     if (due.every(({ queue }) => queue === due[0].queue)) {
       // No merging is needed, so a long backlog is never decoded all at once.
       for (const one of due) this.#printMerged([one]);
@@ -41,7 +46,28 @@ export class Printer {
     }
   }
 
+  /** Prints the record at `index` of a queue in place of its file, unless the console has shown it already. */
+  printInstead(queue: Queue, index: number, record: LogRecord, look: Look): void {
+    const { console, service } = queue.settings;
+    if (isDisplayed(record, look) && (console === 'always' || index < queue.printedUpTo)) return;
+    // The program may have a use of its own for standard output.
+    this.#streams.add(record, look, service, console === 'never' ? 2 : undefined);
+    if (!this.#streams.send()) return;
+    queue.tally.addPrinted(1);
+    if (console !== 'always') queue.markShown(index);
+  }
+
+  showStatus(text: string, look: Look): void {
+    this.#streams.status(text, look);
+  }
+
+  /** Ends a line of dots, a bar or values. */
+  endLine(): void {
+    this.#streams.end();
+  }
+
   say(message: string): void {
+    this.endLine();
     this.#stderr.write(`lanner: ${visible(message)}\n`);
   }
 
@@ -53,18 +79,27 @@ export class Printer {
     this.say(message);
   }
 
+  #accepts({ stderr }: Look): boolean {
+    return this.#stdout.isAccepting && (stderr.length === 0 || this.#stderr.isAccepting);
+  }
+
   #printMerged(due: readonly Printable[]): void {
-    const entries = due.flatMap(({ queue: { settings }, batch }) =>
-      decodeRecords(batch.records(batch.printed)).map((record) => ({ record, settings })),
+    const entries = due.flatMap(({ queue, batch: { look, printed }, batch }) =>
+      decodeRecords(batch.records(printed))
+        .filter((record) => isDisplayed(record, look))
+        .map((record) => ({ record, look, queue })),
     );
     if (due.length > 1) entries.sort((a, b) => Number(a.record.timeUnixNano - b.record.timeUnixNano));
-    const lines = entries.flatMap(({ record, settings }) =>
-      this.#formatter.lines(record, settings.format, settings.service),
-    );
-    if (!this.#stdout.write(`${lines.join('\n')}\n`)) return;
+    const counts = new Map<Queue, number>();
+    for (const { record, look, queue } of entries) {
+      this.#streams.add(record, look, queue.settings.service);
+      counts.set(queue, (counts.get(queue) ?? 0) + 1);
+    }
+    if (!this.#streams.send()) return;
+    for (const [queue, count] of counts) queue.tally.addPrinted(count);
     for (const { queue, batch } of due) {
-      queue.tally.addPrinted(batch.count - batch.printed);
       batch.printed = batch.count;
+      queue.printedUpTo = Math.max(queue.printedUpTo, batch.first + batch.count);
     }
   }
 }

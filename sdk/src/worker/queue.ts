@@ -1,3 +1,4 @@
+import { DEFAULT_LOOK, type Look } from '../console/look.ts';
 import { MAX_QUEUE_BYTES } from '../limits.ts';
 import type { QueueSettings } from '../node/protocol.ts';
 import type { Fate, Tally } from '../node/tally.ts';
@@ -12,12 +13,17 @@ export class Queue {
   received = 0;
   /** How many records have left neither delivered nor printed. */
   lost = 0;
+  /** The place after the last record that the console has shown. */
+  printedUpTo = 0;
+  /** For the records that are added from now on. */
+  look: Look;
   #count = 0;
   #byteLength = 0;
 
   constructor(settings: QueueSettings, tally: Tally) {
     this.settings = settings;
     this.tally = tally;
+    this.look = settings.look ?? { ...DEFAULT_LOOK, format: settings.format };
   }
 
   get isHeavy(): boolean {
@@ -26,8 +32,14 @@ export class Queue {
 
   append(source: Uint8Array, start: number, length: number): void {
     let batch = this.batches.at(-1);
-    if (!batch || batch.isSealed || batch.isFull || batch.count >= this.settings.capacity) {
-      batch = new Batch(this.received);
+    if (
+      !batch ||
+      batch.isSealed ||
+      batch.isFull ||
+      batch.count >= this.settings.capacity ||
+      batch.look !== this.look
+    ) {
+      batch = new Batch(this.received, this.look);
       this.batches.push(batch);
     }
     const before = batch.byteLength;
@@ -36,6 +48,13 @@ export class Queue {
     this.#count++;
     this.#byteLength += batch.byteLength - before;
     if (this.isHeavy) this.tally.setHeavy(true);
+  }
+
+  /** Notes that the record at `index` is safe somewhere else, so that the console need not print it. */
+  markShown(index: number): void {
+    const batch = this.batches.findLast(({ first }) => first <= index);
+    if (batch && index < batch.first + batch.count)
+      batch.printed = Math.max(batch.printed, index - batch.first + 1);
   }
 
   /** The next batch to send. Only full ones overtake each other, so order is kept unless there is a backlog. */

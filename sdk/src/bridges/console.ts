@@ -1,0 +1,85 @@
+import { describe, isErrorArgument } from '../arguments.ts';
+import { callerOf, stackAbove } from '../caller.ts';
+import { DISPLAY_KEY, STACK_KEY } from '../keys.ts';
+import type { Redaction } from '../redact.ts';
+import { DEBUG, ERROR, INFO, WARN } from '../severity.ts';
+import { read } from '../snapshot.ts';
+import type { Voice } from '../voice.ts';
+import type { CaptureOptions } from './types.ts';
+
+/** On Node, `table`, `count`, `group`, `timeEnd` and `assert` print through these. */
+const SEVERITY_BY_METHOD = {
+  debug: DEBUG,
+  trace: DEBUG,
+  log: INFO,
+  info: INFO,
+  dir: INFO,
+  warn: WARN,
+  error: ERROR,
+};
+
+/** Shared by all captures: a writer that prints, or `trace` calling `error`, must not be captured again. */
+let isBusy = false;
+
+export function captureConsole(voice: Voice, options: CaptureOptions | undefined): () => void {
+  const { echo = true, caller = voice.family.settings.caller } = options ?? {};
+  const { redact } = voice.family.settings;
+  let isCapturing = true;
+
+  const restorers = Object.entries(SEVERITY_BY_METHOD).map(([name, severity]) => {
+    const method = name as keyof typeof SEVERITY_BY_METHOD;
+    const original = console[method] as (...args: unknown[]) => void;
+
+    function captured(...args: unknown[]): void {
+      if (isBusy || !isCapturing) {
+        original.apply(console, args);
+        return;
+      }
+      isBusy = true;
+      try {
+        voice.say(severity, method === 'dir' ? args.slice(0, 1) : substitute(args, redact), undefined, {
+          ...(caller && voice.isOn(severity) && callerOf(captured)),
+          ...(method === 'trace' && { [STACK_KEY]: stackAbove(captured) }),
+          ...(echo && { [DISPLAY_KEY]: false }),
+        });
+        if (echo) original.apply(console, args);
+      } finally {
+        isBusy = false;
+      }
+    }
+
+    console[method] = captured;
+    return () => {
+      // Whoever has replaced it since then keeps calling it, and it now only passes the call on.
+      if (console[method] === captured) console[method] = original;
+    };
+  });
+
+  return () => {
+    isCapturing = false;
+    for (const restore of restorers) restore();
+  };
+}
+
+// https://console.spec.whatwg.org/#formatter
+function substitute(args: unknown[], redact: Redaction | undefined): unknown[] {
+  const [template, ...rest] = args;
+  if (typeof template !== 'string' || rest.length === 0) return args;
+  const errors: unknown[] = [];
+  const message = template.replace(/%[sdifjoOc%]/g, (specifier) => {
+    if (specifier === '%%') return '%';
+    if (rest.length === 0) return specifier;
+    const value = rest.shift();
+    if (specifier === '%c') return '';
+    if (isErrorArgument(value) && errors.length === 0) {
+      errors.push(value);
+      return describe(read(value, 'message'), redact);
+    }
+    const text = describe(value, redact);
+    if (specifier === '%i') return String(Number.parseInt(text, 10));
+    if (specifier === '%f') return String(Number.parseFloat(text));
+    if (specifier === '%d' && typeof value !== 'bigint') return String(Number(text));
+    return specifier === '%j' && typeof value === 'string' ? JSON.stringify(value) : text;
+  });
+  return [message, ...errors, ...rest];
+}

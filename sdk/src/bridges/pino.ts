@@ -1,0 +1,70 @@
+import { describe, exceptionAttributes, isPlainObject } from '../arguments.ts';
+import { callerOf } from '../caller.ts';
+import { redactAttributes } from '../redact.ts';
+import { FATAL, INFO, TRACE } from '../severity.ts';
+import type { Attributes } from '../sink.ts';
+import type { Voice } from '../voice.ts';
+import { severityOfName } from './levels.ts';
+import type { BridgeOptions, PinoDestination } from './types.ts';
+
+const FLUSH_TIMEOUT_MS = 5000;
+
+interface Config {
+  messageKey: string;
+  errorKey: string;
+  levels?: { values: Record<string, number> };
+}
+
+/** It reads pino's JSON and not its arguments, so that pino's serializers, mixins and redaction all apply. */
+export function pinoDestination(voice: Voice, options: BridgeOptions | undefined): PinoDestination {
+  const { caller = voice.family.settings.caller } = options ?? {};
+  let config: Config = { messageKey: 'msg', errorKey: 'err' };
+
+  function write(line: string): void {
+    const { [config.messageKey]: message = '', ...fields } = parse(line, config.messageKey);
+    // The record has its own time, and the resource has the process and host.
+    const { level, time: _time, pid: _pid, hostname: _hostname, ...rest } = fields;
+    const severity = severityOfName(level) ?? severityOfNumber(config.levels?.values[String(level)] ?? level);
+    if (!voice.isOn(severity)) return;
+    const { [config.errorKey]: error, ...others } = rest;
+    const isError = isPlainObject(error) && typeof error.stack === 'string';
+    const attributes = isError ? { ...others, ...exceptionOf(error) } : rest;
+    const body = describe(message, voice.family.settings.redact);
+    voice.emit(severity, body, { ...(caller && callerOf(write)), ...attributes });
+  }
+
+  /** Paths are written as pino's users know them, such as `err.config`. */
+  function exceptionOf(error: Attributes): Attributes {
+    const { redact } = voice.family.settings;
+    const { errorKey } = config;
+    const shown = redact ? redactAttributes({ [errorKey]: error }, redact)[errorKey] : error;
+    return exceptionAttributes(shown);
+  }
+
+  const destination = {
+    // By this pino tells a stream from its options.
+    writable: true,
+    write,
+    flush: (done?: () => void) => void voice.family.flush(FLUSH_TIMEOUT_MS).then(() => done?.()),
+    emit(event: string, message?: { code?: string; config: Config }): void {
+      if (event === 'message' && message?.code === 'PINO_CONFIG') config = message.config;
+    },
+  };
+  return destination;
+}
+
+function parse(line: string, messageKey: string): Attributes {
+  try {
+    const value: unknown = JSON.parse(line);
+    if (isPlainObject(value)) return value;
+  } catch {
+    // Whatever else is written here is kept as a message.
+  }
+  return { [messageKey]: describe(line, undefined).trimEnd() };
+}
+
+/** pino's levels are 10 apart, from 10, and OpenTelemetry's are 4 apart, from 1. */
+function severityOfNumber(level: unknown): number {
+  if (typeof level !== 'number') return INFO;
+  return Math.min(FATAL + 3, Math.max(TRACE, TRACE + Math.floor(((level - 10) * 4) / 10)));
+}

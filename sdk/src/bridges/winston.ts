@@ -1,0 +1,90 @@
+import { describe, exceptionAttributes, isErrorArgument } from '../arguments.ts';
+import { callerOf } from '../caller.ts';
+import { STACK_KEY } from '../keys.ts';
+import { newObjectStream } from '../node/object-stream.ts';
+import { redactedSnapshot } from '../redact.ts';
+import { INFO } from '../severity.ts';
+import { emptyMap, keysOf, read } from '../snapshot.ts';
+import type { Voice } from '../voice.ts';
+import { severityOfName } from './levels.ts';
+import type { WinstonOptions } from './types.ts';
+
+/** The level before any format has coloured it, and the arguments after the message. */
+const LEVEL = Symbol.for('level');
+const SPLAT = Symbol.for('splat');
+const NOT_ATTRIBUTES = ['level', 'message', 'stack', 'timestamp'];
+
+interface Parent {
+  level: string;
+  levels: Record<string, number>;
+}
+
+interface Transport {
+  level: string | undefined;
+  silent: boolean;
+  on(event: 'pipe', listener: (parent: Parent) => void): void;
+}
+
+/** What winston asks of a transport is a stream of objects, so the SDK needs no part of winston. */
+export function winstonTransport(voice: Voice, options: WinstonOptions | undefined): object {
+  const { caller = voice.family.settings.caller, level, handleExceptions, handleRejections } = options ?? {};
+  let parent: Parent | undefined;
+
+  function take(info: object): void {
+    const lowest = transport.level ?? parent?.level;
+    const isBelow = parent && lowest !== undefined && parent.levels[levelOf(info)] > parent.levels[lowest];
+    const isUnwanted =
+      (read(info, 'exception') === true && !handleExceptions) ||
+      (read(info, 'rejection') === true && !handleRejections);
+    if (!transport.silent && !isBelow && !isUnwanted)
+      emitInfo(voice, info, caller ? callerOf(take) : undefined);
+  }
+
+  const transport = Object.assign(newObjectStream(take), {
+    name: 'lanner',
+    level,
+    silent: false,
+    handleExceptions,
+    handleRejections,
+    /** winston calls this, and not `write`, with an uncaught exception. */
+    log(info: object, done?: () => void): void {
+      take(info);
+      done?.();
+    },
+  }) as object as Transport;
+  transport.on('pipe', (source) => {
+    if (source.levels) parent = source;
+  });
+  return transport;
+}
+
+function levelOf(info: object): string {
+  return describe(Reflect.get(info, LEVEL) ?? read(info, 'level'), undefined);
+}
+
+function emitInfo(voice: Voice, info: object, caller: object | undefined): void {
+  const severity = severityOfName(levelOf(info)) ?? INFO;
+  if (!voice.isOn(severity)) return;
+  const attributes = Object.assign(emptyMap<unknown>(), caller);
+  for (const key of keysOf(info)) if (!NOT_ATTRIBUTES.includes(key)) attributes[key] = read(info, key);
+
+  const message = read(info, 'message');
+  const splat: unknown = Reflect.get(info, SPLAT);
+  const candidates = [
+    info,
+    message,
+    ...(Array.isArray(splat) ? splat : []),
+    attributes.error,
+    attributes.err,
+  ];
+  const error = candidates.find(isErrorArgument);
+  if (error === undefined) {
+    attributes[STACK_KEY] ??= read(info, 'stack');
+  } else {
+    Object.assign(attributes, exceptionAttributes(redactedSnapshot(error, voice.family.settings.redact)));
+    // winston writes the level onto an error that is logged alone.
+    if (error === info) delete attributes['exception.level'];
+  }
+  const text = isErrorArgument(message) ? read(message, 'message') : message;
+  voice.emit(severity, describe(text ?? '', voice.family.settings.redact), attributes);
+}

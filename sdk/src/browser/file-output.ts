@@ -1,0 +1,10 @@
+import { failure, type Settings } from '../options.ts';
+import type { Output } from '../writers.ts';
+
+export function logFilePath({ path, mode }: Settings): string | undefined {
+  return mode === 'normal' ? path : undefined;
+}
+
+export function openFileOutput(_path: string, _settings: Settings, _isPrinted: boolean): Output {
+  throw failure('option "path" needs a file system, and there is none here; use "writers" instead');
+}

@@ -1,0 +1,114 @@
+import { toJson, toText } from '../json.ts';
+import {
+  BYTES_KEY,
+  CONTEXT_KEY,
+  DISPLAY_KEY,
+  JSON_KEY,
+  KIND_KEY,
+  LINE_NUMBER_KEY,
+  STACK_KEY,
+  STATUS_KEY,
+  TAG_KEY,
+} from '../keys.ts';
+import type { LogRecord } from '../otlp/decode-record.ts';
+import { severityText } from '../severity.ts';
+import type { Value } from '../snapshot.ts';
+import { visible } from './visible.ts';
+
+/** A line of a record, before a format adds the time or columns. */
+export interface Row {
+  readonly prefix: string;
+  readonly text: string;
+}
+
+const HEX_ROW_BYTES = 16;
+
+const PREFIX_BY_SEVERITY: Record<string, string> = {
+  TRACE: 'TRC ',
+  DEBUG: 'DBG ',
+  INFO: '    ',
+  WARN: 'WARN',
+  ERROR: 'ERR ',
+  FATAL: 'CRIT',
+};
+const PREFIX_BY_KIND = new Map<Value, string>([
+  ['exception', 'EXCP'],
+  ['start', '===='],
+  ['highlight', '--->'],
+  ['ok', 'OK  '],
+  ['success', 'OK  '],
+  ['bug', 'BUG '],
+  ['output', ' -- '],
+]);
+
+/** These shape a line, and are not repeated as `key=value`. */
+const LAYOUT_KEYS = new Set([
+  KIND_KEY,
+  TAG_KEY,
+  CONTEXT_KEY,
+  DISPLAY_KEY,
+  LINE_NUMBER_KEY,
+  JSON_KEY,
+  BYTES_KEY,
+  STATUS_KEY,
+]);
+/** Numbers that are there for charts, and that the message has already said. */
+const SAID_BY_KIND = new Map<Value, readonly string[]>([
+  ['timer', ['duration_ms']],
+  ['step', ['count', 'total', 'duration_ms']],
+]);
+
+/** The first row is the message. Those after it hold a stack, JSON or a hex dump. */
+export function rowsOf(record: LogRecord): Row[] {
+  const { attributes, severity } = record;
+  const prefix = PREFIX_BY_KIND.get(attributes[KIND_KEY]) ?? PREFIX_BY_SEVERITY[severityText(severity)];
+  const stack = attributes[STACK_KEY];
+  const stackText = typeof stack === 'string' ? stack : '';
+  const json = attributes[JSON_KEY];
+  const bytes = attributes[BYTES_KEY];
+  const rows = (texts: string[], own = prefix) => texts.map((text) => ({ prefix: own, text: visible(text) }));
+  return [
+    ...rows([headline(record, stackText)]),
+    ...(json === undefined ? [] : rows(toJson(json, 2).split('\n'), ' >  ')),
+    ...(bytes instanceof Uint8Array ? rows(hexDump(bytes)) : []),
+    ...(stackText === '' ? [] : rows(stackText.split(/\r?\n/))),
+  ];
+}
+
+function headline({ body, attributes, traceId }: LogRecord, stackText: string): string {
+  const kind = attributes[KIND_KEY];
+  const message = messageOf(toText(body), kind, attributes[LINE_NUMBER_KEY]);
+  if (kind === 'value') return message;
+  const said = SAID_BY_KIND.get(kind);
+  const words = message === '' ? [] : [message];
+  for (const key of Object.keys(attributes)) {
+    const value = attributes[key];
+    if (LAYOUT_KEYS.has(key) || said?.includes(key) || (key === STACK_KEY && stackText !== '')) continue;
+    const isInHeadline = key === 'exception.type' || key === 'exception.message';
+    if (isInHeadline && stackText.includes(toText(value))) continue;
+    words.push(`${quote(key)}=${typeof value === 'string' ? quote(value) : toText(value)}`);
+  }
+  if (traceId !== undefined) words.push(`trace_id=${traceId}`);
+  return words.join(' ');
+}
+
+function messageOf(text: string, kind: Value, lineNumber: Value | undefined): string {
+  if (kind === 'divider') return (text === '' ? '' : `---- ${text} `).padEnd(60, '-');
+  if (kind !== 'output') return text;
+  return `${(lineNumber === undefined ? '' : `${toText(lineNumber)}]`).padStart(4)} ${text}`;
+}
+
+function hexDump(bytes: Uint8Array): string[] {
+  const hex = (value: number) => value.toString(16).toUpperCase().padStart(2, '0');
+  const lines: string[] = [];
+  for (let offset = 0; offset < bytes.length; offset += HEX_ROW_BYTES) {
+    const cells = Array.from(bytes.subarray(offset, offset + HEX_ROW_BYTES), hex);
+    const halves = `${cells.slice(0, 8).join(' ')}   ${cells.slice(8).join(' ')}`.trimEnd();
+    lines.push(`${String(offset).padStart(5)} 0x${hex(offset)}: ${halves}`);
+  }
+  return lines;
+}
+
+function quote(text: string): string {
+  return /^[^\s"=]+$/.test(text) ? text : JSON.stringify(text);
+}

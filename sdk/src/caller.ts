@@ -39,7 +39,7 @@ export function stackAbove(entry: (...args: never[]) => unknown): string {
   Reflect.set(Error, 'stackTraceLimit', MAX_FRAMES);
   try {
     Error.captureStackTrace(holder, entry);
-    return typeof holder.stack === 'string' ? holder.stack.replace(/^Error\n?/, '') : '';
+    return typeof holder.stack === 'string' ? holder.stack.replace(/^(?!\s*at ).*\n?/, '') : '';
   } catch {
     // Not every engine can do this, and the program's own prepareStackTrace may throw.
     return '';

@@ -38,3 +38,26 @@ test('__proto__ is plain data', () => {
 test.each(['[open', '[]', '[a] b', 'bare', '= 1', 'k = "open', `k = 'a'b`])('%j names its line', (line) => {
   expect(() => parseCfg(`# aside\n\n${line}`)).toThrow(/^line 3: /);
 });
+
+test.each([
+  ["'val1' 'val2' 'val3'"],
+  ['"val1" "val2" "val3"'],
+  ["'val1' val2 'val3'  "],
+  [`'val1' "val2" 'val3'`],
+  [`"val1" 'val2' "val3"`],
+  ["'val1'\n        'val2'\n        'val3'"],
+  [`'val1'\n        val2\n        "val3"`],
+])('%j is three values, however they are quoted', (values) => {
+  expect(parseCfg(`vrbl1 = ${values}`)[''].vrbl1).toEqual(['val1', 'val2', 'val3']);
+});
+
+test('a whole file, with comments in every place', () => {
+  const text = `; one\n# two\nfirst = ""     # aside\n[sect1]       # aside\nslug = {mod_name}\nvrbl1 = val1
+        val2  ; aside\n[section b]\n[  section c  ]   # aside\nversion = 0.0.2`;
+  expect(parseCfg(text)).toEqual({
+    '': { first: '' },
+    sect1: { slug: '{mod_name}', vrbl1: ['val1', 'val2'] },
+    'section b': {},
+    'section c': { version: '0.0.2' },
+  });
+});

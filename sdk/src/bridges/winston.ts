@@ -30,14 +30,14 @@ export function winstonTransport(voice: Voice, options: WinstonOptions | undefin
   const { caller = voice.family.settings.caller, level, handleExceptions, handleRejections } = options ?? {};
   let parent: Parent | undefined;
 
-  function take(info: object): void {
+  function take(info: object, entry: (...args: never[]) => void): void {
     const lowest = transport.level ?? parent?.level;
     const isBelow = parent && lowest !== undefined && parent.levels[levelOf(info)] > parent.levels[lowest];
     const isUnwanted =
       (read(info, 'exception') === true && !handleExceptions) ||
       (read(info, 'rejection') === true && !handleRejections);
     if (!transport.silent && !isBelow && !isUnwanted)
-      emitInfo(voice, info, caller ? callerOf(take) : undefined);
+      emitInfo(voice, info, caller ? callerOf(entry) : undefined);
   }
 
   const transport = Object.assign(newObjectStream(take), {
@@ -48,7 +48,7 @@ export function winstonTransport(voice: Voice, options: WinstonOptions | undefin
     handleRejections,
     /** winston calls this, and not `write`, with an uncaught exception. */
     log(info: object, done?: () => void): void {
-      take(info);
+      take(info, take);
       done?.();
     },
   }) as object as Transport;
@@ -70,13 +70,7 @@ function emitInfo(voice: Voice, info: object, caller: object | undefined): void 
 
   const message = read(info, 'message');
   const splat: unknown = Reflect.get(info, SPLAT);
-  const candidates = [
-    info,
-    message,
-    ...(Array.isArray(splat) ? splat : []),
-    attributes.error,
-    attributes.err,
-  ];
+  const candidates = [info, message, ...(Array.isArray(splat) ? splat : [])];
   const error = candidates.find(isErrorArgument);
   if (error === undefined) {
     attributes[STACK_KEY] ??= read(info, 'stack');

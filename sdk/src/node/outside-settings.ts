@@ -11,7 +11,7 @@ const PATH_KEYS = ['path', 'checkpoint_path'];
 /** The settings from `LANNER_*` variables and, below them, from the settings file. */
 export function readOutsideSettings(): Outside {
   const { env } = process;
-  const file = env.LANNER_CONFIG || FILE_NAMES.find((name) => existsSync(name));
+  const file = env.LANNER_CONFIG || FILE_NAMES.find(isThere);
   const settings = file ? fromFile(resolve(file)) : new Map<string, Written>();
   // OpenTelemetry's variables are variables too, so they win over the file.
   if (env.OTEL_EXPORTER_OTLP_LOGS_ENDPOINT?.trim() || env.OTEL_EXPORTER_OTLP_ENDPOINT?.trim()) {
@@ -23,6 +23,15 @@ export function readOutsideSettings(): Outside {
     if (text) settings.set(key, { origin, text });
   }
   return settings;
+}
+
+function isThere(path: string): boolean {
+  try {
+    return existsSync(path);
+  } catch {
+    // Under Node's permission model, even asking may be forbidden.
+    return false;
+  }
 }
 
 /** A path in a file counts from that file's folder. */

@@ -81,12 +81,12 @@ test("a checkpoint is an event whose time is its file's version, and the next ru
 
 test("console: 'always' prints too, and shutdown leaves the provider running", async () => {
   const { reports, stdout } = await run(
-    `log.info('a', { n: 1 }); await log.shutdown(60_000); log.info('late');
+    `log.setFormat('prefix'); log.info('a', { n: 1 }); await log.shutdown(60_000); log.info('late');
     provider.getLogger('other').emit({ body: 'b' }); await provider.forceFlush();
     report([exported().map(({ body }) => body), log.stats()]);`,
     { console: 'always' },
   );
-  expect(stdout).toEqual(['a n=1']);
+  expect(stdout).toEqual(['     a n=1']);
   expect(reports).toMatchObject([
     [['a', 'b'], { recordsDelivered: 1, recordsDropped: 1, recordsPrinted: 1 }],
   ]);

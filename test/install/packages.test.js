@@ -42,9 +42,23 @@ test.each([
   await lanner.stored();
   expect((await lanner.records()).map(({ body }) => body)).toEqual(['from ESM', 'from CommonJS']);
 
+  const emit = (body) =>
+    `new LoggerProvider({ processors: [new LannerLogRecordProcessor()] }).getLogger('lib').emit({ body: '${body}' });`;
+  const imports = `import { LannerLogRecordProcessor } from 'lanner/otel';
+    import { LoggerProvider } from '@opentelemetry/sdk-logs';`;
+  const requires = `const { LannerLogRecordProcessor } = require('lanner/otel');
+    const { LoggerProvider } = require('@opentelemetry/sdk-logs');`;
+  writeFileSync(join(cwd, 'otel.mjs'), imports + emit('imported'));
+  writeFileSync(join(cwd, 'otel.cjs'), requires + emit('required'));
+  for (const file of ['otel.mjs', 'otel.cjs'])
+    expect(await succeed(sandbox, process.execPath, [file], { cwd, env })).toBe('');
+  await lanner.stored();
+  expect((await lanner.records('scope:lib')).map(({ body }) => body)).toEqual(['imported', 'required']);
+
   writeFileSync(
     join(cwd, 'typed.mts'),
-    "import { Logger } from 'lanner'; new Logger('app', { level: 'warn' }).info('x');",
+    `import { Logger } from 'lanner'; new Logger('app', { level: 'warn' }).info('x');
+    import { LannerLogRecordProcessor } from 'lanner/otel'; new LannerLogRecordProcessor({ console: 'never' });`,
   );
   await succeed(
     sandbox,
@@ -55,9 +69,10 @@ test.each([
   expect(await lanner.stop('SIGINT')).toBe(0);
 });
 
-test("the SDK's tarball installs nothing but itself", async () => {
+test("the SDK's tarball brings no server dependency", async () => {
   const cwd = await installInEmptyFolder(await pack(ROOT, ['--workspace', 'sdk']));
-  expect(readdirSync(join(cwd, 'node_modules')).filter((name) => !name.startsWith('.'))).toEqual(['@lanner']);
+  const installed = readdirSync(join(cwd, 'node_modules')).filter((name) => !name.startsWith('.'));
+  expect(installed.sort()).toEqual(['@lanner', '@opentelemetry', 'smol-toml']);
   const program =
     "const log = new (require('@lanner/sdk').Logger)('app', { mode: 'ut' }); log.info('hi'); console.log(log.utLines.at(-1))";
   expect(await succeed(sandbox, process.execPath, ['-e', program], { cwd })).toMatch(/ hi\n$/);

@@ -5,7 +5,7 @@ import { parseUrl, type Settings } from '../options.ts';
 import { givenResource, isDisabled, variable } from '../otel/variables.ts';
 import { CheckpointStorage } from './checkpoint-storage.ts';
 import { environment, host } from './host.ts';
-import { browserScreen } from './screen.ts';
+import { say } from './platform.ts';
 
 /** Where a new logger keeps its checkpoints without files, and whom it asks for those that it lacks. */
 export function openCheckpointPlaces(settings: Settings): CheckpointPlaces {
@@ -19,7 +19,7 @@ export function openCheckpointPlaces(settings: Settings): CheckpointPlaces {
   const stored = isNormal || checkpointPath ? CheckpointStorage.open(checkpointPath, service) : undefined;
   return {
     home: stored ?? memoryHome(),
-    warn: browserScreen(settings.format).say,
+    warn: say,
     async fetch(name) {
       if (!isNormal || isDisabled(env)) return undefined;
       if (url) return fetchCheckpoint({ url, token, service }, name);

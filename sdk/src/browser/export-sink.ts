@@ -1,22 +1,28 @@
 import { defaultResource, resourceFromAttributes } from '@opentelemetry/resources';
 import { LoggerProvider } from '@opentelemetry/sdk-logs';
 import type { Entry } from '../checkpoints/entry.ts';
+import type { Look } from '../console/look.ts';
 import type { Settings } from '../options.ts';
 import { ProviderSink } from '../otel/provider-sink.ts';
 import type { RecordExport } from '../otel/record-export.ts';
+import type { Screen } from '../otel/screen.ts';
 import type { Attributes, Emit, Sink } from '../sink.ts';
 import type { Counts } from '../stats.ts';
 import { FetchExport } from './fetch-export.ts';
-import { browserScreen } from './screen.ts';
 
 /** Emits through a `LoggerProvider` of its own, whose one processor is `recordExport`. */
 export class ExportSink implements Sink {
   readonly #settings: Settings;
   readonly #export: RecordExport;
-  readonly #front: Sink;
+  readonly #front: ProviderSink;
   #refused = 0;
 
-  constructor(settings: Settings, resource: Record<string, string>, recordExport: RecordExport) {
+  constructor(
+    settings: Settings,
+    resource: Record<string, string>,
+    recordExport: RecordExport,
+    screen: Screen,
+  ) {
     const provider = new LoggerProvider({
       resource: defaultResource().merge(resourceFromAttributes(resource)),
       // A record has been fitted to the SDK's own limits by the time it gets here.
@@ -29,7 +35,7 @@ export class ExportSink implements Sink {
         },
       ],
     });
-    const { name: scope, format } = settings;
+    const { name: scope } = settings;
     const service = resource['service.name'];
     this.#settings = settings;
     this.#export = recordExport;
@@ -38,7 +44,7 @@ export class ExportSink implements Sink {
       scope,
       service,
       console: 'never',
-      screen: browserScreen(format),
+      screen,
     });
   }
 
@@ -56,8 +62,12 @@ export class ExportSink implements Sink {
     };
   }
 
-  sendCheckpoint(entry: Entry, file: string | undefined): void {
-    this.#front.sendCheckpoint(entry, file);
+  setLook(look: Look): void {
+    this.#front.setLook(look);
+  }
+
+  sendCheckpoint(entry: Entry): void {
+    this.#front.sendCheckpoint(entry);
   }
 
   flush(timeoutMs: number): Promise<boolean> {

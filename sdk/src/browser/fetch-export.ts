@@ -1,10 +1,11 @@
 import type { Entry } from '../checkpoints/entry.ts';
+import type { Look } from '../console/look.ts';
 import { MAX_QUEUE_BYTES, WARNING_INTERVAL_MS } from '../limits.ts';
 import type { Settings } from '../options.ts';
 import { portable, portableAttributes } from '../otel/api-record.ts';
 import type { ReadableRecord } from '../otel/readable-record.ts';
 import { checkpointOf, noCounts, printableOf, type RecordExport, serviceOf } from '../otel/record-export.ts';
-import type { Screen } from '../otel/screen.ts';
+import type { Screen, Showing } from '../otel/screen.ts';
 import { takeContent, weigh } from '../otel/take-record.ts';
 import type { Counts } from '../stats.ts';
 import { RECORD_OVERHEAD_BYTES } from './limits.ts';
@@ -12,7 +13,7 @@ import { Outbox, type Parcel } from './outbox.ts';
 import { PageWatch } from './page-watch.ts';
 import type { Address } from './post.ts';
 
-type Line = Parcel & { isPrinted: boolean };
+type Line = Parcel & { look: Look; showing?: Showing };
 type Write = Parcel & { entry: Entry };
 
 /** Requests at once from a page that may be closing. A browser would only queue more. */
@@ -62,7 +63,7 @@ export class FetchExport implements RecordExport {
   emit(record: ReadableRecord): void {
     const entry = checkpointOf(record);
     if (entry) this.#addWrite({ ...parcelOf(record), entry });
-    else this.#addLine({ ...parcelOf(record), isPrinted: false });
+    else this.#addLine({ ...parcelOf(record), look: this.#screen.look });
     // A hidden page may get no timer again. This also catches what the app logs in its own pagehide handler.
     if (this.#page.isHidden) queueMicrotask(() => this.#sendAll(false));
   }
@@ -113,8 +114,8 @@ export class FetchExport implements RecordExport {
     lines.add(line);
   }
 
-  #drop({ isPrinted }: Line): void {
-    this.#hasLost ||= !isPrinted;
+  #drop({ showing }: Line): void {
+    this.#hasLost ||= showing === undefined;
     this.#warn(`the queue is full, ${++this.#counts.recordsDropped} dropped so far; raise queueSize`);
   }
 
@@ -148,9 +149,9 @@ export class FetchExport implements RecordExport {
   }
 
   #print(line: Line): void {
-    if (line.isPrinted) return;
-    line.isPrinted = this.#screen.print(printableOf(line.record), serviceOf(line.record.resource));
-    if (line.isPrinted) this.#counts.recordsPrinted++;
+    if (line.showing) return;
+    line.showing = this.#screen.print(printableOf(line.record), serviceOf(line.record.resource), line.look);
+    if (line.showing === 'printed') this.#counts.recordsPrinted++;
   }
 
   #warn(message: string): void {

@@ -11,9 +11,12 @@ const STANDARD_URL = 'http://localhost:4318/v1/logs';
 const LOCAL_HOSTS = ['localhost', '127.0.0.1', '[::1]'];
 
 /** Chooses where finished records go where there is no worker thread. */
-export function openExport(settings: Settings, onStored?: (entry: Entry) => void): RecordExport {
+export function openExport(
+  settings: Settings,
+  screen = browserScreen(settings),
+  onStored?: (entry: Entry) => void,
+): RecordExport {
   const env = environment();
-  const screen = browserScreen(settings.format);
   const consoleOnly = (why: string) => new ConsoleExport(screen, settings.console, why);
   if (isDisabled(env)) return consoleOnly('OTEL_SDK_DISABLED turns export off');
 

@@ -1,8 +1,7 @@
-import { Formatter } from '../console/format.ts';
+import { KeptLines } from '../console/kept-lines.ts';
 import { failure, type Settings } from '../options.ts';
 import type { Provider } from '../otel/provider.ts';
 import { ProviderSink } from '../otel/provider-sink.ts';
-import type { Screen } from '../otel/screen.ts';
 import { givenResource } from '../otel/variables.ts';
 import type { Sink } from '../sink.ts';
 import { CheckpointStorage } from './checkpoint-storage.ts';
@@ -16,34 +15,26 @@ const NOWHERE: Provider = { getLogger: () => ({ enabled: () => false, emit: () =
 
 /** Chooses where a new logger's records go where there is no worker thread. The test modes append to `lines`. */
 export function openSink(settings: Settings, lines: string[]): Sink {
-  const { name: scope, console, format, provider } = settings;
+  const { name: scope, console, provider } = settings;
   const resource = givenResource(scope, environment());
   const service = resource['service.name'];
-  const screen = browserScreen(format);
+  const screen = browserScreen(settings);
 
   if (settings.mode !== 'normal') {
-    const formatter = new Formatter();
-    const print: Screen['print'] = (record) => {
-      for (const line of formatter.lines(record, format, service)) lines.push(line);
-      return true;
-    };
-    return new ProviderSink({
-      provider: NOWHERE,
-      scope,
-      service,
-      console: 'always',
-      screen: { ...screen, print },
-    });
+    const kept = new KeptLines(lines, service);
+    screen.print = (record, _, look) => kept.print(record, look);
+    screen.showStatus = (text, look) => kept.showStatus(text, look);
+    return new ProviderSink({ provider: NOWHERE, scope, service, console: 'always', screen });
   }
 
   if (settings.overflow === 'block' && !provider) {
     throw failure(`option "overflow" cannot be 'block' without a worker thread; use 'drop' or 'raise'`);
   }
   const storage = CheckpointStorage.open(settings.checkpointPath, service);
-  const openOwn = () => openExport(settings, (entry) => storage?.markSent(entry));
+  const openOwn = () => openExport(settings, screen, (entry) => storage?.markSent(entry));
   const sink = provider
     ? new ProviderSink({ provider, scope, service, console, screen })
-    : new ExportSink(settings, resource, openOwn());
-  for (const entry of storage?.unsent() ?? []) sink.sendCheckpoint(entry, undefined);
+    : new ExportSink(settings, resource, openOwn(), screen);
+  for (const entry of storage?.unsent() ?? []) sink.sendCheckpoint(entry);
   return sink;
 }

@@ -1,3 +1,4 @@
+import { lookOf } from '../console/look.ts';
 import type { Settings } from '../options.ts';
 import { ConsoleExport } from '../otel/console-export.ts';
 import type { Resource, Scope } from '../otel/readable-record.ts';
@@ -14,7 +15,7 @@ import { nodeScreen } from './screen.ts';
 /** Chooses where a new processor's records go on Node. */
 export function openExport(settings: Settings): RecordExport {
   const { console, format, queueSize } = settings;
-  const consoleOnly = (why: string) => new ConsoleExport(nodeScreen(format), console, why);
+  const consoleOnly = (why: string) => new ConsoleExport(nodeScreen(settings), console, why);
   if (isDisabled(process.env)) return consoleOnly('OTEL_SDK_DISABLED turns export off');
 
   const target = readTarget(settings, process.env);
@@ -30,6 +31,7 @@ export function openExport(settings: Settings): RecordExport {
     target,
     console,
     format,
+    look: lookOf(settings),
     capacity: queueSize,
     // OpenTelemetry forbids a processor to block or to throw.
     overflow: 'drop',

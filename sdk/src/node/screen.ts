@@ -1,15 +1,19 @@
-import { Formatter } from '../console/format.ts';
-import { visible } from '../console/visible.ts';
-import type { Format } from '../options.ts';
+import { type Look, lookOf } from '../console/look.ts';
+import { isDisplayed } from '../console/page.ts';
 import type { Screen } from '../otel/screen.ts';
-import { writeNow } from './write-now.ts';
+import { ownConsole } from './own-console.ts';
+import { say } from './platform.ts';
 
-const formatter = new Formatter();
-
-/** Standard output for records and standard error for messages, without the worker. */
-export function nodeScreen(format: Format): Screen {
+/** Standard output and standard error, without the worker. */
+export function nodeScreen(settings: Look): Screen {
   return {
-    print: (record, service) => writeNow(1, `${formatter.lines(record, format, service).join('\n')}\n`),
-    say: (message) => void writeNow(2, `lanner: ${visible(message)}\n`),
+    look: lookOf(settings),
+    print(record, service, look) {
+      if (!isDisplayed(record, look)) return 'hidden';
+      ownConsole().add(record, look, service);
+      return ownConsole().send() ? 'printed' : 'lost';
+    },
+    showStatus: (text, look) => ownConsole().status(text, look),
+    say,
   };
 }

@@ -9,6 +9,7 @@ export class ConsoleExport implements RecordExport {
   readonly #screen: Screen | undefined;
   readonly #counts = noCounts();
   #why: string | undefined;
+  #hasLost = false;
 
   constructor(screen: Screen, mode: ConsoleMode, why: string) {
     this.#screen = mode === 'never' ? undefined : screen;
@@ -21,11 +22,13 @@ export class ConsoleExport implements RecordExport {
     this.#counts.recordsUnsent++;
     if (this.#why) this.#screen?.say(`${this.#why}; printing records here instead`);
     this.#why = undefined;
-    if (this.#screen?.print(printableOf(record), serviceOf(record.resource))) this.#counts.recordsPrinted++;
+    const showing = this.#screen?.print(printableOf(record), serviceOf(record.resource), this.#screen.look);
+    if (showing === 'printed') this.#counts.recordsPrinted++;
+    else this.#hasLost ||= showing !== 'hidden';
   }
 
   async flush(): Promise<boolean> {
-    return this.#counts.recordsPrinted === this.#counts.recordsLogged;
+    return !this.#hasLost;
   }
 
   shutdown(): Promise<boolean> {

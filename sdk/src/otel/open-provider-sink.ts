@@ -8,8 +8,8 @@ import { ProviderSink } from './provider-sink.ts';
 
 /** The sink of a logger with the option `provider`, on Node. It starts no thread. */
 export function openProviderSink(provider: Provider, settings: Settings, service: string): Sink {
-  const { name: scope, console, format } = settings;
-  const sink = new ProviderSink({ provider, scope, service, console, screen: nodeScreen(format) });
+  const { name: scope, console } = settings;
+  const sink = new ProviderSink({ provider, scope, service, console, screen: nodeScreen(settings) });
   try {
     // A provider never confirms delivery, so these stay unsent and each run offers them. A repeat changes nothing.
     for (const { entry } of unsentIn(checkpointFolder(settings, service))) sink.sendCheckpoint(entry);

@@ -1,4 +1,5 @@
 import { openExport } from '../node/open-export.ts';
+import { readOutsideSettings } from '../node/outside-settings.ts';
 import { failure, type LoggerOptions, parseOptions } from '../options.ts';
 import { type Stats, summarise } from '../stats.ts';
 import type { ReadableRecord } from './readable-record.ts';
@@ -24,7 +25,7 @@ export class LannerLogRecordProcessor {
     if (unknown !== undefined) {
       throw failure(`unknown option ${JSON.stringify(unknown)}; the options are ${OPTIONS.join(', ')}`);
     }
-    const settings = parseOptions('processor', options);
+    const settings = parseOptions('processor', options, readOutsideSettings());
     this.#queueSize = settings.queueSize;
     this.#export = openExport(settings);
   }

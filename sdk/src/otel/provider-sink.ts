@@ -1,10 +1,12 @@
 import type { Entry } from '../checkpoints/entry.ts';
+import type { Look } from '../console/look.ts';
 import type { ConsoleMode } from '../options.ts';
 import type { LogRecord } from '../otlp/decode-record.ts';
 import type { Attributes, Emit, Sink } from '../sink.ts';
 import type { Counts } from '../stats.ts';
 import { type ApiRecord, apiEventOf, apiRecordOf } from './api-record.ts';
 import type { Provider } from './provider.ts';
+import { noCounts } from './record-export.ts';
 import type { Screen } from './screen.ts';
 import { takeRecord } from './take-record.ts';
 
@@ -28,14 +30,7 @@ export interface ProviderTarget {
 export class ProviderSink implements Sink {
   readonly #target: ProviderTarget;
   readonly #logger: ApiLogger;
-  readonly #counts: Counts = {
-    recordsLogged: 0,
-    recordsDelivered: 0,
-    recordsRejected: 0,
-    recordsDropped: 0,
-    recordsUnsent: 0,
-    recordsPrinted: 0,
-  };
+  readonly #counts = noCounts();
   #isOpen = true;
   #isEmitting = false;
   #hasLost = false;
@@ -54,6 +49,15 @@ export class ProviderSink implements Sink {
       if (record === undefined) this.#counts.recordsDropped++;
       else this.#handOver(record);
     };
+  }
+
+  setLook(look: Look): void {
+    this.#target.screen.look = look;
+  }
+
+  showStatus(text: string): void {
+    const { console, screen } = this.#target;
+    if (this.#isOpen && console === 'always') screen.showStatus?.(text, screen.look);
   }
 
   sendCheckpoint(entry: Entry): void {
@@ -91,8 +95,9 @@ export class ProviderSink implements Sink {
     const fate = this.#emit(record);
     this.#counts[fate]++;
     const isDue = console === 'always' || (console === 'fallback' && fate === 'recordsRejected');
-    if (isDue && screen.print(record, service)) this.#counts.recordsPrinted++;
-    else if (fate !== 'recordsDelivered') this.#hasLost = true;
+    const showing = isDue ? screen.print(record, service, screen.look) : 'lost';
+    if (showing === 'printed') this.#counts.recordsPrinted++;
+    this.#hasLost ||= showing === 'lost' && fate !== 'recordsDelivered';
   }
 
   #emit(record: LogRecord): 'recordsDelivered' | 'recordsUnsent' | 'recordsRejected' {

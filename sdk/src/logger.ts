@@ -41,7 +41,7 @@ const DEFAULT_TIMEOUT_MS = 5000;
 export class Logger {
   readonly #family: Family;
   #voice: Voice;
-  // The level methods are the hot path, so what they need is one read away.
+  // What the hot path needs is one read away. The level is tested here, so a disabled call allocates nothing.
   #emit: Emit;
   readonly #level: number;
   readonly #redact: Redaction | undefined;
@@ -89,7 +89,7 @@ export class Logger {
 
   /** Logs a caught error, at the level `error`. */
   exception(...args: unknown[]): void {
-    this.#voice.say(ERROR, args, 'exception');
+    if (this.#level <= ERROR) this.#voice.say(ERROR, args, 'exception');
   }
 
   /** Logs a failure that the program cannot survive. It does not end the program. */
@@ -104,62 +104,62 @@ export class Logger {
 
   /** Logs the least detailed of three grades of debugging. */
   debug1(...args: unknown[]): void {
-    this.#voice.say(DEBUG1, args, 'debug1');
+    if (this.#level <= DEBUG1) this.#voice.say(DEBUG1, args, 'debug1');
   }
 
   /** Logs more detail, which `level: 'debug1'` leaves out. */
   debug2(...args: unknown[]): void {
-    this.#voice.say(DEBUG2, args, 'debug2');
+    if (this.#level <= DEBUG2) this.#voice.say(DEBUG2, args, 'debug2');
   }
 
   /** Logs the most detail, which `level: 'debug2'` leaves out. */
   debug3(...args: unknown[]): void {
-    this.#voice.say(DEBUG, args, 'debug3');
+    if (this.#level <= DEBUG) this.#voice.say(DEBUG, args, 'debug3');
   }
 
   /** Logs the start of a piece of work, after `====`. */
   start(...args: unknown[]): void {
-    this.#voice.say(INFO, args, 'start');
+    if (this.#level <= INFO) this.#voice.say(INFO, args, 'start');
   }
 
   /** Logs an ordinary line. */
   line(...args: unknown[]): void {
-    this.#voice.say(INFO, args, 'line');
+    if (this.#level <= INFO) this.#voice.say(INFO, args, 'line');
   }
 
   /** Logs a line that stands out, after `--->`. */
   highlight(...args: unknown[]): void {
-    this.#voice.say(INFO, args, 'highlight');
+    if (this.#level <= INFO) this.#voice.say(INFO, args, 'highlight');
   }
 
   /** Logs something that went well, after `OK`. */
   ok(...args: unknown[]): void {
-    this.#voice.say(INFO, args, 'ok');
+    if (this.#level <= INFO) this.#voice.say(INFO, args, 'ok');
   }
 
   /** Like `ok`, with a kind of its own. */
   success(...args: unknown[]): void {
-    this.#voice.say(INFO, args, 'success');
+    if (this.#level <= INFO) this.#voice.say(INFO, args, 'success');
   }
 
   /** Logs a failure, after `ERR`. */
   err(...args: unknown[]): void {
-    this.#voice.say(ERROR, args, 'err');
+    if (this.#level <= ERROR) this.#voice.say(ERROR, args, 'err');
   }
 
   /** Logs something that should never happen, after `BUG`, at the level `error`. */
   bug(...args: unknown[]): void {
-    this.#voice.say(ERROR, args, 'bug');
+    if (this.#level <= ERROR) this.#voice.say(ERROR, args, 'bug');
   }
 
   /** Logs detail for debugging, after `DBG`. */
   dbg(...args: unknown[]): void {
-    this.#voice.say(DEBUG, args, 'dbg');
+    if (this.#level <= DEBUG) this.#voice.say(DEBUG, args, 'dbg');
   }
 
   /** Logs a line that is shown with no time or prefix. */
   raw(...args: unknown[]): void {
-    this.#voice.say(INFO, args, 'raw');
+    if (this.#level <= INFO) this.#voice.say(INFO, args, 'raw');
   }
 
   /** Logs a line of another program's output, with its number unless that is null. */
@@ -194,24 +194,25 @@ export class Logger {
 
   /** Adds a dot to a line of dots. */
   dot(): void {
-    this.#voice.say(INFO, ['.'], 'dot');
+    if (this.#level <= INFO) this.#voice.say(INFO, ['.'], 'dot');
   }
 
   /** Shows the date and time, from which the format `elapsed` then counts. */
   fullDts(): void {
-    this.#voice.say(INFO, ['DTS'], 'dts');
+    if (this.#level <= INFO) this.#voice.say(INFO, ['DTS'], 'dts');
   }
 
   /** Logs a rule across the stream, with a label if there is one. */
   divider(...args: unknown[]): void {
-    this.#voice.say(INFO, args, 'divider');
+    if (this.#level <= INFO) this.#voice.say(INFO, args, 'divider');
   }
 
   /** Logs the stack of this call, at the level `error`. */
   traceback(...args: unknown[]): void {
-    this.#voice.say(ERROR, args.length > 0 ? args : ['Traceback'], 'exception', {
-      [STACK_KEY]: stackAbove(Logger.prototype.traceback),
-    });
+    if (this.#level <= ERROR)
+      this.#voice.say(ERROR, args.length > 0 ? args : ['Traceback'], 'exception', {
+        [STACK_KEY]: stackAbove(Logger.prototype.traceback),
+      });
   }
 
   /** Logs where and with what the program runs. */

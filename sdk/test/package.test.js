@@ -27,7 +27,7 @@ test('the tarball works imported, required, bundled and type-checked, on Node wi
   ]);
 
   const use =
-    "const log = new Logger('app'); log.info('a'); log.flush(60_000); new LannerLogRecordProcessor().shutdown();";
+    "const log = new Logger('app'); log.debug('b'); log.info('a'); log.flush(60_000); new LannerLogRecordProcessor().shutdown();";
   const imported = `import { Logger } from '@lanner/sdk';
     import { LannerLogRecordProcessor } from '@lanner/sdk/otel'; ${use}`;
   write('esm.mjs', imported);
@@ -46,8 +46,10 @@ test('the tarball works imported, required, bundled and type-checked, on Node wi
   await build({ ...bundle, outfile: 'bundle.cjs' });
   await build({ ...bundle, outfile: 'bundle.mjs', format: 'esm' });
   const collector = await startCollector();
+  write('lanner.toml', 'level = "info"');
+  const env = { LANNER_ENDPOINT: collector.url, LANNER_CONFIG: join(cwd, 'lanner.toml') };
   for (const file of ['esm.mjs', 'cjs.cjs', 'bundle.cjs', 'bundle.mjs']) {
-    const ended = await startFile(join(cwd, file), { LANNER_ENDPOINT: collector.url }).ended;
+    const ended = await startFile(join(cwd, file), env).ended;
     expect(ended).toMatchObject({ status: 0, stderr: [] });
   }
   expect(collector.bodies()).toEqual(['a', 'a', 'a', 'a']);

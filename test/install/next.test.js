@@ -12,6 +12,7 @@ const route = (runtime) => `import { Logger } from '@lanner/sdk';
   export const dynamic = 'force-dynamic';
   const log = new Logger('shop');
   export async function GET() {
+    if (runtime === 'nodejs') log.debug('below the level in lanner.toml');
     log.info('handled', { runtime });
     return Response.json([await log.flush(60_000), log.stats().recordsDelivered]);
   }`;

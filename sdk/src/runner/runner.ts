@@ -188,7 +188,7 @@ export class Runner {
       await this.log.flush();
       this.reportErrMsg();
     } else {
-      this.log.info(`${this.#name}: starting...`);
+      this.log.start(`${this.#name}: starting...`);
       await this.runAll().catch((error: Error) => this.#fail(error.message));
       this.log.info(`${this.#name}: rc=${this.rc}`);
     }

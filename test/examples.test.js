@@ -72,7 +72,7 @@ test("the README's logger and curl examples put their records in Lanner", async 
   const readme = readFileSync(join(ROOT, 'README.md'), 'utf8');
   const [, program] = /```js\n(.*?)```/s.exec(readme);
   const [command] = /^curl .*?(?=\n```)/ms.exec(readme);
-  const options = { cwd: ROOT, env: { LANNER_DATA: lanner.data } };
+  const options = { cwd: ROOT, env: { LANNER_DATA: lanner.data, LANNER_CHECKPOINT_PATH: sandbox.folder() } };
   expect(await sandbox.run(process.execPath, ['--input-type=module', '-e', program], options).exited).toBe(0);
   expect(await sandbox.run('sh', ['-c', command.replace('localhost:4318', lanner.otlpHttp)]).exited).toBe(0);
   await lanner.stored();

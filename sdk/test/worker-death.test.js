@@ -3,7 +3,10 @@ import { startCollector } from './fixtures/collector.js';
 import { startOtelApp } from './fixtures/otel-app.js';
 
 // Node shows a program each thread that starts, the SDK's included. A message that it cannot read ends it.
-test('after the export thread fails, records are printed and the program ends as usual', async () => {
+test.each([
+  ['fails', 'postMessage(null)'],
+  ['is terminated', 'terminate()'],
+])('after the export thread %s, records are printed and the program ends as usual', async (_, ending) => {
   const collector = await startCollector();
   const { status, stdout, stderr, reports } = await startOtelApp(`
     const started = new Promise((resolve) => process.once('worker', resolve));
@@ -14,10 +17,10 @@ test('after the export thread fails, records are printed and the program ends as
     await log.flush(60_000);
     const thread = await started;
     thread.ref();
-    thread.postMessage(null);
+    thread.${ending};
     await new Promise((resolve) => thread.once('exit', resolve));
     log.info('after');
-    provider.getLogger('lib').emit({ body: 'through the processor' });
+    provider.getLogger('lib').emit({ eventName: 'through the processor' });
     await provider.shutdown();
     report(log.stats());`).ended;
   expect([status, collector.bodies(), stdout]).toEqual([0, ['before'], ['after', 'through the processor']]);

@@ -130,6 +130,8 @@ function startWorker(shared: Shared): Worker {
     Atomics.store(shared.state, RUNNING, NO);
     process.emitWarning(`lanner: the export thread failed, so records are only printed: ${error}`);
   });
+  // A thread that is terminated from outside has no chance to say so itself.
+  worker.on('exit', () => Atomics.store(shared.state, RUNNING, NO));
   worker.unref();
   return worker;
 }

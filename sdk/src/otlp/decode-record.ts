@@ -1,5 +1,5 @@
 import { emptyMap, type Value, type ValueMap } from '../snapshot.ts';
-import { ATTRIBUTE, BODY, SEVERITY_NUMBER, SPAN_ID, TIME, TRACE_ID } from './encode-record.ts';
+import { ATTRIBUTE, BODY, EVENT_NAME, SEVERITY_NUMBER, SPAN_ID, TIME, TRACE_ID } from './encode-record.ts';
 import { Reader } from './reader.ts';
 import { ARRAY_VALUE, BOOL_VALUE, BYTES_VALUE, DOUBLE_VALUE, INT_VALUE, STRING_VALUE } from './writer.ts';
 
@@ -15,6 +15,7 @@ export interface LogRecord {
 /** Reads back what `encodeRecord` wrote, for the console. It relies on that encoder's order of fields. */
 export function decodeRecord(reader: Reader, end: number): LogRecord {
   const record: LogRecord = { timeUnixNano: 0n, severity: 0, body: null, attributes: emptyMap() };
+  let eventName = '';
   while (reader.position < end) {
     const tag = reader.varint();
     if (tag === TIME) record.timeUnixNano = reader.bytes.readBigUInt64LE(reader.take(8));
@@ -23,8 +24,10 @@ export function decodeRecord(reader: Reader, end: number): LogRecord {
     else if (tag === ATTRIBUTE) readKeyValue(reader, record.attributes);
     else if (tag === TRACE_ID) record.traceId = reader.text('hex');
     else if (tag === SPAN_ID) record.spanId = reader.text('hex');
+    else if (tag === EVENT_NAME) eventName = reader.text();
     else reader.skip(tag);
   }
+  record.body ??= eventName;
   return record;
 }
 

@@ -1,10 +1,8 @@
 import { CHECKPOINT_EVENT, type Entry, eventOf } from '../checkpoints/entry.ts';
 import { INFO } from '../severity.ts';
-import { ATTRIBUTE, BODY, SEVERITY_NUMBER, TIME } from './encode-record.ts';
+import { ATTRIBUTE, BODY, EVENT_NAME, SEVERITY_NUMBER, TIME } from './encode-record.ts';
 import { LOG_RECORD } from './encode-request.ts';
 import { Writer } from './writer.ts';
-
-const EVENT_NAME = 0x62;
 
 /** One `log_records` field. Unlike a log line, it is never shortened: `save` has checked its size. */
 export function encodeCheckpoint(entry: Entry): Uint8Array {

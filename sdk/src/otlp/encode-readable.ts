@@ -2,7 +2,7 @@ import type { HrTime, ReadableRecord, Resource, Scope } from '../otel/readable-r
 import { nanosOf } from '../otel/record-export.ts';
 import { takeContent } from '../otel/take-record.ts';
 import type { Attributes } from '../sink.ts';
-import { ATTRIBUTE, BODY, SEVERITY_NUMBER, SPAN_ID, TIME, TRACE_ID } from './encode-record.ts';
+import { ATTRIBUTE, BODY, EVENT_NAME, SEVERITY_NUMBER, SPAN_ID, TIME, TRACE_ID } from './encode-record.ts';
 import type { Origin } from './encode-request.ts';
 import { Writer, writeVarint } from './writer.ts';
 
@@ -11,7 +11,6 @@ const SEVERITY_TEXT = 0x1a;
 const DROPPED_ATTRIBUTES = 0x38;
 const FLAGS = 0x45;
 const OBSERVED_TIME = 0x59;
-const EVENT_NAME = 0x62;
 /** The resource in ResourceLogs, and the scope in ScopeLogs. */
 const OWNER = 0x0a;
 const SCHEMA_URL = 0x1a;

@@ -14,6 +14,7 @@ export const ATTRIBUTE = 0x32;
 const FLAGS = 0x45;
 export const TRACE_ID = 0x4a;
 export const SPAN_ID = 0x52;
+export const EVENT_NAME = 0x62;
 
 const TRUNCATED_KEY = 'lanner.truncated';
 

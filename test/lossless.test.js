@@ -4,7 +4,7 @@ import { loadZstd } from '../collector/src/bytes/zstd.ts';
 import { anyRequest, seeded } from './support/arbitrary-otlp.js';
 import { callGrpc } from './support/grpc.js';
 import { Sandbox } from './support/lanner.js';
-import { decodeRecords, toProtobuf } from './support/otlp.js';
+import { decodeRecords, nanosOf, toProtobuf } from './support/otlp.js';
 import { restore } from './support/restore.js';
 import { Store, WITHOUT_STORE } from './support/store.js';
 
@@ -43,4 +43,15 @@ test('any OTLP request, by any transport, comes back whole from Postgres, before
   expect(merged.length).toBeLessThan(blocks.length / 2);
   expect(restore(merged)).toEqual(stored);
   expect(await lanner.records()).toEqual(shown);
+
+  // An export in OTLP holds it all too. Only a record with no time at all gains one: its arrival.
+  const lines = (await (await lanner.get('export', { format: 'otlp' })).text()).trimEnd().split('\n');
+  const exported = decodeRecords(Buffer.concat(lines.map((line) => toProtobuf(JSON.parse(line)))));
+  const expected = shown.map(({ id, time }) => {
+    const whole = stored.records[stored.ids.indexOf(id)];
+    const { timeUnixNano, observedTimeUnixNano } = whole.record;
+    if (timeUnixNano !== '0' || observedTimeUnixNano !== '0') return whole;
+    return { ...whole, record: { ...whole.record, observedTimeUnixNano: nanosOf(time) } };
+  });
+  expect(exported).toEqual(expected);
 });

@@ -99,7 +99,7 @@ export class Collector {
   }
 
   async #listen(): Promise<void> {
-    const { host, port, otlpHttpPort, otlpGrpcPort, allowOrigin, dashboardFolder } = this.#settings;
+    const { host, port, otlpHttpPort, otlpGrpcPort, allowOrigin, dashboardFolder, version } = this.#settings;
     const log = this.#log;
     const receiver = this.#has('receive') ? this.#receiver : undefined;
     const ingestOnly: AppParts = {
@@ -125,7 +125,7 @@ export class Collector {
     }
     const { stream, control } = this.#servers;
     const tail = { stream, sql: control, lane: this.#lanes.ingest, history: this.#history };
-    const reading = this.#has('api') ? { tail, streams: this.#streams, dashboardFolder } : undefined;
+    const reading = this.#has('api') ? { tail, streams: this.#streams, dashboardFolder, version } : undefined;
     const app = createApp({ ...ingestOnly, reading, status: () => this.#status() });
     this.endpoints.dashboard = keep(await openMainPort(host, port, httpServerFor(app))) ?? '';
   }

@@ -110,6 +110,27 @@ export const MAX_GROUP_BYTES = 32 * MiB;
 export const DEFAULT_HISTOGRAM_BUCKETS = 60;
 export const MAX_HISTOGRAM_BUCKETS = 1000;
 
+/** Fields, values, patterns or series in one answer. */
+export const MAX_SUMMARY_ITEMS = 1000;
+
+/** Fields and patterns are taken from about this many matches, in at most this many blocks, whatever the total. */
+export const MAX_SAMPLE_RECORDS = 20_000;
+export const MAX_SAMPLE_BLOCKS = 256;
+
+/** A longer name or value is no use in a list of fields, and a sample of them could fill the memory. */
+export const MAX_FIELD_VALUE_LENGTH = 256;
+
+/** A template is made from this much of a body. Quoted, it still fits in a query. */
+export const MAX_TEMPLATE_LENGTH = 400;
+
+/** Numbers held for one chart, over all its groups, buckets and percentile bins. */
+export const MAX_SERIES_FIGURES = 2_000_000;
+
+/** On each side of a record. */
+export const MAX_CONTEXT_RECORDS = 1000;
+
+export const MAX_CSV_COLUMNS = 200;
+
 /** Blocks handed to a worker at once, and their size before compression. A cancelled query ends within one. */
 export const MAX_SCAN_BLOCKS = 64;
 export const MAX_SCAN_BYTES = 32 * MiB;

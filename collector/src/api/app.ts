@@ -12,7 +12,10 @@ import { checkpointRoutes } from './checkpoint-routes.ts';
 import { dashboardFiles } from './dashboard.ts';
 import { ApiError, errorResponse, isBug } from './errors.ts';
 import type { EventStreams } from './event-streams.ts';
-import { searchRoutes } from './search-routes.ts';
+import { exportRoute } from './export-route.ts';
+import { describeApi } from './openapi/document.ts';
+import { recordRoutes } from './record-routes.ts';
+import { summaryRoutes } from './summary-routes.ts';
 import { tailRoute } from './tail-route.ts';
 import type { StatusResponse } from './types.ts';
 
@@ -25,7 +28,7 @@ export interface AppParts {
   status?: () => Promise<StatusResponse>;
   receiver?: Receiver | undefined;
   allowedOrigins: string[];
-  reading?: { tail: TailParts; streams: EventStreams; dashboardFolder: string } | undefined;
+  reading?: { tail: TailParts; streams: EventStreams; dashboardFolder: string; version: string } | undefined;
 }
 
 export function createApp({ log, whyNotReady, status, receiver, allowedOrigins, reading }: AppParts): App {
@@ -42,7 +45,10 @@ export function createApp({ log, whyNotReady, status, receiver, allowedOrigins, 
     const serveFile = dashboardFiles(reading.dashboardFolder);
     app.route('/api/v1', tailRoute(reading.tail, reading.streams));
     app.route('/api/v1', checkpointRoutes(reading.tail.sql, reading.streams));
-    app.route('/api/v1', searchRoutes(reading.tail.history));
+    app.route('/api/v1', recordRoutes(reading.tail.history));
+    app.route('/api/v1', summaryRoutes(reading.tail.history));
+    app.route('/api/v1', exportRoute(reading.tail.history));
+    app.get('/api/v1/openapi.json', (context) => context.json(describeApi(reading.version)));
     app.get('*', ({ env, notFound }) =>
       serveFile(env.incoming, env.outgoing) ? RESPONSE_ALREADY_SENT : notFound(),
     );

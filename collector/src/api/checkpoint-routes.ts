@@ -8,8 +8,8 @@ import { MAX_PAGE_RECORDS } from '../limits.ts';
 import type { Database } from '../store/database.ts';
 import { ApiError } from './errors.ts';
 import type { EventStreams, Step } from './event-streams.ts';
-import { withList } from './json-list.ts';
 import { Parameters } from './parameters.ts';
+import { withJson } from './with-json.ts';
 
 export function checkpointRoutes(sql: Database, streams: EventStreams): Hono<{ Bindings: HttpBindings }> {
   return new Hono<{ Bindings: HttpBindings }>()
@@ -20,7 +20,7 @@ export function checkpointRoutes(sql: Database, streams: EventStreams): Hono<{ B
         after: parameters.parsed('cursor', 'the "next" of an earlier answer', parseCheckpointCursor),
         signal: req.raw.signal,
       });
-      return withList('checkpoints', checkpoints, { next });
+      return withJson({ checkpoints }, { next });
     })
     .delete('/checkpoints', async ({ req }) => {
       const { service, name } = selectionIn(new Parameters(req.url));
@@ -48,10 +48,9 @@ export function checkpointRoutes(sql: Database, streams: EventStreams): Hono<{ B
 }
 
 function selectionIn(parameters: Parameters): Selection {
-  const parseSwitch = (text: string) => (text === 'true' || text === 'false' ? text === 'true' : undefined);
   return {
     service: parameters.text('service'),
     name: parameters.text('name'),
-    withData: parameters.parsed('data', 'true or false', parseSwitch) ?? true,
+    withData: parameters.oneOf('data', ['true', 'false']) === 'true',
   };
 }

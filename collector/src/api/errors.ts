@@ -1,6 +1,6 @@
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import { messageOf } from '../log.ts';
-import { TooManyGroupsError } from '../query/count.ts';
+import { TooManyGroupsError } from '../query/summaries/count.ts';
 import { QueryError } from '../query/syntax.ts';
 import type { ErrorResponse } from './types.ts';
 

@@ -37,10 +37,33 @@ export class Parameters {
     throw invalidParameter(name, expected, text);
   }
 
-  integer(name: string, max: number): number | undefined {
-    return this.parsed(name, `a whole number from 1 to ${max}`, (text) =>
-      /^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= max ? Number(text) : undefined,
+  required<T>(name: string, expected: string, parse: (text: string) => T | undefined): T {
+    const value = this.parsed(name, expected, parse);
+    if (value !== undefined) return value;
+    throw new ApiError(400, 'invalid_parameter', `"${name}" is missing. It must be ${expected}.`);
+  }
+
+  integer(name: string, max: number, min = 1): number | undefined {
+    return this.parsed(name, `a whole number from ${min} to ${max}`, (text) =>
+      /^\d+$/.test(text) && Number(text) >= min && Number(text) <= max ? Number(text) : undefined,
     );
+  }
+
+  /** The first choice is the default. */
+  oneOf<const Choice extends string>(name: string, choices: Choice[]): Choice {
+    return (
+      this.parsed(name, `one of ${choices.join(', ')}`, (text) =>
+        choices.find((choice) => choice === text),
+      ) ?? choices[0]
+    );
+  }
+
+  /** A parameter that is given once for each value. */
+  list(name: string, max: number): string[] | undefined {
+    const values = this.#values.getAll(name).filter(Boolean);
+    if (values.length > max)
+      throw new ApiError(400, 'invalid_parameter', `"${name}" may be given ${max} times at most.`);
+    return values.length > 0 ? values : undefined;
   }
 
   /** Where an event stream goes on. A browser reconnects to the same URL, so its header wins over `after`. */

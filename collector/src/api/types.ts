@@ -62,6 +62,68 @@ export interface HistogramResponse extends ScanReport {
   buckets: HistogramBucket[];
 }
 
+/** When `sampled` is less than `total`, the answer's other counts are estimates, scaled up from that many records. */
+export interface Sampling {
+  /** Matching records, exactly. */
+  total: number;
+  sampled: number;
+}
+
+export interface FieldSummary {
+  /** As a query names it, before any quoting. */
+  name: string;
+  /** Records that have it. */
+  count: number;
+  /** Whether every value seen is a number, or one sent as text. */
+  numeric: boolean;
+  /** Different values seen. Long and empty ones are left out, here and in `values`. */
+  distinct: number;
+  /** Most common first. */
+  values: { value: JsonValue; count: number }[];
+}
+
+export interface FieldsResponse extends Sampling, ScanReport {
+  /** Most common first. `service` and `level` are not among them: `count` gives those exactly. */
+  fields: FieldSummary[];
+  /** How many more there are, beyond `limit`. */
+  otherFields: number;
+}
+
+export interface MessagePattern {
+  /** The fixed text; something that varies stands between each two parts. Null for bodies that are not text. */
+  parts: string[] | null;
+  /** Finds the records of this pattern, and any others that fit it too. */
+  query: string | null;
+  count: number;
+  levels: Record<Level, number>;
+  /** For each of `times`. */
+  counts: number[];
+}
+
+export interface PatternsResponse extends Sampling, ScanReport {
+  stepMs: number;
+  /** The start of each bucket. */
+  times: string[];
+  patterns: MessagePattern[];
+  otherPatterns: number;
+}
+
+export interface SeriesResponse extends ScanReport {
+  stepMs: number;
+  /** The start of each bucket. */
+  times: string[];
+  /** Those with most numbers first. `value` is that of `by`; a point is null where its bucket has no number. */
+  series: { value: JsonValue; count: number; points: (number | null)[] }[];
+  otherSeries: number;
+}
+
+/** Both lists are oldest first. */
+export interface ContextResponse extends ScanReport {
+  before: LogRecord[];
+  record: LogRecord;
+  after: LogRecord[];
+}
+
 /** The data of each server-sent event of `/api/v1/tail`, by event name. */
 export interface TailEvents {
   /** In order of arrival. */

@@ -1,6 +1,7 @@
 import { MAX_PAGE_BYTES, MAX_SCAN_BYTES } from '../limits.ts';
 import type { Filter, Range } from './match.ts';
 import { compare, type Order, type SortKey } from './order.ts';
+import type { RecordFormat } from './render.ts';
 import { type Reading, scan } from './scan.ts';
 import type { Hit } from './scan-blocks.ts';
 import type { StoredBlock } from './snapshot.ts';
@@ -10,10 +11,11 @@ export interface PageRequest {
   order: Order;
   limit: number;
   after?: SortKey | undefined;
+  format?: RecordFormat;
 }
 
 export interface Page {
-  /** The JSON of each record. */
+  /** Each record in the format asked for, by default the API's JSON. */
   records: string[];
   /** Where the next page starts, if there is one. */
   next: SortKey | undefined;
@@ -23,7 +25,7 @@ interface Entry {
   hit: Hit;
   block: StoredBlock;
   /** Null when its block turned out to be damaged. */
-  json?: string | null;
+  text?: string | null;
 }
 
 /** Blocks fetched and rendered side by side. */
@@ -33,14 +35,17 @@ const RENDER_GROUP_BLOCKS = 16;
 export async function findPage(reading: Reading, request: PageRequest): Promise<Page> {
   // One more than asked for tells whether there is a next page.
   const found = await findFirst(reading, { ...request, limit: request.limit + 1 });
-  const entries = await render(reading, found.slice(0, request.limit));
+  const entries = await renderPage(reading, found.slice(0, request.limit), request.format);
   return {
-    records: entries.flatMap(({ json }) => json ?? []),
+    records: entries.flatMap(({ text }) => text ?? []),
     next: entries.length < found.length ? entries[entries.length - 1].hit : undefined,
   };
 }
 
-async function findFirst(reading: Reading, { filter, order, limit, after }: PageRequest): Promise<Entry[]> {
+export async function findFirst(
+  reading: Reading,
+  { filter, order, limit, after }: PageRequest,
+): Promise<Entry[]> {
   let best: Entry[] = [];
   const worst = (): Hit | undefined => best[limit - 1]?.hit;
   await scan(reading, {
@@ -72,8 +77,12 @@ function narrow(range: Range, order: Order, after: SortKey | undefined): Range {
   return range;
 }
 
-/** Fills in each entry's JSON, and returns as many of the first entries as fit in a page: at least one. */
-async function render({ snapshot, lane, reportDamage }: Reading, wanted: Entry[]): Promise<Entry[]> {
+/** Fills in each entry's text, and returns as many of the first entries as fit in a page: at least one. */
+export async function renderPage(
+  { snapshot, lane, reportDamage }: Reading,
+  wanted: Entry[],
+  format: RecordFormat = { kind: 'json' },
+): Promise<Entry[]> {
   for (let entries = wanted; ; entries = withinPage(entries)) {
     const group = nextToRender(entries);
     if (group.length === 0) return entries;
@@ -84,12 +93,13 @@ async function render({ snapshot, lane, reportDamage }: Reading, wanted: Entry[]
       const parts = fetched[number];
       const input = {
         parts,
+        format,
         rows: ofBlock.map(({ hit }) => hit.row),
         maxBytes: MAX_PAGE_BYTES / group.length,
       };
       const result = await lane.run('renderBlock', input, { move: [parts.pieces[0].bytes] });
       if ('damage' in result) reportDamage(block, result.damage);
-      for (const [index, entry] of ofBlock.entries()) entry.json = 'damage' in result ? null : result[index];
+      for (const [index, entry] of ofBlock.entries()) entry.text = 'damage' in result ? null : result[index];
     };
     await Promise.all(group.map(renderOne));
   }
@@ -99,7 +109,7 @@ function nextToRender(entries: Entry[]): [StoredBlock, Entry[]][] {
   const byBlock = new Map<StoredBlock, Entry[]>();
   let bytes = 0;
   for (const entry of entries) {
-    if (entry.json !== undefined) continue;
+    if (entry.text !== undefined) continue;
     if (!byBlock.has(entry.block) && byBlock.size < RENDER_GROUP_BLOCKS && bytes < MAX_SCAN_BYTES) {
       byBlock.set(entry.block, []);
       bytes += entry.block.rawBytes;
@@ -111,8 +121,8 @@ function nextToRender(entries: Entry[]): [StoredBlock, Entry[]][] {
 
 function withinPage(entries: Entry[]): Entry[] {
   let bytes = 0;
-  const firstOver = entries.findIndex(({ json }) => {
-    bytes += json?.length ?? 0;
+  const firstOver = entries.findIndex(({ text }) => {
+    bytes += text?.length ?? 0;
     return bytes > MAX_PAGE_BYTES;
   });
   return firstOver < 0 ? entries : entries.slice(0, Math.max(1, firstOver));

@@ -7,7 +7,7 @@ import type { EncodedBlock } from '../store/block/encode.ts';
 import { sealBatch } from '../store/seal.ts';
 import type { Filter } from './match.ts';
 import { compare } from './order.ts';
-import { Renderer } from './render.ts';
+import { Renderer } from './renderer.ts';
 import { firstOf, matchingRows } from './scan-blocks.ts';
 
 export interface Matched {

@@ -25,6 +25,9 @@ export function parseValue(text: QueryText, name: string): Query {
   }
   if (text.sees(RANGE_START)) return parseRange(text, name, numberIn);
 
+  const pieced = name === 'level' ? undefined : text.quotedWithWildcards();
+  if (pieced) return { kind: 'field', name, test: { kind: 'equals', pattern: pieced, number: undefined } };
+
   const quoted = text.sees(/"/y);
   const token = quoted ? text.quoted() : text.word();
   if (!quoted && /^\*+$/.test(token.text)) {

@@ -73,6 +73,8 @@ function parseTerm(text: QueryText, place: Place): Query {
   if (text.peek() === '(') return parseGroup(text, place);
   if (place.field !== undefined) return parseValue(text, place.field);
 
+  const pieced = text.quotedWithWildcards();
+  if (pieced) return freeText(pieced);
   if (text.peek() === '"') {
     const quoted = text.quoted().text;
     return text.accept(AFTER_QUOTED_NAME) ? parseField(text, quoted, place) : freeText([fold(quoted)]);

@@ -1,4 +1,5 @@
-import { QueryError } from './syntax.ts';
+import { fold } from '../store/block/words.ts';
+import { type Pattern, QueryError } from './syntax.ts';
 
 /** A piece of the query with its place, for error messages. */
 export interface Token {
@@ -51,6 +52,14 @@ export class QueryText {
       this.#openInWords--;
     }
     return { text: text.slice(position, this.position), position };
+  }
+
+  /** Quoted texts with wildcards between or around them, as in `"took "*" ms"`, if those stand here. */
+  quotedWithWildcards(): Pattern | undefined {
+    if (!this.sees(/\*+"(?:[^"\\]|\\.)*"|"(?:[^"\\]|\\.)*"\*/sy)) return undefined;
+    const pattern = [this.sees(/"/y) ? fold(this.quoted().text) : ''];
+    while (this.accept(/\*+/y)) pattern.push(this.sees(/"/y) ? fold(this.quoted().text) : '');
+    return pattern;
   }
 
   /** Only `\"` and `\\` are escapes, so that a Windows path can be pasted between quotes. */

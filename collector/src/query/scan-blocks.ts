@@ -1,15 +1,17 @@
 /** A worker's share of a query: matches some blocks, and boils the matches down to what the query is after. */
 
+import { scramble } from '../bytes/hash.ts';
 import { MalformedError } from '../bytes/reader.ts';
-import { LEVELS } from '../otlp/level.ts';
-import { jsonOf, type Value } from '../otlp/value.ts';
 import { Block, type BlockParts } from '../store/block/block.ts';
 import { COLUMN, type Directory } from '../store/block/directory.ts';
-import { eachValue, viewOf } from './column-view.ts';
 import { type Filter, match, type Range } from './match.ts';
 import { compare, type Order, type SortKey } from './order.ts';
 import { columnsOf, fieldSources, sourcesOf } from './sources.ts';
+import { fieldColumns, tallyFields } from './summaries/field-tally.ts';
+import { type Measures, measureBlock, type SeriesGoal } from './summaries/measures.ts';
+import { type Tally, tallyCells, tallyGroups, tallyTemplates } from './summaries/tallies.ts';
 import type { Query } from './syntax.ts';
+import type { TimeAxis } from './time-axis.ts';
 
 export interface FirstGoal {
   kind: 'first';
@@ -20,10 +22,14 @@ export interface FirstGoal {
   before?: SortKey | undefined;
 }
 
+export type SampledGoal = { kind: 'fields' } | { kind: 'templates'; axis: TimeAxis };
+
 export type Goal =
   | FirstGoal
+  | SeriesGoal
+  | (SampledGoal & { share: number })
   | { kind: 'count'; by: string | undefined }
-  | { kind: 'histogram'; startMs: number; stepMs: number };
+  | { kind: 'histogram'; axis: TimeAxis };
 
 export interface ScanInput {
   query: Query;
@@ -35,11 +41,13 @@ export interface Hit extends SortKey {
   row: number;
 }
 
-/** One block's result. A tally is by a group's JSON, or by `bucket * LEVELS.length + rank`. */
+/** One block's result. Which part is filled depends on the goal. */
 export interface Found {
+  /** The matches, or for a sample those of them that were looked at. */
   total: number;
   hits: Hit[];
-  tally: Map<string | number, number>;
+  tally: Tally;
+  measures?: Measures;
 }
 
 export function scanBlocks({ query, goal, blocks }: ScanInput): (Found | { damage: string })[] {
@@ -47,12 +55,12 @@ export function scanBlocks({ query, goal, blocks }: ScanInput): (Found | { damag
     try {
       const block = new Block(parts);
       const rows = matchingRows(block, { query, range });
-      const found: Found = { total: rows.length, hits: [], tally: new Map() };
-      if (rows.length === 0) return found;
-      if (goal.kind === 'first') found.hits = firstOf(block, rows, goal);
-      if (goal.kind === 'histogram') tallyBuckets(block, rows, goal, found.tally);
-      if (goal.kind === 'count' && goal.by !== undefined) tallyGroups(block, rows, goal.by, found.tally);
-      return found;
+      return {
+        total: rows.length,
+        hits: [],
+        tally: new Map(),
+        ...(rows.length > 0 && reach(goal, block, rows)),
+      };
     } catch (error) {
       if (error instanceof MalformedError) return { damage: error.message };
       throw error;
@@ -60,14 +68,39 @@ export function scanBlocks({ query, goal, blocks }: ScanInput): (Found | { damag
   });
 }
 
+function reach(goal: Goal, block: Block, rows: number[]): Partial<Found> {
+  switch (goal.kind) {
+    case 'first':
+      return { hits: firstOf(block, rows, goal) };
+    case 'count':
+      return goal.by === undefined ? {} : { tally: tallyGroups(block, rows, goal.by) };
+    case 'histogram':
+      return { tally: tallyCells(block, rows, goal.axis) };
+    case 'series':
+      return { measures: measureBlock(block, rows, goal) };
+    case 'fields':
+    case 'templates': {
+      const sample = thinned(rows, goal.share);
+      const tally =
+        goal.kind === 'fields' ? tallyFields(block, sample) : tallyTemplates(block, sample, goal.axis);
+      return { total: sample.length, tally };
+    }
+  }
+}
+
 /** The columns that `scanBlocks` may read from a block, so that no others need be fetched. */
 export function columnsToScan(directory: Directory, { query, range }: Filter, goal: Goal): number[] {
-  const grouped =
-    goal.kind === 'count' && goal.by !== undefined ? fieldSources(directory, goal.by).flat() : [];
-  const columns = [...sourcesOf(query, directory), ...grouped].flatMap(columnsOf);
-  if (goal.kind !== 'count' || range.since || range.until) columns.push(COLUMN.time);
-  if (goal.kind === 'first' || 'afterPosition' in range || 'lastPosition' in range) columns.push(COLUMN.id);
-  if (goal.kind === 'histogram') columns.push(COLUMN.head);
+  const ofField = (name: string | undefined): number[] =>
+    name === undefined ? [] : fieldSources(directory, name).flat().flatMap(columnsOf);
+  const columns = sourcesOf(query, directory).flatMap(columnsOf);
+  if (range.since || range.until) columns.push(COLUMN.time);
+  if ('afterPosition' in range || 'lastPosition' in range) columns.push(COLUMN.id);
+  if (goal.kind === 'first') columns.push(COLUMN.time, COLUMN.id);
+  if (goal.kind === 'count') columns.push(...ofField(goal.by));
+  if (goal.kind === 'histogram') columns.push(COLUMN.time, COLUMN.head);
+  if (goal.kind === 'series') columns.push(COLUMN.time, ...ofField(goal.field), ...ofField(goal.by));
+  if (goal.kind === 'templates') columns.push(COLUMN.time, COLUMN.head, ...ofField('body'));
+  if (goal.kind === 'fields') columns.push(...fieldColumns(directory));
   return [...new Set(columns)].sort((a, b) => a - b);
 }
 
@@ -91,46 +124,8 @@ export function firstOf(block: Block, rows: number[], { order, limit, after, bef
     .slice(0, limit);
 }
 
-export function addTo<Key>(tally: Map<Key, number>, key: Key, count: number): void {
-  tally.set(key, (tally.get(key) ?? 0) + count);
-}
-
-function tallyBuckets(
-  block: Block,
-  rows: number[],
-  goal: { startMs: number; stepMs: number },
-  tally: Found['tally'],
-): void {
-  const { ms } = block.times();
-  const { entries, codes } = block.heads();
-  for (const row of rows) {
-    addTo(
-      tally,
-      Math.floor((ms[row] - goal.startMs) / goal.stepMs) * LEVELS.length + entries[codes[row]].rank,
-      1,
-    );
-  }
-}
-
-/** Each record is in one group. One that has several values at the path is grouped by the list of them. */
-function tallyGroups(block: Block, rows: number[], name: string, tally: Found['tally']): void {
-  const valuesOfRow = new Array<Value[] | undefined>(block.count);
-  for (const tier of fieldSources(block.directory, name)) {
-    const settled = valuesOfRow.slice();
-    for (const source of tier) {
-      const view = viewOf(block, source);
-      const byEntry = new Array<Value[] | undefined>(view.entryCount);
-      eachValue(view, (row, entry) => {
-        if (settled[row]) return;
-        byEntry[entry] ??= view.valuesOf(entry);
-        if (byEntry[entry].length > 0)
-          valuesOfRow[row] = valuesOfRow[row]?.concat(byEntry[entry]) ?? byEntry[entry];
-      });
-    }
-  }
-  // Records with the same entry share one array, so each distinct value is turned into JSON once.
-  const counts = new Map<Value[] | undefined, number>();
-  for (const row of rows) addTo(counts, valuesOfRow[row], 1);
-  for (const [values = [null], count] of counts)
-    addTo(tally, jsonOf(values.length === 1 ? values[0] : values), count);
+/** About this share of the rows, and at least one. Chosen by hash, as every nth could fall in step with the data. */
+function thinned(rows: number[], share: number): number[] {
+  const kept = rows.filter((row) => scramble(row + rows.length * 8191) < share * 2 ** 32);
+  return kept.length > 0 ? kept : [rows[rows.length >> 1]];
 }

@@ -17,6 +17,8 @@ export interface Reading {
 export interface ScanPlan {
   filter: Filter;
   order: keyof typeof BLOCK_ORDER;
+  /** These blocks alone, in place of all that may match. */
+  blocks?: StoredBlock[];
   /** Asked anew for each group of blocks, so it may narrow as results come in. */
   goal(): Goal;
   /** Whether neither this block nor any after it can change the answer. */
@@ -56,7 +58,7 @@ export async function scan(reading: Reading, plan: ScanPlan): Promise<void> {
   };
 
   try {
-    for await (const block of snapshot.blocks(candidateCondition(plan.filter), plan.order)) {
+    for await (const block of plan.blocks ?? snapshot.blocks(candidateCondition(plan.filter), plan.order)) {
       if (plan.isPastTheEnd?.(block)) break;
       const wanted = whatToOpen(reading, plan, block);
       if (!wanted) continue;

@@ -22,6 +22,11 @@ const BUILT_IN = new Map<string, Source>([
   ['span_id', { column: COLUMN.spanId }],
 ]);
 
+/** Whether an attribute of this name can be reached only with `attributes.` or `resource.` before it. */
+export function isReserved(name: string): boolean {
+  return BUILT_IN.has(name) || name === 'body' || /^(?:attributes|resource)\./.test(name);
+}
+
 /** The sources of a field, in tiers. A record takes its values from the first tier in which it has any. */
 export function fieldSources(directory: Directory, name: string): Source[][] {
   const builtIn = BUILT_IN.get(name);

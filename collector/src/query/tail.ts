@@ -8,11 +8,11 @@ import type { LogStream } from '../stream/log-stream.ts';
 import { MESSAGE_FORMAT, type StreamMessage } from '../stream/message.ts';
 import { StreamReader } from '../stream/stream-reader.ts';
 import type { Lane } from '../workers/lane.ts';
-import { count } from './count.ts';
 import { findPage } from './find-page.ts';
 import type { History } from './history.ts';
 import type { Filter } from './match.ts';
 import type { Matched } from './match-batch.ts';
+import { count } from './summaries/count.ts';
 
 export interface TailParts {
   stream: LogStream;

@@ -28,6 +28,14 @@ export function formatId(position: number, index: number): string {
   return formatPosition(position) + index.toString(16).padStart(4, '0');
 }
 
+export function parseId(id: string): { position: number; index: number } | undefined {
+  const position = parsePosition(id.slice(0, POSITION_DIGITS));
+  const index = id.slice(POSITION_DIGITS);
+  return position !== undefined && /^[\da-f]{4}$/.test(index)
+    ? { position, index: Number.parseInt(index, 16) }
+    : undefined;
+}
+
 export interface Progress {
   epoch: number;
   /** Every message of the epoch up to this one is in Postgres, and no later one is. */

@@ -2,12 +2,13 @@ import { loadZstd } from '../bytes/zstd.ts';
 import { matchBatch } from '../query/match-batch.ts';
 import { renderBlock } from '../query/render.ts';
 import { scanBlocks } from '../query/scan-blocks.ts';
+import { mergeTemplates } from '../query/summaries/templates.ts';
 import { prepareRequest } from '../receive/prepare.ts';
 import { mergeBlocks } from '../store/merge.ts';
 import { sealBatch } from '../store/seal.ts';
 
 /** The work that runs off the event loop. Each task is a pure function of data that can be cloned. */
-const tasks = { prepareRequest, sealBatch, mergeBlocks, scanBlocks, renderBlock, matchBatch };
+const tasks = { prepareRequest, sealBatch, mergeBlocks, scanBlocks, renderBlock, matchBatch, mergeTemplates };
 
 export type TaskName = keyof typeof tasks;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof tasks)[Name]>[0];

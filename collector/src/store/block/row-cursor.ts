@@ -1,5 +1,6 @@
+import { decodeValue, type Value } from '../../otlp/value.ts';
 import { type Block, valueAt } from './block.ts';
-import { COLUMN } from './directory.ts';
+import { COLUMN, FIXED_COLUMNS, VALUE_TYPE, type ValueColumn } from './directory.ts';
 
 /** Finds one record's values in the columns, which hold only the values that exist. */
 export class RowCursor {
@@ -38,6 +39,24 @@ export class RowCursor {
     const index = this.indexIn(COLUMN.rest);
     const { keys, values } = this.#block.rest();
     return { key: valueAt(keys, index), value: valueAt(values, index) };
+  }
+
+  /** Moves to a record and decodes its body, whose key is undefined, and its attributes. */
+  *valuesOf(row: number, skip?: (column: ValueColumn) => boolean): Generator<[string | undefined, Value]> {
+    for (const column of this.moveTo(row)) {
+      if (column === COLUMN.rest) {
+        const { key, value } = this.nextOfRest();
+        yield [key.toString(), decodeValue(value)];
+        continue;
+      }
+      const described = this.#block.directory.valueColumns[column - FIXED_COLUMNS];
+      if (!skip?.(described)) yield [described.key, this.#valueIn(column, described.type)];
+    }
+  }
+
+  #valueIn(column: number, type: number): Value {
+    if (type === VALUE_TYPE.text) return this.bytesIn(column).toString();
+    return type === VALUE_TYPE.encoded ? decodeValue(this.bytesIn(column)) : this.numberIn(column);
   }
 
   #firstIndex(rows: Uint32Array): number {

@@ -1,8 +1,8 @@
-import { MAX_GROUP_BYTES, MAX_GROUPS } from '../limits.ts';
-import { LEVELS } from '../otlp/level.ts';
-import type { Filter } from './match.ts';
-import { type Reading, scan } from './scan.ts';
-import { addTo } from './scan-blocks.ts';
+import { MAX_GROUP_BYTES, MAX_GROUPS } from '../../limits.ts';
+import { LEVELS } from '../../otlp/level.ts';
+import type { Filter } from '../match.ts';
+import { type Reading, scan } from '../scan.ts';
+import { addTo } from './tallies.ts';
 
 export interface Counted {
   total: number;

@@ -1,0 +1,35 @@
+import { ByteWriter } from '../../bytes/writer.ts';
+import { LOG_RECORD, RESOURCE_LOGS, SCOPE_LOGS } from '../../otlp/schema.ts';
+import { nanosecondsOf } from '../../otlp/time.ts';
+import { otlpJsonOf } from '../../otlp/to-json.ts';
+import type { Block } from '../../store/block/block.ts';
+import { COLUMN } from '../../store/block/directory.ts';
+import { HAS } from '../../store/block/head.ts';
+import { OtlpRestorer } from '../../store/block/to-otlp.ts';
+import { oncePerEntry } from '../renderer.ts';
+
+/** Each record as a whole OTLP/JSON request. https://opentelemetry.io/docs/specs/otel/protocol/file-exporter/ */
+export function otlpRenderer(block: Block): (row: number) => string {
+  const restorer = new OtlpRestorer(block);
+  const resourceOf = oncePerEntry(block.origins(COLUMN.resource), (bytes) =>
+    otlpJsonOf(RESOURCE_LOGS, bytes),
+  );
+  const scopeOf = oncePerEntry(block.origins(COLUMN.scope), (bytes) => otlpJsonOf(SCOPE_LOGS, bytes));
+  const { entries: heads, codes } = block.heads();
+  const out = new ByteWriter();
+  return (row) => {
+    out.length = 0;
+    restorer.write(row, out);
+    let record = otlpJsonOf(LOG_RECORD, out.view());
+    if (!(heads[codes[row]].has & (HAS.time | HAS.observedTime))) {
+      // Its time is its arrival here. Left out, that would become its arrival at the next place.
+      record = withMember(record, `"observedTimeUnixNano":"${nanosecondsOf(block.times().ms[row], 0)}"`);
+    }
+    const scopeLogs = withMember(scopeOf(row), `"logRecords":[${record}]`);
+    return `{"resourceLogs":[${withMember(resourceOf(row), `"scopeLogs":[${scopeLogs}]`)}]}`;
+  };
+}
+
+function withMember(object: string, member: string): string {
+  return `${object.slice(0, -1)}${object === '{}' ? '' : ','}${member}}`;
+}

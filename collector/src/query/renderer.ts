@@ -1,0 +1,81 @@
+/** Stored records as the API's JSON. The text is put together directly: no object of a record is ever made. */
+
+import { LEVELS } from '../otlp/level.ts';
+import { decodeResource, decodeScope } from '../otlp/origin.ts';
+import { formatInstant } from '../otlp/time.ts';
+import { jsonOf } from '../otlp/value.ts';
+import type { Block, Coded } from '../store/block/block.ts';
+import { COLUMN } from '../store/block/directory.ts';
+import { HAS, type Head } from '../store/block/head.ts';
+import { RowCursor } from '../store/block/row-cursor.ts';
+import { formatId } from '../store/position.ts';
+
+export class Renderer {
+  readonly #block: Block;
+  readonly #cursor: RowCursor;
+  readonly #service: string;
+  readonly #resourceOf: (row: number) => string;
+  readonly #scopeOf: (row: number) => string;
+  readonly #headOf: (row: number) => string;
+
+  constructor(block: Block) {
+    this.#block = block;
+    this.#cursor = new RowCursor(block);
+    this.#service = JSON.stringify(block.service);
+    this.#resourceOf = oncePerEntry(block.origins(COLUMN.resource), (bytes) => jsonOf(decodeResource(bytes)));
+    this.#scopeOf = oncePerEntry(block.origins(COLUMN.scope), (bytes) =>
+      jsonOf(new Map(Object.entries(decodeScope(bytes)))),
+    );
+    this.#headOf = oncePerEntry(block.heads(), headMembers);
+  }
+
+  render(row: number): string {
+    const block = this.#block;
+    const cursor = this.#cursor;
+    let body = 'null';
+    let attributes = '';
+    for (const [key, value] of cursor.valuesOf(row)) {
+      if (key === undefined) body = jsonOf(value);
+      else attributes += `${attributes && ','}${JSON.stringify(key)}:${jsonOf(value)}`;
+    }
+
+    const { positions, indexes } = block.ids();
+    const { ms, ns } = block.times();
+    const { arrivalsMs, observedMs, observedNs } = block.otherTimes();
+    const { has } = block.heads().entries[block.heads().codes[row]];
+    const observed =
+      has & HAS.observedTime
+        ? formatInstant(ms[row] + observedMs[row], ns[row] + observedNs[row])
+        : formatInstant(arrivalsMs[row], 0);
+    const traceId = has & HAS.traceId ? `,"traceId":"${cursor.bytesIn(COLUMN.traceId).toString('hex')}"` : '';
+    const spanId = has & HAS.spanId ? `,"spanId":"${cursor.bytesIn(COLUMN.spanId).toString('hex')}"` : '';
+    return (
+      `{"id":"${formatId(positions[row], indexes[row])}","time":"${formatInstant(ms[row], ns[row])}",` +
+      `"observedTime":"${observed}","service":${this.#service},${this.#headOf(row)},"body":${body},` +
+      `"attributes":{${attributes}},"resource":${this.#resourceOf(row)},"scope":${this.#scopeOf(row)}${traceId}${spanId}}`
+    );
+  }
+}
+
+export function oncePerEntry<T>(
+  { entries, codes }: Coded<T>,
+  toJson: (entry: T) => string,
+): (row: number) => string {
+  const rendered: (string | undefined)[] = [];
+  return (row) => {
+    const json = rendered[codes[row]] ?? toJson(entries[codes[row]]);
+    rendered[codes[row]] = json;
+    return json;
+  };
+}
+
+function headMembers(head: Head): string {
+  return JSON.stringify({
+    level: LEVELS[head.rank],
+    severityNumber: head.severityNumber,
+    severityText: head.severityText,
+    eventName: head.eventName || undefined,
+    flags: head.flags || undefined,
+    droppedAttributesCount: head.droppedAttributesCount || undefined,
+  }).slice(1, -1);
+}

@@ -1,0 +1,82 @@
+import { MAX_FIELD_VALUE_LENGTH } from '../../limits.ts';
+import { decodeResource, decodeScope } from '../../otlp/origin.ts';
+import { jsonOf, type Value } from '../../otlp/value.ts';
+import type { Block } from '../../store/block/block.ts';
+import {
+  COLUMN,
+  type Directory,
+  FIXED_COLUMNS,
+  VALUE_TYPE,
+  type ValueColumn,
+} from '../../store/block/directory.ts';
+import { RowCursor } from '../../store/block/row-cursor.ts';
+import { isReserved } from '../sources.ts';
+import { addTo, type Tally } from './tallies.ts';
+
+/** Most of a block, and it holds no fields. */
+function isTextBody({ key, type }: ValueColumn): boolean {
+  return key === undefined && type === VALUE_TYPE.text;
+}
+
+export function fieldColumns({ valueColumns }: Directory): number[] {
+  const values = valueColumns.flatMap((column, i) => (isTextBody(column) ? [] : FIXED_COLUMNS + i));
+  return [COLUMN.resource, COLUMN.scope, COLUMN.head, COLUMN.layout, COLUMN.rest, ...values];
+}
+
+/**
+ * By "NAME_JSON\nVALUE_JSON" for each value of each field, and by "NAME_JSON\n" for the records that have the
+ * field. A name is the one that a query reaches the field by.
+ */
+export function tallyFields(block: Block, rows: number[]): Tally {
+  const tally: Tally = new Map();
+  const cursor = new RowCursor(block);
+  const resources = block.origins(COLUMN.resource);
+  const scopes = block.origins(COLUMN.scope);
+  const heads = block.heads();
+  const ofResource = new Map<number, Found>();
+  for (const row of rows) {
+    const found: Found = new Map();
+    for (const [key, value] of cursor.valuesOf(row, isTextBody))
+      collect(found, key ?? 'body', value, key === undefined ? 'body' : 'attributes');
+    const code = resources.codes[row];
+    const resource =
+      ofResource.get(code) ?? collect(new Map(), '', decodeResource(resources.entries[code]), 'resource');
+    ofResource.set(code, resource);
+    for (const [name, values] of resource) if (!found.has(name)) found.set(name, values);
+    const named = {
+      event: heads.entries[heads.codes[row]].eventName,
+      scope: decodeScope(scopes.entries[scopes.codes[row]]).name,
+    };
+    for (const [name, text] of Object.entries(named)) if (text) collect(found, name, text, 'built-in');
+
+    for (const [name, values] of found) {
+      const prefix = `${JSON.stringify(name)}\n`;
+      for (const json of ['', ...values]) addTo(tally, prefix + json, 1);
+    }
+  }
+  return tally;
+}
+
+/** One record's fields, each with the JSON of its values. */
+type Found = Map<string, Set<string>>;
+
+function collect(
+  found: Found,
+  path: string,
+  value: Value,
+  place: 'body' | 'attributes' | 'resource' | 'built-in',
+): Found {
+  if (value instanceof Map) {
+    for (const [key, item] of value) collect(found, path ? `${path}.${key}` : key, item, place);
+  } else if (Array.isArray(value)) {
+    for (const item of value) collect(found, path, item, place);
+  } else if (place !== 'body' || path !== 'body') {
+    const name =
+      (place === 'attributes' || place === 'resource') && isReserved(path) ? `${place}.${path}` : path;
+    const json = jsonOf(value);
+    const values = found.get(name) ?? new Set();
+    if (path.length <= MAX_FIELD_VALUE_LENGTH) found.set(name, values);
+    if (value !== null && json.length <= MAX_FIELD_VALUE_LENGTH) values.add(json);
+  }
+  return found;
+}

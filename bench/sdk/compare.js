@@ -2,19 +2,19 @@
 // It checks that every record arrived, and rewrites the figures in docs/sdk-speed.md.
 import { execFile } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import protobuf from 'protobufjs/minimal.js';
+import { percentile, publishFigures } from '../figures.js';
 import { LOGGERS } from './loggers.js';
 
 const RECORDS = 500_000;
 const SUSTAINED_RECORDS = 10_000_000;
 const ROUNDS = 3;
-const PAGE = new URL('../../docs/sdk-speed.md', import.meta.url);
 
 /** The records in a request: field 2 of each field 2 of each field 1. */
 function countRecords(reader, end, [field, ...deeper] = [1, 2, 2]) {
@@ -75,7 +75,11 @@ try {
   rmSync(folder, { recursive: true });
 }
 
-const median = (name, key) => rounds[name].map((round) => round[key]).sort((a, b) => a - b)[ROUNDS >> 1];
+const median = (name, key) =>
+  percentile(
+    rounds[name].map((round) => round[key]),
+    50,
+  );
 const shown = (value) =>
   value?.toLocaleString('en', { maximumSignificantDigits: value < 10 ? 2 : 3 }) ?? 'none';
 const rows = [
@@ -89,14 +93,11 @@ const rows = [
   ['A disabled call, ns', (name) => median(name, 'disabledNs')],
   ['Import to first record delivered, ms', (name) => median(name, 'startUpMs')],
 ];
-const figures = [
-  `${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.versions.node}:\n`,
+publishFigures('sdk-speed.md', [
   `| | ${names.join(' | ')} |`,
   `|---|${names.map(() => '--:|').join('')}`,
   ...rows.map(
     ([label, figureOf]) => `| ${label} | ${names.map((name) => shown(figureOf(name))).join(' | ')} |`,
   ),
   `\nLanner's resident memory after each million of ten million records, in MB: ${residentMb.join(', ')}.`,
-].join('\n');
-console.log(figures);
-writeFileSync(PAGE, readFileSync(PAGE, 'utf8').replace(/(?<=## Figures\n\n).*?(?=\n\n## )/s, figures));
+]);

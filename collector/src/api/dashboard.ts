@@ -1,16 +1,34 @@
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync } from 'node:fs';
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { join } from 'node:path';
 import sirv from 'sirv';
 
-/** Next.js starts its pages with inline scripts. Nothing may come from, or go to, another host. */
-const CONTENT_SECURITY_POLICY = [
-  "default-src 'self'",
-  "script-src 'self' 'unsafe-inline'",
-  "style-src 'self' 'unsafe-inline'",
-  "img-src 'self' data:",
-  "base-uri 'none'",
-  "form-action 'self'",
-  "frame-ancestors 'none'",
-].join('; ');
+/** Nothing may come from, or go to, another host. The list places its rows with inline styles. */
+function contentSecurityPolicy(inlineScripts: string[]): string {
+  const hashes = inlineScripts.map(
+    (script) => `'sha256-${createHash('sha256').update(script).digest('base64')}'`,
+  );
+  return [
+    "default-src 'self'",
+    ["script-src 'self'", ...hashes].join(' '),
+    "style-src 'self' 'unsafe-inline'",
+    "img-src 'self' data:",
+    "object-src 'none'",
+    "base-uri 'none'",
+    "form-action 'self'",
+    "frame-ancestors 'none'",
+  ].join('; ');
+}
+
+/** Next.js starts a page with inline scripts. Those may run, and no other that gets into the page ever can. */
+function inlineScriptsOf(path: string): string[] {
+  const page = [path, `${path}.html`, join(path, 'index.html')].find(
+    (file) => file.endsWith('.html') && existsSync(file),
+  );
+  const html = page ? readFileSync(page, 'utf8') : '';
+  return [...html.matchAll(/<script[^>]*>(.*?)<\/script>/gs)].flatMap(([, script]) => script || []);
+}
 
 /** Serves the dashboard's exported files. The function returns false when the request names none of them. */
 export function dashboardFiles(
@@ -23,7 +41,10 @@ export function dashboardFiles(
     setHeaders: (response, path) => {
       const hashed = path.startsWith('/_next/static/');
       response.setHeader('cache-control', hashed ? 'public, max-age=31536000, immutable' : 'no-cache');
-      response.setHeader('content-security-policy', CONTENT_SECURITY_POLICY);
+      response.setHeader(
+        'content-security-policy',
+        contentSecurityPolicy(hashed ? [] : inlineScriptsOf(join(folder, path))),
+      );
       response.setHeader('x-content-type-options', 'nosniff');
     },
   });

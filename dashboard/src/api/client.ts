@@ -1,16 +1,28 @@
 import type {
+  CheckpointsResponse,
+  ContextResponse,
+  CountResponse,
   ErrorResponse,
+  FieldsResponse,
   HistogramResponse,
   LogsResponse,
+  PatternsResponse,
+  SeriesResponse,
   StatusResponse,
 } from '@lanner/collector/api-types';
 import { RETRY_MS } from '../limits.ts';
 import { pause } from './waiting.ts';
 
-/** An empty value is left out, which is also how the API reads it. */
-export type Parameters = Record<string, string | number>;
+/** An empty text is left out, which is also how the API reads it. A list repeats its parameter. */
+export type Parameters = Record<string, string | number | boolean | readonly string[]>;
 
-interface Answers {
+export interface Answers {
+  count: CountResponse;
+  fields: FieldsResponse;
+  series: SeriesResponse;
+  patterns: PatternsResponse;
+  context: ContextResponse;
+  checkpoints: CheckpointsResponse;
   logs: LogsResponse;
   histogram: HistogramResponse;
   status: StatusResponse;
@@ -30,14 +42,22 @@ export class Refusal extends Error {
 /** The collector's 503, and what a proxy says when the collector is away. */
 const PASSING_STATUSES = new Set([429, 502, 503, 504]);
 
-export async function request(route: string, parameters: Parameters, signal: AbortSignal): Promise<Response> {
-  const given = Object.entries(parameters).flatMap(([name, value]) => (value ? [[name, `${value}`]] : []));
-  // Relative, so that it works under any path of a reverse proxy. Uncached, because a browser makes a
-  // request wait for an equal one that it might cache, and a tail never ends.
-  const response = await fetch(`api/v1/${route}?${new URLSearchParams(given)}`, {
-    signal,
-    cache: 'no-store',
-  });
+/** Relative, so that it works under any path of a reverse proxy. */
+export function urlOf(route: string, parameters: Parameters): string {
+  const given = Object.entries(parameters).flatMap(([name, values]) =>
+    [values].flat().flatMap((value) => (value === '' ? [] : [[name, `${value}`]])),
+  );
+  return `api/v1/${route}?${new URLSearchParams(given)}`;
+}
+
+export async function request(
+  route: string,
+  parameters: Parameters,
+  signal: AbortSignal,
+  method: 'GET' | 'DELETE' = 'GET',
+): Promise<Response> {
+  // Uncached, because a browser makes a request wait for an equal one that it might cache, and a tail never ends.
+  const response = await fetch(urlOf(route, parameters), { method, signal, cache: 'no-store' });
   if (response.ok) return response;
   const answer: Partial<ErrorResponse> | null = await response.json().catch(() => null);
   const message = answer?.error?.message ?? `Lanner answered with status ${response.status}.`;

@@ -1,4 +1,4 @@
-import { formatLocal } from '../text/time.ts';
+import { formatTime, type Zone } from '../text/time.ts';
 
 const SECOND = 1000;
 const MINUTE = 60 * SECOND;
@@ -18,8 +18,8 @@ export function formatStep(stepMs: number): string {
 }
 
 /** The part of a time that changes between ticks `spacingMs` apart. Midnight shows its date. */
-export function formatTick(ms: number, spacingMs: number): string {
-  const [date, clock] = formatLocal(ms).split(' ');
+export function formatTick(ms: number, spacingMs: number, zone: Zone): string {
+  const [date, clock] = formatTime(ms, zone).split(' ');
   if (spacingMs >= 365 * DAY) return date.slice(0, 4);
   if (spacingMs >= 28 * DAY) return date.slice(0, 7);
   if (spacingMs >= DAY || clock === '00:00:00.000') return date;

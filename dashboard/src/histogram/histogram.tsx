@@ -2,9 +2,10 @@ import type { HistogramBucket, HistogramResponse } from '@lanner/collector/api-t
 import { useLayoutEffect, useRef, useState } from 'react';
 import type { Feed } from '../feed/feed.ts';
 import { describeRange, rangeBetween } from '../search/time-range.ts';
-import { navigate } from '../search/use-search.ts';
+import { navigate } from '../shell/address.ts';
 import { DARK, useMedia } from '../shell/use-media.ts';
 import { formatCount, formatRecords } from '../text/count.ts';
+import { useZone } from '../text/time.ts';
 import { formatStep } from './axis.ts';
 import { Plot, STACKED_LEVELS } from './plot.ts';
 import { useHistogram } from './use-histogram.ts';
@@ -29,13 +30,14 @@ export function Histogram({ feed }: { feed: Feed }) {
 function Bars({ histogram, onHover }: { histogram?: HistogramResponse; onHover(ms?: number): void }) {
   const element = useRef<HTMLDivElement>(null);
   const [plot, setPlot] = useState<Plot>();
+  const zone = useZone();
   useLayoutEffect(() => {
     if (!element.current) return;
     const onZoom = (sinceMs: number, untilMs: number) => navigate(rangeBetween(sinceMs, untilMs));
-    const made = new Plot(element.current, { onHover, onZoom });
+    const made = new Plot(element.current, zone, { onHover, onZoom });
     setPlot(made);
     return () => made.destroy();
-  }, [onHover]);
+  }, [onHover, zone]);
   useLayoutEffect(() => {
     if (histogram) plot?.show(histogram);
   }, [plot, histogram]);
@@ -53,6 +55,7 @@ function Bars({ histogram, onHover }: { histogram?: HistogramResponse; onHover(m
 /** The counts of the whole range, and beside them those of the bar under the pointer. */
 function ReadOut({ histogram, hoveredMs }: { histogram: HistogramResponse; hoveredMs: number | undefined }) {
   const { buckets, stepMs, total } = histogram;
+  const zone = useZone();
   const firstMs = Date.parse(buckets[0]?.time);
   const index = hoveredMs === undefined || total === 0 ? -1 : Math.floor((hoveredMs - firstMs) / stepMs);
   const hovered = index >= 0 ? buckets.at(index) : undefined;
@@ -65,7 +68,7 @@ function ReadOut({ histogram, hoveredMs }: { histogram: HistogramResponse; hover
         <div className="hovered-bar">
           <LevelCounts buckets={[hovered]} />
           <b>
-            {formatCount(hovered.count)} in {describeRange(rangeBetween(startMs, startMs + stepMs))}
+            {formatCount(hovered.count)} in {describeRange(rangeBetween(startMs, startMs + stepMs), zone)}
           </b>
         </div>
       )}

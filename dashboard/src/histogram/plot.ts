@@ -2,6 +2,7 @@ import type { HistogramResponse, Level } from '@lanner/collector/api-types';
 import './valid-language.ts';
 import uPlot from 'uplot';
 import { formatCompact } from '../text/count.ts';
+import type { Zone } from '../text/time.ts';
 import { formatTick } from './axis.ts';
 
 /** From the axis up. The gravest come first, where a common baseline makes them easy to compare. */
@@ -37,7 +38,7 @@ export class Plot {
   #histogram: HistogramResponse = { total: 0, stepMs: 1, buckets: [] };
   #starts: number[] = [];
 
-  constructor(element: HTMLElement, listener: PlotListener) {
+  constructor(element: HTMLElement, zone: Zone, listener: PlotListener) {
     const style = getComputedStyle(element);
     const colour = (name: string): string => style.getPropertyValue(`--${name}`);
     this.#colours = STACKED_LEVELS.map((level) => colour(`bar-${level}`));
@@ -51,6 +52,7 @@ export class Plot {
     const options: uPlot.Options = {
       ...size(),
       ms: 1,
+      ...(zone === 'utc' && { tzDate: (ms) => uPlot.tzDate(new Date(ms), 'Etc/UTC') }),
       padding: [8, 16, 0, 0],
       legend: { show: false },
       cursor: { y: false, points: { show: false }, drag: { setScale: false, dist: MIN_DRAG_PX } },
@@ -69,7 +71,7 @@ export class Plot {
           values: (plot, ticks, _axis, _space, spacingMs) =>
             ticks.map((ms) => {
               const isCutOff = plot.valToPos(ms, 'x') > plot.bbox.width / devicePixelRatio - LABEL_MARGIN_PX;
-              return isCutOff ? '' : formatTick(ms, spacingMs);
+              return isCutOff ? '' : formatTick(ms, spacingMs, zone);
             }),
         },
         {

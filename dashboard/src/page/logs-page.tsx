@@ -19,7 +19,7 @@ const NO_FEED = { subscribe: () => () => {}, view: () => undefined };
 
 export function LogsPage() {
   const search = useSearch();
-  return search ? <Logs search={search} /> : <TopBar />;
+  return search ? <Logs search={search} /> : <TopBar page="logs" />;
 }
 
 function Logs({ search }: { search: Search }) {
@@ -46,7 +46,7 @@ function Logs({ search }: { search: Search }) {
   const hasRecords = view !== undefined && view.records.length > 0;
   return (
     <>
-      <TopBar>
+      <TopBar page="logs">
         <SearchBox query={search.q} refusal={state.refusal} onRepeat={state.reload} />
         <RangePicker range={search} onChange={navigate} />
         {feed && <LiveSwitch state={liveState()} onClick={toggleLive} />}

@@ -1,7 +1,10 @@
 import { type FormEvent, useId, useRef, useState } from 'react';
+import { navigate } from '../shell/address.ts';
 import { Icon } from '../shell/icon.tsx';
+import { useZone } from '../text/time.ts';
 import type { TimeRange } from './search.ts';
 import { describeRange, formatBound, isBackwards, PRESETS, parseBound } from './time-range.ts';
+import './search.css';
 
 interface Props {
   range: TimeRange;
@@ -15,7 +18,8 @@ export function RangePicker({ range, onChange }: Props) {
     menu.current?.hidePopover();
     onChange(chosen);
   };
-  const label = describeRange(range);
+  const zone = useZone();
+  const label = describeRange(range, zone);
   return (
     <>
       <button
@@ -26,6 +30,7 @@ export function RangePicker({ range, onChange }: Props) {
       >
         <Icon name="clock" />
         <span>{label}</span>
+        {zone === 'utc' && <small>UTC</small>}
         <Icon name="chevron" />
       </button>
       <div ref={menu} id={id} popover="auto" className="menu range-menu">
@@ -35,7 +40,7 @@ export function RangePicker({ range, onChange }: Props) {
             <button
               key={name}
               type="button"
-              className="preset"
+              className="menu-item"
               aria-current={isChosen}
               onClick={() => choose({ since, until: '' })}
             >
@@ -44,19 +49,28 @@ export function RangePicker({ range, onChange }: Props) {
             </button>
           );
         })}
-        <ExactRange key={`${range.since} ${range.until}`} range={range} onChange={choose} />
+        <ExactRange key={`${range.since} ${range.until} ${zone}`} range={range} onChange={choose} />
+        <fieldset className="segments zones" aria-label="Time zone">
+          <button type="button" aria-pressed={zone === 'local'} onClick={() => navigate({ tz: '' })}>
+            Local ({Intl.DateTimeFormat().resolvedOptions().timeZone})
+          </button>
+          <button type="button" aria-pressed={zone === 'utc'} onClick={() => navigate({ tz: 'utc' })}>
+            UTC
+          </button>
+        </fieldset>
       </div>
     </>
   );
 }
 
 function ExactRange({ range, onChange }: Props) {
-  const [from, setFrom] = useState(formatBound(range.since));
-  const [to, setTo] = useState(formatBound(range.until));
+  const zone = useZone();
+  const [from, setFrom] = useState(formatBound(range.since, zone));
+  const [to, setTo] = useState(formatBound(range.until, zone));
   const [problem, setProblem] = useState<string>();
   const submit = (event: FormEvent): void => {
     event.preventDefault();
-    const [since, until] = [from, to].map(parseBound);
+    const [since, until] = [from, to].map((typed) => parseBound(typed, zone));
     if (since === undefined || until === undefined) {
       setProblem(
         `"${since === undefined ? from : to}" is not a time. Write 2026-01-31 12:00, or 15m for ago.`,
@@ -72,6 +86,7 @@ function ExactRange({ range, onChange }: Props) {
       <label>
         From
         <input
+          className="text-field"
           value={from}
           placeholder="YYYY-MM-DD hh:mm:ss"
           onChange={(event) => setFrom(event.target.value)}
@@ -79,11 +94,16 @@ function ExactRange({ range, onChange }: Props) {
       </label>
       <label>
         To
-        <input value={to} placeholder="no end: stays live" onChange={(event) => setTo(event.target.value)} />
+        <input
+          className="text-field"
+          value={to}
+          placeholder="no end: stays live"
+          onChange={(event) => setTo(event.target.value)}
+        />
       </label>
       {problem && <p role="alert">{problem}</p>}
       <footer>
-        {Intl.DateTimeFormat().resolvedOptions().timeZone}
+        A time, or 15m for ago
         <button type="submit" className="button primary">
           Apply
         </button>

@@ -1,4 +1,4 @@
-import { formatLocal } from '../text/time.ts';
+import { formatTime, type Zone } from '../text/time.ts';
 import type { TimeRange } from './search.ts';
 
 export const ALL_TIME: TimeRange = { since: '', until: '' };
@@ -11,6 +11,7 @@ export const PRESETS = [
   { since: '6h', label: 'Last 6 hours' },
   { since: '24h', label: 'Last 24 hours' },
   { since: '7d', label: 'Last 7 days' },
+  { since: '30d', label: 'Last 30 days' },
 ];
 
 const DURATION = /^(?:\d+(?:\.\d+)?(?:ms|[smhdw]))+$/;
@@ -31,18 +32,18 @@ export function rangeBetween(sinceMs: number, untilMs: number): TimeRange {
   return { since, until };
 }
 
-/** One end of a range as a person would type it: local time, without zeros that say nothing. */
-export function formatBound(bound: string): string {
+/** One end of a range as a person would type it, without zeros that say nothing. */
+export function formatBound(bound: string, zone: Zone): string {
   const ms = TIME.test(bound) ? Date.parse(bound) : Number.NaN;
-  return Number.isNaN(ms) ? bound : formatLocal(ms).replace(/(?::00)?\.000$/, '');
+  return Number.isNaN(ms) ? bound : formatTime(ms, zone).replace(/(?::00)?\.000$/, '');
 }
 
-/** What a person typed as one end of a range, in the API's form. A time without a zone is local. */
-export function parseBound(typed: string): string | undefined {
+/** What a person typed as one end of a range, in the API's form. A time without an offset is in `zone`. */
+export function parseBound(typed: string, zone: Zone): string | undefined {
   const text = typed.trim();
   if (text === '' || text === 'now' || DURATION.test(text)) return text;
-  const [, date, clock = '00:00', zone = ''] = TIME.exec(text) ?? [];
-  const ms = date ? Date.parse(`${date}T${clock}${zone}`) : Number.NaN;
+  const [, date, clock = '00:00', offset = zone === 'utc' ? 'Z' : ''] = TIME.exec(text) ?? [];
+  const ms = date ? Date.parse(`${date}T${clock}${offset}`) : Number.NaN;
   // Date.parse rolls 30 February over into March.
   if (Number.isNaN(ms) || !new Date(date).toISOString().startsWith(date)) return undefined;
   return new Date(ms).toISOString();
@@ -52,8 +53,10 @@ export function isBackwards({ since, until }: TimeRange): boolean {
   return TIME.test(since) && TIME.test(until) && Date.parse(since) >= Date.parse(until);
 }
 
-export function describeRange({ since, until }: TimeRange): string {
-  const [from, to] = [since, until].map((end) => (DURATION.test(end) ? `${end} ago` : formatBound(end)));
+export function describeRange({ since, until }: TimeRange, zone: Zone): string {
+  const [from, to] = [since, until].map((end) =>
+    DURATION.test(end) ? `${end} ago` : formatBound(end, zone),
+  );
   if (!until) {
     const preset = PRESETS.find((candidate) => candidate.since === since);
     return preset?.label ?? (DURATION.test(since) ? `Last ${since}` : `Since ${from}`);

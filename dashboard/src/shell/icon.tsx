@@ -5,6 +5,15 @@ const PATHS = {
   chevron: 'm4.5 6.5 3.5 3.5 3.5-3.5',
   up: 'M8 13V3M4 7l4-4 4 4',
   close: 'm4 4 8 8M12 4l-8 8',
+  plus: 'M8 3.5v9M3.5 8h9',
+  minus: 'M3.5 8h9',
+  sidebar: 'M2.5 3h11v10h-11ZM6.5 3v10',
+  columns: 'M2.5 3h11v10h-11ZM6.2 3v10M9.8 3v10',
+  wrap: 'M2.5 4h11M2.5 8h9a2 2 0 0 1 0 4H8m1.5-1.5L8 12l1.5 1.5M2.5 12H5',
+  download: 'M8 2.5V10M5 7l3 3 3-3M3 13h10',
+  bookmark: 'M4 2.5h8v11l-4-3-4 3Z',
+  pencil: 'm3 13 .6-2.8 7.2-7.2L13 5.2l-7.2 7.2Z',
+  trash: 'M3 4.5h10M6.5 4.5v-2h3v2M4.5 4.5l.5 9h6l.5-9',
   check: 'm3.5 8.5 3 3 6-7',
 };
 

@@ -1,7 +1,17 @@
 import type { ReactNode } from 'react';
+import { useSearch } from '../search/use-search.ts';
+import { hrefTo, type PageName } from './address.ts';
+
+const LINKS: { name: PageName; label: string; takesSearch: boolean }[] = [
+  { name: 'logs', label: 'Logs', takesSearch: true },
+  { name: 'charts', label: 'Charts', takesSearch: true },
+  { name: 'checkpoints', label: 'Checkpoints', takesSearch: false },
+];
 
 /** The head of every page. Its children are that page's own controls. */
-export function TopBar({ children }: { children?: ReactNode }) {
+export function TopBar({ page, children }: { page: PageName; children?: ReactNode }) {
+  const search = useSearch();
+  const carried = LINKS.some(({ name, takesSearch }) => name === page && takesSearch) ? search : {};
   return (
     <header className="top-bar">
       <h1>
@@ -13,6 +23,18 @@ export function TopBar({ children }: { children?: ReactNode }) {
           Lanner
         </a>
       </h1>
+      <nav className="pages" aria-label="Pages">
+        {LINKS.map(({ name, label, takesSearch }) => (
+          <a
+            key={name}
+            // The exported HTML knows no zone, and the first drawing has to agree with it.
+            href={hrefTo(name, search ? { ...(takesSearch && carried) } : { tz: '' })}
+            aria-current={name === page ? 'page' : undefined}
+          >
+            {label}
+          </a>
+        ))}
+      </nav>
       {children}
     </header>
   );

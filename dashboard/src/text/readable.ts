@@ -3,7 +3,7 @@
 import type { JsonValue } from '@lanner/collector/api-types';
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: an ANSI colour code begins with one
-const COLOUR_CODES = /\x1b\[[\d;:]*m/g;
+export const COLOUR_CODES = /\x1b\[[\d;:]*m/g;
 
 /** Control characters but tab and line feed, and the characters that reorder the text around them. */
 const UNSEEN = /(?![\t\n])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;

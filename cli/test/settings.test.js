@@ -76,6 +76,9 @@ test.each([
     'https://Shop.example/, http://a:81',
     { allowOrigin: ['https://shop.example', 'http://a:81'] },
   ],
+  ...['postgres:///logs?host=/run/postgresql', 'postgresql://me:p%2F@ss@[::1]:5432,b:5433/logs'].map(
+    (url) => ['LANNER_DATABASE_URL', url, { databaseUrl: url }],
+  ),
   ['LANNER_LEVEL', 'warn', { warnings: [] }],
   ['LANNER_ENDPOINT', 'http://elsewhere', { warnings: [] }],
   [
@@ -96,9 +99,11 @@ test.each([
   [{ env: { LANNER_STREAM_SIZE: '1,5GB' } }, 'LANNER_STREAM_SIZE must be a size'],
   [
     { env: { LANNER_DATABASE_URL: 'mysql://me:s3cret@db' } },
-    /^LANNER_DATABASE_URL must be a URL such as \S+\.$/,
+    /^LANNER_DATABASE_URL must be a URL such as (?!.*s3cret)/,
   ],
   [{ flags: { allowOrigin: 'https://a.example/app' } }, '--allow-origin must be origins such as'],
+  [{ flags: { databaseUrl: 'postgres://me:s3/cret@db/logs' } }, 'percent-encoded'],
+  [{ flags: { natsUrl: 'nats://me:100%@broker' } }, 'percent-encoded'],
   [{ env: { LANNER_PROT: '1' } }, 'LANNER_PROT is not a setting. Did you mean LANNER_PORT?'],
   [{ env: { LANNER_DATA_DIR: '/x' } }, 'Did you mean LANNER_DATA?'],
   [{ env: { LANNER_SECRET_TOKEN: 'x' } }, 'LANNER_SECRET_TOKEN is not a setting.'],

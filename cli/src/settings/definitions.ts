@@ -38,6 +38,11 @@ export interface Definition<Value> {
 
 export const USER_FOLDERS = envPaths('lanner', { suffix: '' });
 
+// A bare /, ? or # in a password ends the address early. Half of the password would be looked up as a host.
+const POSTGRES_URL =
+  /^postgres(?:ql)?:\/\/(?:[^/?#]*@)?(?:\[[\da-f:.]+\]|[\w.%-]|:\d+(?![\w.%-])|,)*(?:[/?]|$)/i;
+const NATS_URL = /^\s*(?:nats|tls):\/\/(?:(?:[^%/?#]|%[\da-f]{2})*@)?[^@/?#]+\/?\s*$/i;
+
 const SIZE_UNITS = ['b', 'k', 'm', 'g', 't'];
 const MIN_STREAM_BYTES = 1024 ** 2;
 
@@ -94,18 +99,17 @@ export const SETTINGS: { [Name in keyof Settings]: Definition<Settings[Name]> } 
   databaseUrl: {
     argument: 'url',
     help: 'use this Postgres, 15 or later (default: embedded)',
-    expected: 'a URL such as postgres://user:password@host:5432/database',
-    parse: (text) => (/^postgres(?:ql)?:\/\//.test(text) ? text : undefined),
+    expected:
+      'a URL such as postgres://user:password@host:5432/database, with signs in the password percent-encoded',
+    parse: (text) => (POSTGRES_URL.test(text) ? text : undefined),
     secret: true,
   },
   natsUrl: {
     argument: 'url',
     help: 'use this NATS, 2.10 or later with JetStream (default: embedded)',
-    expected: 'a URL such as nats://user:password@host:4222',
+    expected: 'a URL such as nats://user:password@host:4222, with signs in the password percent-encoded',
     parse: (text) =>
-      text.split(',').every((url) => /^\s*(?:nats|tls):\/\/./.test(url) && URL.canParse(url))
-        ? text
-        : undefined,
+      text.split(',').every((url) => NATS_URL.test(url) && URL.canParse(url)) ? text : undefined,
     secret: true,
   },
   natsStream: {

@@ -1,19 +1,43 @@
 import type { LogRecord } from '@lanner/collector/api-types';
-import { memo } from 'react';
+import { type KeyboardEvent, useId } from 'react';
 import { ROW_CHARACTERS } from '../limits.ts';
-import { ALL_TIME } from '../search/time-range.ts';
-import { navigate } from '../search/use-search.ts';
-import { CopyButton } from '../shell/copy-button.tsx';
+import { navigate, useParameter } from '../shell/address.ts';
 import { Icon } from '../shell/icon.tsx';
-import { oneLine, textOf } from '../text/readable.ts';
-import { formatLocal } from '../text/time.ts';
-import { FieldList } from './field-list.tsx';
-import { type Field, fieldsOf, isStackTrace } from './fields.ts';
-import { LongText } from './long-text.tsx';
-import { StackTrace } from './stack-trace.tsx';
+import { oneLine } from '../text/readable.ts';
+import { formatTime, useZone } from '../text/time.ts';
+import { CopyAction } from './copy-action.tsx';
+import { RecordFields } from './record-fields.tsx';
+import { Surroundings } from './surroundings.tsx';
+import { TraceTimeline } from './trace-timeline.tsx';
 import './record.css';
 
+/** By the address's `tab`. */
+const TABS = [
+  { tab: '', label: 'Fields' },
+  { tab: 'surrounding', label: 'Surrounding' },
+  { tab: 'trace', label: 'Trace' },
+];
+
+const ARROW_STEPS = new Map([
+  ['ArrowLeft', -1],
+  ['ArrowRight', 1],
+]);
+
 export function RecordPanel({ record, onClose }: { record: LogRecord; onClose(): void }) {
+  const id = useId();
+  const zone = useZone();
+  const wanted = useParameter('tab');
+  const tabs = TABS.filter(({ tab }) => tab !== 'trace' || record.traceId);
+  const chosen = tabs.find(({ tab }) => tab === wanted) ?? tabs[0];
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const step = ARROW_STEPS.get(event.key);
+    if (!step || event.altKey || event.metaKey) return;
+    const { tab } = tabs[(tabs.indexOf(chosen) + step + tabs.length) % tabs.length];
+    navigate({ tab });
+    document.getElementById(id + tab)?.focus();
+  };
+
   return (
     <aside className="record" aria-label="Record">
       <header>
@@ -21,75 +45,49 @@ export function RecordPanel({ record, onClose }: { record: LogRecord; onClose():
           {record.level}
         </span>
         <h2>{oneLine(record.service, ROW_CHARACTERS)}</h2>
-        <CopyButton label="Copy JSON" text={() => JSON.stringify(record, null, 2)} />
+        <CopyAction label="Copy link" caption="Link" glyph="link" text={() => linkTo(record)} />
+        <CopyAction label="Copy JSON" caption="JSON" text={() => JSON.stringify(record, null, 2)} />
         <button type="button" className="button quiet square" aria-label="Close" onClick={onClose}>
           <Icon name="close" />
         </button>
       </header>
-      <Contents key={record.id} record={record} />
+      <div className="record-tabs">
+        <div role="tablist" aria-label="Views of the record" onKeyDown={onKeyDown}>
+          {tabs.map(({ tab, label }) => (
+            <button
+              key={tab}
+              id={id + tab}
+              type="button"
+              role="tab"
+              aria-selected={tab === chosen.tab}
+              tabIndex={tab === chosen.tab ? 0 : -1}
+              onClick={() => navigate({ tab })}
+            >
+              {label}
+            </button>
+          ))}
+        </div>
+        <time dateTime={record.time}>{formatTime(Date.parse(record.time), zone)}</time>
+      </div>
+      <div
+        key={chosen.tab === 'trace' ? record.traceId : record.id + chosen.tab}
+        className="record-contents"
+        role="tabpanel"
+        aria-labelledby={id + chosen.tab}
+      >
+        {chosen.tab === '' && <RecordFields record={record} />}
+        {chosen.tab === 'surrounding' && <Surroundings record={record} />}
+        {chosen.tab === 'trace' && record.traceId && (
+          <TraceTimeline record={record} traceId={record.traceId} />
+        )}
+      </div>
     </aside>
   );
 }
 
-const Contents = memo(function Contents({ record }: { record: LogRecord }) {
-  const { body, traceId, scope } = record;
-  const attributes = [...fieldsOf(record.attributes)];
-  const scopeFields = given([
-    ['name', scope.name],
-    ['version', scope.version],
-  ]);
-  return (
-    <div className="record-contents">
-      <time dateTime={record.time}>{formatLocal(Date.parse(record.time))}</time>
-      {body !== null && (
-        <div className="record-body">
-          <LongText text={textOf(body, 2)} />
-        </div>
-      )}
-      {traceId && (
-        <section>
-          <h3>Trace</h3>
-          {/* The rest of the trace may lie outside the range on screen. */}
-          <button
-            type="button"
-            className="link trace-id"
-            title="Find all records of this trace"
-            onClick={() => navigate({ q: `trace_id:${traceId}`, ...ALL_TIME })}
-          >
-            {traceId}
-          </button>
-        </section>
-      )}
-      {attributes.filter(isStackTrace).map(([path, text], number) => (
-        // biome-ignore lint/suspicious/noArrayIndexKey: two fields may share a path
-        <section key={number}>
-          <h3>{oneLine(path, ROW_CHARACTERS)}</h3>
-          <StackTrace text={textOf(text)} />
-        </section>
-      ))}
-      <FieldList title="Attributes" fields={attributes.filter((field) => !isStackTrace(field))} />
-      <FieldList title="Resource" fields={[...fieldsOf(record.resource)]} />
-      <FieldList title="Scope" fields={[...scopeFields, ...fieldsOf(scope.attributes)]} />
-      <FieldList title="Details" fields={detailsOf(record)} />
-    </div>
-  );
-});
-
-function detailsOf(record: LogRecord): Field[] {
-  return given([
-    ['time', record.time],
-    ['observed time', record.observedTime],
-    ['severity text', record.severityText],
-    ['severity number', record.severityNumber],
-    ['event', record.eventName],
-    ['span id', record.spanId],
-    ['flags', record.flags],
-    ['dropped attributes', record.droppedAttributesCount],
-    ['record id', record.id],
-  ]);
-}
-
-/** In OTLP, zero and the empty string mean that a field was not set. */
-function given(fields: [string, string | number | undefined][]): Field[] {
-  return fields.flatMap(([name, value]): Field[] => (value ? [[name, value]] : []));
+/** The page as it is. The record is found by its id, so the link outlives a range such as the last hour. */
+function linkTo({ id }: LogRecord): string {
+  const link = new URL(location.href);
+  link.searchParams.set('record', id);
+  return link.href;
 }

@@ -1,26 +1,34 @@
+import { readable } from '../text/readable.ts';
 import { LongText } from './long-text.tsx';
+import { kindsOf } from './stacks.ts';
 
-/** A frame of JavaScript, Java, .NET or Python. */
-const FRAME = /^\s+(?:at |File ")/;
-const LIBRARY = /node_modules|node:|site-packages|\bat (?:java|javax|jdk|sun|System)\./;
+/** A frame's function, the folders of its file, and the rest. */
+const PLACE = /^(at (?:[^(]*\()?(?:async )?|File "|[^\s@]*@)(\S*[/\\])(.*)$/;
 
-function kindOf(line: string): string {
-  if (!FRAME.test(line)) return /^\s/.test(line) ? 'frame' : 'heading';
-  return LIBRARY.test(line) ? 'frame library' : 'frame';
-}
+/** Longer lines are not frames that a runtime wrote, and are not worth taking apart. */
+const FRAME_CHARACTERS = 1000;
 
 /** The error stands out, and the frames of libraries recede behind the program's own. */
 export function StackTrace({ text }: { text: string }) {
-  const render = (shown: string) =>
-    shown.split('\n').map((line, number) => (
-      // biome-ignore lint/suspicious/noArrayIndexKey: lines repeat, and never move
-      <div key={number} className={kindOf(line)}>
-        {line.trimStart()}
-      </div>
-    ));
   return (
     <div className="stack-trace">
-      <LongText text={text} render={render} />
+      <LongText text={text} render={linesOf} />
     </div>
   );
+}
+
+function linesOf(shown: string) {
+  const lines = readable(shown).split('\n');
+  return kindsOf(lines).map((kind, number) => {
+    const line = lines[number].trimStart();
+    const place = kind === 'frame' && line.length < FRAME_CHARACTERS ? PLACE.exec(line) : null;
+    return (
+      // biome-ignore lint/suspicious/noArrayIndexKey: lines repeat, and never move
+      <div key={number} className={kind}>
+        {place ? place[1] : line}
+        {place && <span className="folders">{place[2]}</span>}
+        {place?.[3]}
+      </div>
+    );
+  });
 }

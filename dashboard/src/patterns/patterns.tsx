@@ -1,0 +1,146 @@
+import type { Level, MessagePattern, PatternsResponse } from '@lanner/collector/api-types';
+import { Fragment } from 'react';
+import { ask } from '../api/client.ts';
+import { AnswerNotices } from '../record/answer-notices.tsx';
+import { Glyph } from '../record/glyph.tsx';
+import { useAnswer } from '../record/use-answer.ts';
+import type { Search } from '../search/search.ts';
+import { withTerm } from '../search/term.ts';
+import { isLive } from '../search/time-range.ts';
+import { navigate } from '../shell/address.ts';
+import { formatCount, formatRecords } from '../text/count.ts';
+import { readable } from '../text/readable.ts';
+import { Sparkline } from './sparkline.tsx';
+import './patterns.css';
+
+/** Grouping reads up to 20,000 records, and a table that reorders more often cannot be read. */
+const REST_MS = 3000;
+
+const PATTERNS = 200;
+const SPARKLINE_BUCKETS = 40;
+
+const GRAVEST_FIRST: Level[] = ['fatal', 'error', 'warn', 'info', 'debug', 'trace'];
+
+/** The result of a search, grouped by message template. */
+export function Patterns({ search }: { search: Search }) {
+  const { q, since, until } = search;
+  const answered = useAnswer(
+    (...request) => ask('patterns', ...request),
+    { q, since, until, limit: PATTERNS, buckets: SPARKLINE_BUCKETS },
+    isLive(search, Date.now()) ? REST_MS : undefined,
+  );
+  const { answer, isStale, refusal } = answered;
+  return (
+    <section className="patterns" aria-label="Patterns" aria-busy={isStale}>
+      <AnswerNotices answered={answered} />
+      <p className="patterns-summary">{answer ? summaryOf(answer) : !refusal && 'Grouping…'}</p>
+      {answer && answer.patterns.length > 0 && (
+        <table>
+          <thead>
+            <tr>
+              <th className="pattern-count">Count</th>
+              <th className="pattern-share">Share</th>
+              <th className="pattern-trend">Trend</th>
+              <th className="pattern-level">Level</th>
+              <th>Pattern</th>
+            </tr>
+          </thead>
+          <tbody>
+            {answer.patterns.map((pattern) => (
+              <PatternRow key={JSON.stringify(pattern.parts)} pattern={pattern} answer={answer} q={q} />
+            ))}
+          </tbody>
+        </table>
+      )}
+    </section>
+  );
+}
+
+function summaryOf({ patterns, otherPatterns, total, sampled }: PatternsResponse): string {
+  if (total === 0) return 'No records to group.';
+  const count = patterns.length + otherPatterns;
+  return [
+    `${formatCount(count)} ${count === 1 ? 'pattern' : 'patterns'} in ${formatRecords(total)}.`,
+    otherPatterns > 0 && `The ${patterns.length} most common are shown.`,
+    sampled < total &&
+      `Figures are estimates from a sample of ${formatCount(sampled)}, and rare patterns may be missing.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+function formatShare(share: number): string {
+  if (share < 0.001) return '<0.1%';
+  return `${(share * 100).toFixed(share < 0.9995 ? 1 : 0)}%`;
+}
+
+function PatternRow({
+  pattern,
+  answer,
+  q,
+}: {
+  pattern: MessagePattern;
+  answer: PatternsResponse;
+  q: string;
+}) {
+  const { parts, query, count, counts, levels } = pattern;
+  const present = GRAVEST_FIRST.filter((level) => levels[level] > 0);
+  const about = answer.sampled < answer.total ? '~' : '';
+  const template = <Template parts={parts} />;
+  return (
+    <tr data-level={present[0]}>
+      <td className="pattern-count">{about + formatCount(count)}</td>
+      <td className="pattern-share">{formatShare(count / answer.total)}</td>
+      <td className="pattern-trend">
+        <Sparkline counts={counts} times={answer.times} />
+      </td>
+      <td
+        className="pattern-level"
+        title={present.map((level) => `${level}: ${about}${formatCount(levels[level])}`).join(', ')}
+      >
+        <span className="level">{present[0]}</span>
+        {present.length > 1 && <small> +{present.length - 1}</small>}
+      </td>
+      <td className="pattern-text">
+        {query === null ? (
+          template
+        ) : (
+          <>
+            <button
+              type="button"
+              className="pattern-filter"
+              onClick={() => navigate({ q: withTerm(q, query, 'include'), view: '' })}
+            >
+              {template}
+            </button>
+            <button
+              type="button"
+              className="button quiet square"
+              aria-label="Exclude this pattern"
+              title="Exclude this pattern"
+              onClick={() => navigate({ q: withTerm(q, query, 'exclude') })}
+            >
+              <Glyph name="exclude" />
+            </button>
+          </>
+        )}
+      </td>
+    </tr>
+  );
+}
+
+function Template({ parts }: { parts: string[] | null }) {
+  if (parts === null) return <i>Bodies that are not text</i>;
+  if (parts.length <= 1 && !readable(parts.join('')).trim()) return <i>Empty message</i>;
+  return (
+    <bdi>
+      {parts.map((part, number) => (
+        // biome-ignore lint/suspicious/noArrayIndexKey: parts repeat, and never move
+        <Fragment key={number}>
+          {number > 0 && <var>*</var>}
+          {readable(part)}
+        </Fragment>
+      ))}
+    </bdi>
+  );
+}

@@ -1,0 +1,38 @@
+import { useEffect, useState } from 'react';
+import { Icon } from '../shell/icon.tsx';
+import { copyText } from './clipboard.ts';
+import { Glyph, type GlyphName } from './glyph.tsx';
+
+const OUTCOME_SHOWN_MS = 1500;
+
+interface Props {
+  label: string;
+  /** Shown beside the icon. */
+  caption?: string;
+  glyph?: GlyphName;
+  text(): string;
+}
+
+/** Its icon tells the outcome, so that it keeps its size. */
+export function CopyAction({ label, caption, glyph = 'copy', text }: Props) {
+  const [isCopied, setCopied] = useState<boolean>();
+  useEffect(() => {
+    if (isCopied === undefined) return;
+    const timer = setTimeout(() => setCopied(undefined), OUTCOME_SHOWN_MS);
+    return () => clearTimeout(timer);
+  }, [isCopied]);
+  const outcome = isCopied ? 'Copied' : 'The browser did not allow copying';
+  const name = isCopied === undefined ? label : outcome;
+  return (
+    <button
+      type="button"
+      className={caption ? 'button quiet' : 'button quiet square'}
+      aria-label={name}
+      title={name}
+      onClick={async () => setCopied(await copyText(text()))}
+    >
+      {isCopied === undefined ? <Glyph name={glyph} /> : <Icon name={isCopied ? 'check' : 'close'} />}
+      {caption}
+    </button>
+  );
+}

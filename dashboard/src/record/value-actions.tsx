@@ -1,0 +1,49 @@
+import type { JsonValue, LogRecord } from '@lanner/collector/api-types';
+import { type Polarity, termFor, withTerm } from '../search/term.ts';
+import { useSearch } from '../search/use-search.ts';
+import { hrefTo, navigate } from '../shell/address.ts';
+import { Glyph } from './glyph.tsx';
+import { FILTER_CHARACTERS } from './limits.ts';
+import { isChartable } from './query-names.ts';
+
+interface Props {
+  record: LogRecord;
+  /** As a query names the field. */
+  name: string;
+  /** As a person reads it. */
+  label: string;
+  value: JsonValue;
+}
+
+/** Narrows the search by one value of a record, or charts its field. */
+export function ValueActions({ record, name, label, value }: Props) {
+  const { q = '', since = '', until = '' } = useSearch() ?? {};
+  if (typeof value === 'object' || `${name}${value}`.length > FILTER_CHARACTERS) return null;
+  const filter = (mode: Polarity, verb: string) => (
+    <button
+      type="button"
+      className="button quiet square"
+      aria-label={`${verb} ${label}`}
+      title={`${verb} records with this value`}
+      onClick={() => navigate({ q: withTerm(q, termFor(name, value), mode) })}
+    >
+      <Glyph name={mode} />
+    </button>
+  );
+  return (
+    <>
+      {filter('include', 'Include')}
+      {filter('exclude', 'Exclude')}
+      {isChartable(value) && (
+        <a
+          className="button quiet square chart-action"
+          aria-label={`Chart ${label}`}
+          title="Chart this field over time"
+          href={hrefTo('charts', { field: name, q: termFor('service', record.service), since, until })}
+        >
+          <Glyph name="chart" />
+        </a>
+      )}
+    </>
+  );
+}

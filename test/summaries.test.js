@@ -178,6 +178,14 @@ test('patterns take out numbers, ids and names, and the query of each finds its 
     expect(await lanner.count(`service:lines ${query}`)).toBe(count);
 });
 
+test('a failure is not hidden in the pattern of a success that it resembles', async () => {
+  await store('outcome', [
+    at(0, 'the payment for order 1 succeeded'),
+    at(0, 'the payment for order 2 failed', {}, { severityNumber: 17 }),
+  ]);
+  expect((await lanner.api('patterns', { q: 'service:outcome' })).patterns).toHaveLength(2);
+});
+
 test('whatever the bodies, each is found by the query of some pattern', async () => {
   const word = fc.oneof(
     fc.constantFrom(

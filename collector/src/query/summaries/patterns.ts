@@ -8,6 +8,13 @@ import { spanOf, takeCensus, tallySample } from './sample.ts';
 import { addTo } from './tallies.ts';
 import { HOLE, queryFor } from './templates.ts';
 
+/** The records of one template in one bucket at one level. A body that is not text has no template. */
+interface Cell {
+  cell: number;
+  template: string | undefined;
+  count: number;
+}
+
 /** The matching records grouped by message template, most common first. */
 export async function patterns(
   reading: Reading,
@@ -18,19 +25,11 @@ export async function patterns(
   const axis = axisFor(filter.range, spanOf(census), maxBuckets);
   const { tally, ...sampling } = await tallySample(reading, filter, census, { kind: 'templates', axis });
 
-  const cells = [...tally].map(([key, count]) => {
+  const cells = [...tally].map(([key, count]): Cell => {
     const template = typeof key === 'string' ? key.slice(key.indexOf(' ') + 1) : undefined;
     return { cell: Number.parseInt(String(key), 10), template, count };
   });
-  const counts = new Map<string, number>();
-  for (const { template, count } of cells) if (template !== undefined) addTo(counts, template, count);
-  const templates = [...counts]
-    .sort(([a, countA], [b, countB]) => countB - countA || (a < b ? -1 : 1))
-    .map(([template]) => template);
-  const merged = await reading.lane.run('mergeTemplates', templates);
-  const patternOf = new Map<string | undefined, string>(
-    templates.map((template, index) => [template, merged[index]]),
-  );
+  const patternOf = await findPatterns(reading, cells);
 
   const totals = new Map<string | undefined, number>();
   for (const { template, count } of cells) addTo(totals, patternOf.get(template), count);
@@ -57,6 +56,21 @@ export async function patterns(
     patterns: [...shown.values()],
     otherPatterns: ranked.length - shown.size,
   };
+}
+
+/** The pattern that each template belongs to. */
+async function findPatterns({ lane }: Reading, cells: Cell[]): Promise<Map<string | undefined, string>> {
+  const found = new Map<string, { template: string; count: number; rank: number }>();
+  for (const { cell, template, count } of cells) {
+    if (template === undefined) continue;
+    const { count: before, rank } = found.get(template) ?? { count: 0, rank: 0 };
+    found.set(template, { template, count: before + count, rank: Math.max(rank, cell % LEVELS.length) });
+  }
+  const templates = [...found.values()].sort(
+    (a, b) => b.count - a.count || (a.template < b.template ? -1 : 1),
+  );
+  const merged = await lane.run('mergeTemplates', templates);
+  return new Map(templates.map(({ template }, index) => [template, merged[index]]));
 }
 
 function emptyPattern(pattern: string | undefined, count: number, buckets: number): MessagePattern {

@@ -32,13 +32,16 @@ const MAX_CLUSTERS_COMPARED = 200;
 /**
  * Finds the values that are words, such as names, by comparing templates of the same length word by word.
  * The templates come most frequent first. Returns the pattern that each belongs to.
+ *
+ * Only templates of the same level are compared: "… succeeded" must not swallow "… failed".
  */
-export function mergeTemplates(templates: string[]): string[] {
-  const byLength = new Map<number, string[][]>();
-  const clusters = templates.map((template) => {
+export function mergeTemplates(templates: { template: string; rank: number }[]): string[] {
+  const byShape = new Map<string, string[][]>();
+  const clusters = templates.map(({ template, rank }) => {
     const words = template.split(' ');
-    const rivals = byLength.get(words.length) ?? [];
-    byLength.set(words.length, rivals);
+    const shape = `${rank} ${words.length}`;
+    const rivals = byShape.get(shape) ?? [];
+    byShape.set(shape, rivals);
     const cluster = rivals.find((candidate) => isAlike(candidate, words));
     if (!cluster && rivals.length < MAX_CLUSTERS_COMPARED) rivals.push(words);
     for (const [place, word] of words.entries())

@@ -18,8 +18,8 @@ export const FOLLOWING_CAPACITY: Capacity = { records: 2000, characters: 16_000_
 /** Where loading older records stops. Browsers also limit an element's height, Firefox to 17 million pixels. */
 export const HELD_CAPACITY: Capacity = { records: 200_000, characters: 128_000_000 };
 
-/** Arrivals are drawn together this often, which leaves the main thread free for typing. */
-export const REDRAW_MS = 100;
+/** An arrival is drawn at once, but no sooner than this after the last, which leaves time for typing. */
+export const REDRAW_MS = 80;
 
 /** The collector sends a heartbeat every 15 s. Silence for longer is a connection that died unannounced. */
 export const TAIL_SILENCE_MS = 40_000;
@@ -34,15 +34,47 @@ export const TYPING_ERROR_DELAY_MS = 2000;
 
 export const HISTOGRAM_BUCKETS = 120;
 
-/** A live histogram rests at least this long, and this many times as long as its last request took. */
-export const HISTOGRAM_REST_MS = 1000;
-export const HISTOGRAM_REST_FACTOR = 5;
+/** Between two requests, a live summary rests at least `restMs`, and `factor` times as long as the last took. */
+export interface Pace {
+  restMs: number;
+  factor: number;
+}
+
+/** Together, the summaries of one window keep the collector busy for less than a third of the time. */
+export const HISTOGRAM_PACE: Pace = { restMs: 1000, factor: 5 };
+export const FACET_PACE: Pace = { restMs: 2000, factor: 20 };
+export const FIELDS_PACE: Pace = { restMs: 4000, factor: 40 };
 
 /** With no arrivals it rests this many times longer. It still has to follow the clock and a writer that lags. */
-export const HISTOGRAM_IDLE_RESTS = 10;
+export const IDLE_RESTS = 10;
+
+/** The services that the sidebar lists at first, and on request. */
+export const FACET_VALUES_AT_FIRST = 10;
+export const FACET_VALUES = 200;
+
+export const FIELD_VALUES = 8;
+
+/** Completion fetches this many once, and then filters them as fast as one types. */
+export const NAMES_FETCHED = 300;
+export const VALUES_FETCHED = 200;
+
+/** As many as are taken in at a glance. */
+export const SUGGESTIONS = 10;
+
+/** A longer value would not fit the search box. */
+export const SUGGESTED_CHARACTERS = 256;
+
+/** Shorter than the pause before a search, since a look-up replaces nothing on screen. */
+export const LOOKUP_PAUSE_MS = 150;
 
 /** More than the widest screen shows of a row. */
 export const ROW_CHARACTERS = 400;
+
+/** About the twenty lines that a wrapped row may take. */
+export const WRAPPED_CHARACTERS = 2000;
+
+/** One long name or value must not push the others out of sight. */
+export const CELL_CHARACTERS = 80;
 
 /** An open record shows this much at first and more on request: laying out megabytes freezes a tab. */
 export const DETAIL_CHARACTERS = 10_000;

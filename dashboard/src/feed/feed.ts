@@ -39,6 +39,7 @@ export class Feed {
   #paging: 'loading' | 'failed' | undefined;
   #notes: Omit<FeedView, 'records' | 'older' | 'unseen'>;
   #redraw: ReturnType<typeof setTimeout> | undefined;
+  #publishedAt = 0;
   #view: FeedView;
 
   constructor(search: Search, page: LogsResponse) {
@@ -126,12 +127,14 @@ export class Feed {
     this.arrivals += records.length + skipped;
     this.#notes.skipped += skipped;
     this.#notes.tailProblem = undefined;
-    this.#redraw ??= setTimeout(() => this.#publish(), REDRAW_MS);
+    const waitMs = this.#publishedAt + REDRAW_MS - performance.now();
+    this.#redraw ??= setTimeout(() => this.#publish(), Math.max(0, waitMs));
   }
 
   #publish(): void {
     clearTimeout(this.#redraw);
     this.#redraw = undefined;
+    this.#publishedAt = performance.now();
     this.#view = this.#currentView();
     for (const listener of this.#listeners) listener();
   }

@@ -1,6 +1,8 @@
 import type { HistogramBucket, HistogramResponse } from '@lanner/collector/api-types';
 import { useLayoutEffect, useRef, useState } from 'react';
 import type { Feed } from '../feed/feed.ts';
+import { useSummary } from '../feed/use-summary.ts';
+import { HISTOGRAM_BUCKETS, HISTOGRAM_PACE } from '../limits.ts';
 import { describeRange, rangeBetween } from '../search/time-range.ts';
 import { navigate } from '../shell/address.ts';
 import { DARK, useMedia } from '../shell/use-media.ts';
@@ -8,12 +10,12 @@ import { formatCount, formatRecords } from '../text/count.ts';
 import { useZone } from '../text/time.ts';
 import { formatStep } from './axis.ts';
 import { Plot, STACKED_LEVELS } from './plot.ts';
-import { useHistogram } from './use-histogram.ts';
 import 'uplot/dist/uPlot.min.css';
 import './histogram.css';
 
 export function Histogram({ feed }: { feed: Feed }) {
-  const { histogram, problem, isStale } = useHistogram(feed);
+  const parameters = { buckets: HISTOGRAM_BUCKETS };
+  const { answer: histogram, problem, isStale } = useSummary(feed, 'histogram', parameters, HISTOGRAM_PACE);
   const [hoveredMs, setHoveredMs] = useState<number>();
   const isDark = useMedia(DARK);
   return (

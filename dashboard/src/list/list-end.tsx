@@ -1,5 +1,5 @@
 import type { FeedView } from '../feed/feed.ts';
-import { navigate } from '../search/use-search.ts';
+import { navigate } from '../shell/address.ts';
 import { formatRecords } from '../text/count.ts';
 import { justAfter } from '../text/time.ts';
 

@@ -1,31 +1,92 @@
 import type { LogRecord } from '@lanner/collector/api-types';
 import { Fragment, memo } from 'react';
-import { summarise } from '../record/summary.ts';
-import { formatLocal } from '../text/time.ts';
+import { CELL_CHARACTERS, ROW_CHARACTERS, WRAPPED_CHARACTERS } from '../limits.ts';
+import { oneLine, textOf } from '../text/readable.ts';
+import { StyledText } from '../text/styled-text.tsx';
+import { formatTime, type Zone } from '../text/time.ts';
+import { fieldsAmong, valueOfField } from './columns.ts';
+import { lineOf } from './line.ts';
+import './row.css';
 
-/** A record in one line. It is drawn once, however often arrivals move it down. */
-export const RowCells = memo(function RowCells({ record }: { record: LogRecord }) {
-  const { service, message, attributes } = summarise(record);
-  const [date, clock] = formatLocal(Date.parse(record.time)).split(' ');
+/** How all rows of a list are drawn. */
+export interface RowLook {
+  columns: string[];
+  isWrapped: boolean;
+  zone: Zone;
+  /** The query whose matches are marked. */
+  q: string;
+}
+
+interface Props {
+  record: LogRecord;
+  look: RowLook;
+}
+
+/** It is drawn once, however often arrivals move it down. */
+export const RowCells = memo(function RowCells({ record, look }: Props) {
+  const { columns, zone, q } = look;
+  const [date, clock] = formatTime(Date.parse(record.time), zone).split(' ');
   return (
     <>
-      <time dateTime={record.time}>
-        <span className="date">{date}</span> {clock}
-      </time>
-      <span className="level">{record.level}</span>
-      <bdi className="service">{service}</bdi>
-      <span className="line">
-        <bdi className="message">{message}</bdi>
-        {attributes.map(({ name, value }, number) => (
-          // biome-ignore lint/suspicious/noArrayIndexKey: names may repeat, and never move
-          <Fragment key={number}>
-            {' '}
-            <span className="attribute">
-              {name}=<bdi>{value}</bdi>
-            </span>
-          </Fragment>
-        ))}
-      </span>
+      {columns.includes('time') && (
+        <time dateTime={record.time}>
+          <span className="date">{date} </span>
+          {clock}
+        </time>
+      )}
+      {columns.includes('level') && <span className="level">{record.level}</span>}
+      {columns.includes('service') && (
+        <bdi className="service">
+          <StyledText text={record.service} highlight={q} length={CELL_CHARACTERS} isOneLine />
+        </bdi>
+      )}
+      {fieldsAmong(columns).map((name) => (
+        <bdi key={name} className="cell">
+          <Value name={name} text={textOf(valueOfField(record, name) ?? '')} q={q} />
+        </bdi>
+      ))}
+      <Message record={record} look={look} />
     </>
   );
 });
+
+function Value({ name, text, q }: { name: string; text: string; q: string }) {
+  return <StyledText text={text} highlight={q} field={name} length={CELL_CHARACTERS} isOneLine />;
+}
+
+function Message({ record, look: { columns, isWrapped, q } }: Props) {
+  const length = isWrapped ? WRAPPED_CHARACTERS : ROW_CHARACTERS;
+  const { kind, sign, tags, message, block, attributes } = lineOf(record, length, isWrapped);
+  const fields = fieldsAmong(columns);
+  const inline = columns.includes('attributes') ? attributes.filter(([name]) => !fields.includes(name)) : [];
+  return (
+    <span className="line" data-kind={kind?.slice(0, CELL_CHARACTERS)}>
+      {tags.map(([name, text]) => (
+        <bdi key={name} className="tag">
+          <Value name={name} text={text} q={q} />
+        </bdi>
+      ))}
+      {sign && <span className="sign">{sign}</span>}
+      <bdi className="message">
+        <StyledText text={message} highlight={q} field="body" length={length} isOneLine={!isWrapped} />
+      </bdi>
+      {inline.map(([name, text], number) => (
+        // biome-ignore lint/suspicious/noArrayIndexKey: names may repeat, and never move
+        <Fragment key={number}>
+          {' '}
+          <span className="attribute">
+            {oneLine(name, CELL_CHARACTERS)}=
+            <bdi>
+              <Value name={name} text={text} q={q} />
+            </bdi>
+          </span>
+        </Fragment>
+      ))}
+      {block && (
+        <bdi className="block">
+          <StyledText text={block} highlight={q} length={length} isOneLine={!isWrapped} />
+        </bdi>
+      )}
+    </span>
+  );
+}

@@ -1,30 +1,51 @@
-import type { LogRecord } from '@lanner/collector/api-types';
 import { useCallback, useLayoutEffect, useState } from 'react';
 import type { Feed } from '../feed/feed.ts';
+import { navigate, useParameter } from '../shell/address.ts';
 
 /** What the reader is doing with a list. Any of it holds the list still. */
-export interface Reading {
+interface Place {
   isPaused: boolean;
   isScrolled: boolean;
-  selected: LogRecord | undefined;
-  /** Whether the selected record is shown whole. */
-  isOpen: boolean;
+  /** Empty when no record is selected. */
+  selectedId: string;
 }
 
-export const FOLLOWING: Reading = { isPaused: false, isScrolled: false, selected: undefined, isOpen: false };
-
-export function isHeld({ isPaused, isScrolled, selected }: Reading): boolean {
-  return isPaused || isScrolled || selected !== undefined;
+export interface Reading extends Place {
+  /** The record that is shown whole: `record` in the address. */
+  openId: string;
+  isHeld: boolean;
+  change(change: Partial<Place>): void;
+  close(): void;
+  /** Back to the top, with nothing selected. */
+  follow(): void;
 }
 
-/** Each new feed starts out following. */
-export function useReading(feed: Feed | undefined): [Reading, (change: Partial<Reading>) => void] {
-  const [state, setState] = useState({ feed, reading: FOLLOWING });
-  if (state.feed !== feed) setState({ feed, reading: FOLLOWING });
-  const change = useCallback((changed: Partial<Reading>) => {
-    setState((before) => ({ ...before, reading: { ...before.reading, ...changed } }));
-  }, []);
-  const held = isHeld(state.reading);
-  useLayoutEffect(() => feed?.setHeld(held), [feed, held]);
-  return [state.reading, change];
+const FOLLOWING: Place = { isPaused: false, isScrolled: false, selectedId: '' };
+
+/** Each new feed starts at its top, and so does a list that is shown again. */
+export function useReading(feed: Feed | undefined, isShown: boolean): Reading {
+  const openId = useParameter('record');
+  const [state, setState] = useState({ feed, isShown, openId, ...FOLLOWING, selectedId: openId });
+  if (state.feed !== feed || state.isShown !== isShown) {
+    setState({ feed, isShown, openId, ...FOLLOWING, selectedId: openId });
+  } else if (state.openId !== openId) {
+    setState({ ...state, openId, selectedId: openId });
+  }
+  const change = useCallback(
+    (changed: Partial<Place>) => setState((before) => ({ ...before, ...changed })),
+    [],
+  );
+  const close = useCallback(() => {
+    navigate({ record: '' });
+    change({ selectedId: '' });
+    document.querySelector<HTMLElement>('.scroller [role=listbox]')?.focus({ preventScroll: true });
+  }, [change]);
+  const follow = (): void => {
+    navigate({ record: '' });
+    change(FOLLOWING);
+  };
+  const { isPaused, isScrolled, selectedId } = state;
+  const isHeld = isPaused || isScrolled || selectedId !== '';
+  useLayoutEffect(() => feed?.setHeld(isHeld), [feed, isHeld]);
+  return { isPaused, isScrolled, selectedId, openId, isHeld, change, close, follow };
 }

@@ -1,21 +1,36 @@
 'use client';
 
-import { useEffect, useSyncExternalStore } from 'react';
+import { memo, useEffect, useSyncExternalStore } from 'react';
 import { useFeed } from '../feed/use-feed.ts';
 import { Histogram } from '../histogram/histogram.tsx';
 import { RecordList } from '../list/record-list.tsx';
-import { FOLLOWING, isHeld, useReading } from '../list/use-reading.ts';
+import { useReading } from '../list/use-reading.ts';
+import { Patterns } from '../patterns/patterns.tsx';
 import { RangePicker } from '../search/range-picker.tsx';
 import type { Search } from '../search/search.ts';
 import { SearchBox } from '../search/search-box.tsx';
-import { navigate, useSearch } from '../search/use-search.ts';
+import { isBounded } from '../search/time-range.ts';
+import { useSearch } from '../search/use-search.ts';
+import { navigate, useParameter } from '../shell/address.ts';
 import { TopBar } from '../shell/top-bar.tsx';
+import { useShortcuts } from '../shell/use-shortcuts.ts';
+import { Sidebar } from '../sidebar/sidebar.tsx';
+import { useSidebar } from '../sidebar/use-sidebar.ts';
+import { Toolbar } from '../toolbar/toolbar.tsx';
+import { FirstRun } from './first-run.tsx';
 import { type LiveState, LiveSwitch } from './live-switch.tsx';
 import { NothingFound } from './nothing-found.tsx';
 import { Notices } from './notices.tsx';
+import { OpenRecord } from './open-record.tsx';
 import './page.css';
 
 const NO_FEED = { subscribe: () => () => {}, view: () => undefined };
+
+/** The page is drawn again at each arrival, and these have nothing to do with that. */
+const StillSearchBox = memo(SearchBox);
+const StillRangePicker = memo(RangePicker);
+const StillHistogram = memo(Histogram);
+const StillPatterns = memo(Patterns);
 
 export function LogsPage() {
   const search = useSearch();
@@ -27,7 +42,10 @@ function Logs({ search }: { search: Search }) {
   const { feed } = state;
   const source = feed ?? NO_FEED;
   const view = useSyncExternalStore(source.subscribe, source.view);
-  const [reading, onReading] = useReading(feed);
+  const isPatterns = useParameter('view') === 'patterns';
+  const reading = useReading(feed, !isPatterns);
+  const sidebar = useSidebar();
+  useShortcuts({ Escape: reading.close });
 
   useEffect(() => {
     document.title = search.q ? `${search.q} · Lanner` : 'Lanner';
@@ -36,28 +54,42 @@ function Logs({ search }: { search: Search }) {
   const liveState = (): LiveState => {
     if (!feed?.isLive) return 'past';
     if (view?.tailProblem) return 'lost';
-    return isHeld(reading) ? 'held' : 'live';
+    return reading.isHeld ? 'held' : 'live';
   };
   const toggleLive = (): void => {
-    if (feed?.isLive) onReading(isHeld(reading) ? FOLLOWING : { isPaused: true });
-    else navigate({ until: '' });
+    if (!feed?.isLive) navigate({ until: '', record: '' });
+    else if (reading.isHeld) reading.follow();
+    else reading.change({ isPaused: true });
   };
 
   const hasRecords = view !== undefined && view.records.length > 0;
+  const isFirstRun = feed && !hasRecords && feed.search.q.trim() === '' && !isBounded(feed.search);
+  // Only the list can be paused.
+  const hasSwitch = feed && !(isPatterns && feed.isLive);
   return (
     <>
       <TopBar page="logs">
-        <SearchBox query={search.q} refusal={state.refusal} onRepeat={state.reload} />
-        <RangePicker range={search} onChange={navigate} />
-        {feed && <LiveSwitch state={liveState()} onClick={toggleLive} />}
+        <StillSearchBox query={search.q} refusal={state.refusal} onRepeat={state.reload} />
+        <StillRangePicker range={search} onChange={navigate} />
+        {hasSwitch && <LiveSwitch state={liveState()} onClick={toggleLive} />}
       </TopBar>
       <main className="logs" aria-busy={state.isSearching}>
-        {feed && hasRecords && <Histogram feed={feed} />}
-        <Notices state={state} view={view} />
-        {feed && hasRecords && (
-          <RecordList key={state.feedKey} feed={feed} view={view} reading={reading} onReading={onReading} />
-        )}
-        {feed && !hasRecords && <NothingFound feed={feed} />}
+        {feed && !isFirstRun && <Toolbar search={feed.search} />}
+        <div className="panes">
+          {feed && !isFirstRun && sidebar.isShown && <Sidebar feed={feed} />}
+          <div className="results">
+            {feed && hasRecords && <StillHistogram feed={feed} />}
+            <Notices state={state} view={view} />
+            {feed && hasRecords && isPatterns && <StillPatterns search={feed.search} />}
+            {feed && hasRecords && !isPatterns && (
+              <RecordList key={state.feedKey} feed={feed} view={view} reading={reading} />
+            )}
+            {feed && !hasRecords && (isFirstRun ? <FirstRun /> : <NothingFound feed={feed} />)}
+          </div>
+          {view && reading.openId && (
+            <OpenRecord id={reading.openId} records={view.records} onClose={reading.close} />
+          )}
+        </div>
       </main>
     </>
   );

@@ -1,56 +1,65 @@
-import type { StatusResponse } from '@lanner/collector/api-types';
-import { useEffect, useState } from 'react';
-import { ask } from '../api/client.ts';
+import type { ReactNode } from 'react';
+import { useAnswer } from '../api/use-answer.ts';
 import type { Feed } from '../feed/feed.ts';
-import { ALL_TIME, isBounded } from '../search/time-range.ts';
-import { navigate } from '../search/use-search.ts';
-import { CopyButton } from '../shell/copy-button.tsx';
-import { otlpAddress, snippetsFor } from './snippets.ts';
+import { CELL_CHARACTERS } from '../limits.ts';
+import type { Wanted } from '../search/clauses.ts';
+import type { Search } from '../search/search.ts';
+import { describeRange, isBounded } from '../search/time-range.ts';
+import { navigate } from '../shell/address.ts';
+import { formatRecords } from '../text/count.ts';
+import { oneLine } from '../text/readable.ts';
+import { fieldTermsIn, widerRanges, withPartialWords, withQuoted } from './offers.ts';
 
-/** Stands in for an empty list, and says what to do about it. */
+/** Each costs two requests. */
+const MAX_FIELDS_CHECKED = 3;
+
+/** Stands in for an empty list, and offers searches that may do better. */
 export function NothingFound({ feed: { search, isLive } }: { feed: Feed }) {
-  const hasQuery = search.q.trim() !== '';
-  if (!hasQuery && !isBounded(search)) return <FirstRun />;
+  const partial = withPartialWords(search.q);
   return (
     <div className="nothing-found">
       <h2>{isBounded(search) ? 'No records in this time range' : 'No records match'}</h2>
-      {hasQuery && (
-        <p>
-          Words match whole. For part of one, write <code>*part*</code>.
-        </p>
-      )}
       {isLive && <p>New matches will appear here.</p>}
-      {isBounded(search) && (
-        <button type="button" className="button primary" onClick={() => navigate(ALL_TIME)}>
-          Search all time
-        </button>
-      )}
+      <div className="offers">
+        {fieldTermsIn(search.q)
+          .slice(0, MAX_FIELDS_CHECKED)
+          .map((term) => (
+            <QuotingOffer key={term.start} search={search} term={term} />
+          ))}
+        {partial !== search.q && (
+          <Offer search={{ ...search, q: partial }}>
+            Match parts of words: <code>{oneLine(partial, CELL_CHARACTERS)}</code>
+          </Offer>
+        )}
+        {widerRanges(search).map((range) => (
+          <Offer key={range.since} search={{ ...search, ...range }}>
+            Search {range.since && 'the '}
+            {describeRange(range, 'utc').toLowerCase()}
+          </Offer>
+        ))}
+      </div>
     </div>
   );
 }
 
-function FirstRun() {
-  const [status, setStatus] = useState<StatusResponse>();
-  useEffect(() => {
-    const left = new AbortController();
-    // Without a status there is no address to give, and the heading still says what is going on.
-    ask('status', {}, left.signal).then(setStatus, () => {});
-    return () => left.abort();
-  }, []);
-  const snippets = status ? snippetsFor(otlpAddress(status.endpoints, new URL(location.href))) : [];
+function QuotingOffer({ search, term }: { search: Search; term: Wanted & { name: string } }) {
+  const holders = useAnswer('logs', { q: `${term.name}:*`, limit: 1 });
+  if (holders?.records.length !== 0) return null;
+  const q = withQuoted(search.q, term);
   return (
-    <div className="first-run">
-      <h2>Send your first record</h2>
-      <p>Lanner is listening. This page turns into the log view when a record arrives.</p>
-      {snippets.map(({ title, code }) => (
-        <section key={title}>
-          <header>
-            <h3>{title}</h3>
-            <CopyButton label="Copy" text={() => code.join('\n')} />
-          </header>
-          <pre>{code.join('\n')}</pre>
-        </section>
-      ))}
-    </div>
+    <Offer search={{ ...search, q }}>
+      No record has the field <code>{oneLine(term.name, CELL_CHARACTERS)}</code>. Search for the text:{' '}
+      <code>{oneLine(q, CELL_CHARACTERS)}</code>
+    </Offer>
+  );
+}
+
+function Offer({ search, children }: { search: Search; children: ReactNode }) {
+  const total = useAnswer('count', search)?.total;
+  return (
+    <button type="button" className="menu-item" onClick={() => navigate(search)}>
+      <span>{children}</span>{' '}
+      {total !== undefined && <small data-found={total > 0}>{formatRecords(total)}</small>}
+    </button>
   );
 }

@@ -1,11 +1,12 @@
 import { type FormEvent, type KeyboardEvent, useEffect, useRef, useState } from 'react';
 import type { Refusal } from '../api/client.ts';
+import { useCompletion } from '../completion/use-completion.tsx';
 import { TYPING_ERROR_DELAY_MS, TYPING_PAUSE_MS } from '../limits.ts';
+import { navigate } from '../shell/address.ts';
 import { Icon } from '../shell/icon.tsx';
 import { useShortcuts } from '../shell/use-shortcuts.ts';
 import { QueryFault } from './query-fault.tsx';
 import { SyntaxHint } from './syntax-hint.tsx';
-import { navigate } from './use-search.ts';
 import './search.css';
 
 interface Props {
@@ -24,6 +25,13 @@ export function SearchBox({ query, refusal, onRepeat }: Props) {
   /** All the searches of one spell of typing share an entry in the history. */
   const hasEntry = useRef(false);
 
+  const type = (q: string): void => {
+    setDraft(q);
+    setSettledDraft(undefined);
+  };
+  const completion = useCompletion(input, draft ?? query, type);
+  const { awaitsValue } = completion;
+
   useShortcuts({
     '/': () => {
       input.current?.focus();
@@ -32,16 +40,17 @@ export function SearchBox({ query, refusal, onRepeat }: Props) {
   });
 
   useEffect(() => {
-    if (draft === undefined || isComposing) return;
+    // `service:` alone is a word to search for, and would empty the list while a value is being chosen.
+    if (draft === undefined || isComposing || awaitsValue) return;
     const search = (): void => {
-      if (navigate({ q: draft }, hasEntry.current ? 'replace' : 'push')) hasEntry.current = true;
+      if (navigate({ q: draft.trimEnd() }, hasEntry.current ? 'replace' : 'push')) hasEntry.current = true;
     };
     const timers = [
       setTimeout(search, TYPING_PAUSE_MS),
       setTimeout(() => setSettledDraft(draft), TYPING_ERROR_DELAY_MS),
     ];
     return () => timers.forEach(clearTimeout);
-  }, [draft, isComposing]);
+  }, [draft, isComposing, awaitsValue]);
 
   useEffect(() => {
     const discard = (): void => {
@@ -53,20 +62,23 @@ export function SearchBox({ query, refusal, onRepeat }: Props) {
   }, []);
 
   const finishTyping = (q: string): boolean => {
-    const isNew = navigate({ q }, hasEntry.current ? 'replace' : 'push');
+    const isNew = navigate({ q: q.trimEnd() }, hasEntry.current ? 'replace' : 'push');
     hasEntry.current = false;
     setDraft(undefined);
     return isNew;
   };
   const submit = (event: FormEvent): void => {
     event.preventDefault();
+    completion.close();
     if (!finishTyping(draft ?? query)) onRepeat();
   };
   const onKeyDown = (event: KeyboardEvent<HTMLInputElement>): void => {
-    if (event.key === 'Escape' && !isComposing) event.currentTarget.blur();
+    if (isComposing) return;
+    if (completion.takeKey(event)) event.preventDefault();
+    else if (event.key === 'Escape') event.currentTarget.blur();
   };
 
-  const isSettled = draft === undefined || (draft === settledDraft && draft === query);
+  const isSettled = draft === undefined || (draft === settledDraft && draft.trimEnd() === query);
   const position = isSettled ? refusal?.position : undefined;
   return (
     <search className="search">
@@ -75,6 +87,7 @@ export function SearchBox({ query, refusal, onRepeat }: Props) {
         <input
           ref={input}
           type="text"
+          {...completion.inputProps}
           aria-label="Search logs"
           aria-keyshortcuts="/"
           aria-invalid={position !== undefined}
@@ -86,16 +99,21 @@ export function SearchBox({ query, refusal, onRepeat }: Props) {
           spellCheck={false}
           value={draft ?? query}
           onChange={(event) => {
-            setDraft(event.target.value);
-            setSettledDraft(undefined);
+            type(event.target.value);
+            completion.open();
           }}
           onCompositionStart={() => setComposing(true)}
           onCompositionEnd={() => setComposing(false)}
-          onBlur={() => draft !== undefined && finishTyping(draft)}
+          onMouseDown={completion.close}
+          onBlur={() => {
+            completion.close();
+            if (draft !== undefined) finishTyping(draft);
+          }}
           onKeyDown={onKeyDown}
         />
         <kbd>/</kbd>
         <SyntaxHint />
+        {completion.list}
       </form>
       {refusal && position !== undefined && (
         <QueryFault query={query} position={position} message={refusal.message} />

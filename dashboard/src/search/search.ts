@@ -11,12 +11,3 @@ export function parseSearch(queryString: string): Search {
   const [q, since, until] = NAMES.map((name) => parameters.get(name) ?? '');
   return { q, since, until };
 }
-
-/** With its `?`, or empty. Colons stay as they are, so that an address can be read. */
-export function formatSearch(search: Search): string {
-  const parameters = new URLSearchParams(
-    NAMES.flatMap((name) => (search[name] ? [[name, search[name]]] : [])),
-  );
-  const text = parameters.toString().replaceAll('%3A', ':');
-  return text && `?${text}`;
-}

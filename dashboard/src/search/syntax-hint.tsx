@@ -14,6 +14,7 @@ const EXAMPLES = [
 
 const KEYS = [
   ['/', 'search'],
+  ['↓', 'suggest'],
   ['j k', 'move'],
   ['Enter', 'open'],
   ['Esc', 'close'],

@@ -18,8 +18,6 @@ export function formatTime(ms: number, zone: Zone): string {
   return `${date} ${clock}.${padded(time.getMilliseconds(), 3)}`;
 }
 
-export const formatLocal = (ms: number): string => formatTime(ms, 'local');
-
 /** The instant a nanosecond after a record's `time`: the `until` that just includes the record. */
 export function justAfter(time: string): string {
   const nanos = Number(time.slice(20, 29)) + 1;

@@ -1,0 +1,15 @@
+import { memo } from 'react';
+import type { Feed } from '../feed/feed.ts';
+import { Facet } from './facet.tsx';
+import { Fields } from './fields.tsx';
+import './sidebar.css';
+
+export const Sidebar = memo(function Sidebar({ feed }: { feed: Feed }) {
+  return (
+    <aside className="sidebar" aria-label="Filters">
+      <Facet feed={feed} title="Levels" name="level" />
+      <Facet feed={feed} title="Services" name="service" />
+      <Fields feed={feed} />
+    </aside>
+  );
+});

@@ -1,0 +1,68 @@
+import { type FormEvent, useState } from 'react';
+import { useAnswer } from '../api/use-answer.ts';
+import { CELL_CHARACTERS, NAMES_FETCHED } from '../limits.ts';
+import { BUILT_IN_FIELDS, STANDARD_COLUMNS, toggleColumn, useColumns } from '../list/columns.ts';
+import type { Search } from '../search/search.ts';
+import { navigate } from '../shell/address.ts';
+import { oneLine } from '../text/readable.ts';
+
+export function ColumnChooser({ search }: { search: Search }) {
+  const columns = useColumns();
+  // Those chosen before come first, and stay there when they are unticked.
+  const [listedFirst, setListedFirst] = useState(columns);
+  const [typed, setTyped] = useState('');
+  const fields = useAnswer('fields', { ...search, limit: NAMES_FETCHED, values: 1 })?.fields ?? [];
+  const known = new Set([
+    ...STANDARD_COLUMNS,
+    ...listedFirst,
+    ...fields.map(({ name }) => name),
+    ...BUILT_IN_FIELDS,
+  ]);
+  const wanted = typed.trim();
+  const names = [...known].filter((name) => name.toLowerCase().includes(wanted.toLowerCase()));
+
+  const add = (event: FormEvent): void => {
+    event.preventDefault();
+    if (!wanted) return;
+    if (!columns.includes(wanted)) toggleColumn(columns, wanted);
+    setListedFirst([...listedFirst, wanted]);
+    setTyped('');
+  };
+  return (
+    <>
+      <form onSubmit={add}>
+        <input
+          className="text-field"
+          aria-label="Field name"
+          placeholder="Find or name a field"
+          spellCheck={false}
+          value={typed}
+          onChange={(event) => setTyped(event.target.value)}
+        />
+        {wanted && !known.has(wanted) && (
+          <button type="submit" className="button primary">
+            Add
+          </button>
+        )}
+      </form>
+      <div className="choices">
+        {names.map((name) => (
+          <label key={name} className="menu-item">
+            <input
+              type="checkbox"
+              checked={columns.includes(name)}
+              disabled={name === 'body'}
+              onChange={() => toggleColumn(columns, name)}
+            />
+            <bdi className="clipped">{oneLine(name, CELL_CHARACTERS) || '(empty)'}</bdi>
+          </label>
+        ))}
+      </div>
+      <footer>
+        <button type="button" className="menu-item" onClick={() => navigate({ column: [] })}>
+          Reset columns
+        </button>
+      </footer>
+    </>
+  );
+}

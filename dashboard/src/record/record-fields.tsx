@@ -37,7 +37,7 @@ export const RecordFields = memo(function RecordFields({ record }: { record: Log
 
   const tree = (title: string, entries: Entry[], namer: (path: string) => string | undefined) => {
     const actionsFor = (row: TreeRow) => {
-      const name = row.isReachable ? namer(row.path) : undefined;
+      const name = namer(row.path);
       return name && <ValueActions record={record} name={name} label={nameOf(row)} value={row.value} />;
     };
     if (entries.length === 0) return null;

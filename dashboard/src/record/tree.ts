@@ -12,8 +12,6 @@ export interface TreeRow {
   /** The dotted name. An item has that of its list, as in a query. */
   path: string;
   isItem: boolean;
-  /** Whether a query can name it, which it cannot inside a map inside a list. */
-  isReachable: boolean;
   value: JsonValue;
   /** How many values it holds. A row with none is a leaf. */
   size: number;
@@ -24,19 +22,24 @@ export function entriesOf(value: JsonValue): Entry[] {
   return typeof value === 'object' && value !== null ? Object.entries(value) : [];
 }
 
+function* itemsOf(list: JsonValue[]): Generator<Entry> {
+  for (const [index, item] of list.entries()) yield [`${index}`, item];
+}
+
 /**
  * The rows in view, from the top. Lazy, because only the first few of a huge value are shown. Maps and short
  * lists are open, unless their id is in `toggled`, which also opens a long list.
  */
 export function* rowsOf(
-  entries: Entry[],
+  entries: Iterable<Entry>,
   toggled: ReadonlySet<string>,
   parent?: TreeRow,
 ): Generator<TreeRow> {
   const isItem = Array.isArray(parent?.value);
   const prefix = parent ? `${parent.path}.` : '';
-  for (const [index, [label, value]] of entries.entries()) {
-    const id = `${parent?.id ?? ''}/${index}`;
+  let index = 0;
+  for (const [label, value] of entries) {
+    const id = `${parent?.id ?? ''}/${index++}`;
     const size = Array.isArray(value) ? value.length : entriesOf(value).length;
     const startsOpen = !Array.isArray(value) || size <= OPEN_LIST_ITEMS;
     const row: TreeRow = {
@@ -45,12 +48,11 @@ export function* rowsOf(
       label,
       path: parent && isItem ? parent.path : prefix + label,
       isItem,
-      isReachable: !parent || (parent.isReachable && !parent.isItem),
       value,
       size,
       isOpen: size > 0 && startsOpen !== toggled.has(id),
     };
     yield row;
-    if (row.isOpen) yield* rowsOf(entriesOf(value), toggled, row);
+    if (row.isOpen) yield* rowsOf(Array.isArray(value) ? itemsOf(value) : entriesOf(value), toggled, row);
   }
 }

@@ -1,0 +1,5 @@
+import type { Metadata } from 'next';
+
+export const metadata: Metadata = { title: 'Charts · Lanner' };
+
+export { ChartsPage as default } from '../../charts/charts-page.tsx';

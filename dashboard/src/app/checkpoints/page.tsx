@@ -1,0 +1,5 @@
+import type { Metadata } from 'next';
+
+export const metadata: Metadata = { title: 'Checkpoints · Lanner' };
+
+export { CheckpointsPage as default } from '../../checkpoints/checkpoints-page.tsx';

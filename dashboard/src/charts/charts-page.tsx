@@ -1,0 +1,141 @@
+'use client';
+
+import { useEffect, useState } from 'react';
+import { ask } from '../api/client.ts';
+import { AnswerNotices } from '../record/answer-notices.tsx';
+import { useAnswer } from '../record/use-answer.ts';
+import { RangePicker } from '../search/range-picker.tsx';
+import type { Search } from '../search/search.ts';
+import { SearchBox } from '../search/search-box.tsx';
+import { isLive } from '../search/time-range.ts';
+import { useSearch } from '../search/use-search.ts';
+import { navigate, useParameter } from '../shell/address.ts';
+import { TopBar } from '../shell/top-bar.tsx';
+import { NARROW, useMedia } from '../shell/use-media.ts';
+import { readable } from '../text/readable.ts';
+import { FieldPicker } from './field-picker.tsx';
+import { NoChart } from './no-chart.tsx';
+import { aggregateLabel, aggregatesWith, numericFields, splittingNames } from './offers.ts';
+import { SERIES_COLOURS } from './palette.ts';
+import { type Question, type Series, SeriesView } from './series-view.tsx';
+import '../page/page.css';
+import './palette.css';
+import './charts.css';
+
+/** A few pixels a point. */
+const BUCKETS = 240;
+const NARROW_BUCKETS = 90;
+
+const SERIES_REST_MS = 1000;
+
+/** Names change seldom, but an empty page is waiting for its first. */
+const FIELDS_REST_MS = 15_000;
+const FIRST_FIELDS_REST_MS = 2000;
+
+const FIELDS = 500;
+
+export function ChartsPage() {
+  const search = useSearch();
+  return search ? <Charts search={search} /> : <TopBar page="charts" />;
+}
+
+function Charts({ search }: { search: Search }) {
+  const field = useParameter('field');
+  const by = useParameter('by');
+  const agg = useParameter('agg') || 'avg';
+  const question: Question = { ...search, field, by, agg };
+  const isPaused = useParameter('paused') !== '';
+  const hasEnded = !isLive(search, Date.now());
+  const whileLive = (restMs: number) => (isPaused || hasEnded ? undefined : restMs);
+  const buckets = useMedia(NARROW) ? NARROW_BUCKETS : BUCKETS;
+  const [repeats, setRepeats] = useState(0);
+
+  const series = useAnswer<Series>(
+    async (_parameters, ...rest) => ({
+      ...(await ask('series', { ...question, buckets, limit: SERIES_COLOURS }, ...rest)),
+      question,
+    }),
+    field ? { ...question, buckets, repeats } : undefined,
+    whileLive(SERIES_REST_MS),
+  );
+  const charted = field && series.answer?.series.length ? series.answer : undefined;
+  const fields = useAnswer(
+    (...request) => ask('fields', ...request),
+    { ...search, limit: FIELDS, values: 1 },
+    whileLive(field ? FIELDS_REST_MS : FIRST_FIELDS_REST_MS),
+  );
+  const known = fields.answer?.fields ?? [];
+  const numeric = numericFields(known);
+  const leading = field ? series : fields;
+
+  useEffect(() => {
+    document.title = `${readable(field) || 'Charts'} · Lanner`;
+  }, [field]);
+
+  return (
+    <>
+      <TopBar page="charts">
+        <SearchBox query={search.q} refusal={leading.refusal} onRepeat={() => setRepeats(repeats + 1)} />
+        <RangePicker range={search} onChange={navigate} />
+        <PauseButton hasEnded={hasEnded} isPaused={isPaused} isLost={leading.delay !== undefined} />
+      </TopBar>
+      <main className="charts" aria-busy={leading.isStale}>
+        <div className="chart-controls">
+          <select
+            className="button"
+            aria-label="Aggregate"
+            value={agg}
+            onChange={({ target }) => navigate({ agg: target.value === 'avg' ? '' : target.value })}
+          >
+            {aggregatesWith(agg).map((name) => (
+              <option key={name} value={name}>
+                {aggregateLabel(name)}
+              </option>
+            ))}
+          </select>
+          of
+          <FieldPicker
+            label="Field"
+            value={field}
+            placeholder="choose a field"
+            names={numeric.map(({ name }) => name)}
+            onChange={(name) => navigate({ field: name })}
+          />
+          <span>
+            split by
+            <FieldPicker
+              label="Split by"
+              value={by}
+              placeholder="nothing"
+              names={['', ...splittingNames(known, field)]}
+              onChange={(name) => navigate({ by: name, hide: [] })}
+            />
+          </span>
+        </div>
+        <AnswerNotices answered={leading} />
+        {charted && <SeriesView series={charted} />}
+        {!charted && leading.answer && fields.answer && !(field && series.isStale) && (
+          <NoChart search={search} field={field} numeric={numeric} />
+        )}
+      </main>
+    </>
+  );
+}
+
+function PauseButton({ hasEnded, isPaused, isLost }: Record<'hasEnded' | 'isPaused' | 'isLost', boolean>) {
+  const button = (state: string, label: string, title: string, change: Record<string, string>) => (
+    <button
+      type="button"
+      className="button live-switch"
+      data-state={state}
+      title={title}
+      onClick={() => navigate(change)}
+    >
+      {label}
+    </button>
+  );
+  if (hasEnded)
+    return button('past', 'Go live', 'Remove the end of the time range', { until: '', paused: '' });
+  if (isPaused) return button('held', 'Paused', 'Follow new records', { paused: '' });
+  return button(isLost ? 'lost' : 'live', isLost ? 'Offline' : 'Live', 'Pause the chart', { paused: 'true' });
+}

@@ -1,0 +1,69 @@
+import type { Checkpoint } from '@lanner/collector/api-types';
+import { memo } from 'react';
+import { ROW_CHARACTERS } from '../limits.ts';
+import { Glyph } from '../record/glyph.tsx';
+import { LongText } from '../record/long-text.tsx';
+import { navigate } from '../shell/address.ts';
+import { Icon } from '../shell/icon.tsx';
+import { oneLine } from '../text/readable.ts';
+import { formatTime, useZone } from '../text/time.ts';
+import { keyOf, progressOf, STATUS_LABELS } from './board.ts';
+import { CheckpointData } from './checkpoint-data.tsx';
+import { ProgressBar } from './progress-bar.tsx';
+
+/** A longer note may be cut off in its row, so an open checkpoint repeats it. */
+const SHORT_NOTE = 40;
+
+interface Props {
+  checkpoint: Checkpoint;
+  isOpen: boolean;
+  onDelete(checkpoint: Checkpoint): void;
+}
+
+export const CheckpointRow = memo(function CheckpointRow({ checkpoint, isOpen, onDelete }: Props) {
+  const { status, note, updatedAt } = checkpoint;
+  const zone = useZone();
+  const name = oneLine(checkpoint.name, ROW_CHARACTERS);
+  const toggle = (): void => {
+    const key = keyOf(checkpoint);
+    const others = new URLSearchParams(location.search).getAll('open').filter((other) => other !== key);
+    navigate({ open: isOpen ? others : [...others, key] });
+  };
+  return (
+    <li className="checkpoint">
+      <div className="checkpoint-line">
+        <button
+          type="button"
+          className="checkpoint-name"
+          aria-expanded={isOpen}
+          title={name}
+          onClick={toggle}
+        >
+          <Icon name="chevron" />
+          <bdi>{name}</bdi>
+        </button>
+        <span className="badge" data-status={status}>
+          {STATUS_LABELS[status]}
+        </span>
+        <ProgressBar label={name} percent={progressOf(checkpoint)} status={status} />
+        <bdi className="checkpoint-note">{oneLine(note ?? '', ROW_CHARACTERS)}</bdi>
+        <time dateTime={updatedAt}>{formatTime(Date.parse(updatedAt), zone).slice(0, -4)}</time>
+        <button
+          type="button"
+          className="button quiet square"
+          aria-label={`Delete ${name}`}
+          title="Delete"
+          onClick={() => onDelete(checkpoint)}
+        >
+          <Glyph name="trash" />
+        </button>
+      </div>
+      {isOpen && note && note.length > SHORT_NOTE && (
+        <p className="whole-note">
+          <LongText text={note} />
+        </p>
+      )}
+      {isOpen && <CheckpointData checkpoint={checkpoint} />}
+    </li>
+  );
+});

@@ -47,17 +47,18 @@ export function RecordList({ feed, view, reading }: { feed: Feed; view: FeedView
   };
   const isSelectionDrawn = rows.some(({ index }) => records[index].id === selectedId);
   return (
-    <div className="list" data-wrapped={isWrapped} style={grid}>
+    <div className="list" data-wrapped={isWrapped}>
       {unseen > 0 && (
         <button type="button" className="button primary unseen" onClick={reading.follow}>
           <Icon name="up" />
           {formatCount(unseen)} new
         </button>
       )}
-      {fieldsAmong(columns).length > 0 && <Headings columns={columns} />}
+      {fieldsAmong(columns).length > 0 && <Headings columns={columns} grid={grid} />}
       <div
         ref={scroller}
         className="scroller"
+        style={grid}
         onScroll={({ currentTarget: { scrollTop } }) => {
           if (scrollTop > 0 !== isScrolled) reading.change({ isScrolled: scrollTop > 0 });
         }}
@@ -94,9 +95,9 @@ export function RecordList({ feed, view, reading }: { feed: Feed; view: FeedView
   );
 }
 
-function Headings({ columns }: { columns: string[] }) {
+function Headings({ columns, grid }: { columns: string[]; grid: CSSProperties }) {
   return (
-    <div className="headings">
+    <div className="headings" style={grid}>
       {columns
         .filter((name) => name !== 'attributes')
         .map((name) => (

@@ -18,7 +18,7 @@ export function NothingFound({ feed: { search, isLive } }: { feed: Feed }) {
   const partial = withPartialWords(search.q);
   return (
     <div className="nothing-found">
-      <h2>{isBounded(search) ? 'No records in this time range' : 'No records match'}</h2>
+      <h2>{isBounded(search) ? 'No records match in this time range' : 'No records match'}</h2>
       {isLive && <p>New matches will appear here.</p>}
       <div className="offers">
         {fieldTermsIn(search.q)

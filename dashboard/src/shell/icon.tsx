@@ -7,6 +7,7 @@ const PATHS = {
   close: 'm4 4 8 8M12 4l-8 8',
   plus: 'M8 3.5v9M3.5 8h9',
   minus: 'M3.5 8h9',
+  exclude: 'M8 13.5a5.5 5.5 0 1 0 0-11 5.5 5.5 0 0 0 0 11ZM5.5 8h5',
   sidebar: 'M2.5 3h11v10h-11ZM6.5 3v10',
   columns: 'M2.5 3h11v10h-11ZM6.2 3v10M9.8 3v10',
   wrap: 'M2.5 4h11M2.5 8h9a2 2 0 0 1 0 4H8m1.5-1.5L8 12l1.5 1.5M2.5 12H5',

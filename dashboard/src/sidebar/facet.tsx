@@ -4,7 +4,7 @@ import { useSummary } from '../feed/use-summary.ts';
 import { STACKED_LEVELS } from '../histogram/plot.ts';
 import { FACET_PACE, FACET_VALUES, FACET_VALUES_AT_FIRST } from '../limits.ts';
 import { formatRecords } from '../text/count.ts';
-import { choiceIn } from './choice.ts';
+import { choiceIn, sideOf } from './choice.ts';
 import { ValueList } from './value-list.tsx';
 
 interface Props {
@@ -16,11 +16,14 @@ interface Props {
 /** Exact counts. They leave out the facet's own choice, so that the other values stay to be chosen. */
 export function Facet({ feed, title, name }: Props) {
   const { q } = feed.search;
-  const parameters = { q: choiceIn(q, name).rest.join(' '), by: name, limit: FACET_VALUES };
+  const choice = choiceIn(q, name);
+  const parameters = { q: choice.rest.join(' '), by: name, limit: FACET_VALUES };
   const { answer, problem, isStale } = useSummary(feed, 'count', parameters, FACET_PACE);
   const [isWhole, setWhole] = useState(false);
   const groups = answer?.groups ?? [];
-  const largest = isWhole ? groups : groups.slice(0, FACET_VALUES_AT_FIRST);
+  const largest = groups.filter(
+    ({ value }, rank) => isWhole || rank < FACET_VALUES_AT_FIRST || sideOf(choice, `${value}`),
+  );
   // In an order that counts do not change, so that nothing moves from under the pointer.
   const values =
     name === 'level'
@@ -33,7 +36,7 @@ export function Facet({ feed, title, name }: Props) {
       {problem && <p>{problem}</p>}
       {answer?.total === 0 && <p>None</p>}
       {isWhole && answer?.other && <p>{formatRecords(answer.other)} in others</p>}
-      {groups.length > FACET_VALUES_AT_FIRST && (
+      {(isWhole || groups.length > largest.length) && (
         <button type="button" className="link" onClick={() => setWhole(!isWhole)}>
           {isWhole ? 'Show fewer' : `Show ${groups.length - largest.length} more`}
         </button>

@@ -55,7 +55,7 @@ export function ValueList({ q, name, values, isEstimate = false }: Props) {
               aria-pressed={side === 'exclude'}
               onClick={() => toggle('exclude')}
             >
-              <Icon name="minus" />
+              <Icon name="exclude" />
             </button>
           </li>
         );

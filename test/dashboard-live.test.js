@@ -1,5 +1,12 @@
 import { expect, test } from 'vitest';
-import { dashboardUnderTest, messagesOn, setVisibility, totalOn, Visit } from './support/browser.js';
+import {
+  dashboardUnderTest,
+  faultsWhenSettled,
+  messagesOn,
+  setVisibility,
+  totalOn,
+  Visit,
+} from './support/browser.js';
 import { Instance } from './support/lanner.js';
 import { numbered, sequence } from './support/numbered.js';
 import { logRecord, logsRequest, nanosOf } from './support/otlp.js';
@@ -39,6 +46,7 @@ test('an empty instance says where to send, then shows a record from 2018, and l
   const curl = await page.locator('pre', { hasText: 'curl' }).textContent();
   const [, address, json] = /^curl (\S+) .* -d '(.*)'$/s.exec(curl);
   expect(address).toBe(`${before.otlpHttp}/v1/logs`);
+  expect(await faultsWhenSettled(page)).toEqual([]);
   await before.send(json);
   await expect.poll(() => messagesOn(page)).toEqual(['Hello, Lanner']);
 
@@ -93,7 +101,7 @@ test('scrolling away or opening a record holds the list and counts what is new',
   await expect.poll(() => topOf(page)).toBe('102');
 
   await page.getByRole('option').nth(2).click();
-  expect(await page.locator('.record-body').textContent()).toBe('100');
+  await page.getByRole('complementary', { name: 'Record' }).getByText('100', { exact: true }).waitFor();
   await sendNumbers('hold', 1, 103);
   await button(page, '1 new').waitFor();
   expect(await topOf(page)).toBe('102');
@@ -110,6 +118,46 @@ test('older records load on scroll, each once, and few rows are ever drawn', asy
   const { messages, mostRows } = await readToEnd(page);
   expect(messages).toEqual(sequence(900).reverse().map(String));
   expect(mostRows).toBeLessThan(60);
+});
+
+test('wrapped rows fit their text, stay few, and keep their place', async () => {
+  const long = (number) => logRecord(`${number} ${'word '.repeat(10 + (number % 5) * 30)}`);
+  await stage.send('wrapped', sequence(300).map(long));
+  const page = await stage.visit.open({ q: 'service:wrapped' });
+  const layout = () =>
+    page.locator('.scroller').evaluate((list) => {
+      const rows = [...list.querySelectorAll('.row')];
+      const bottomOf = (row) => row.offsetTop + row.offsetHeight;
+      return {
+        top: rows
+          .find((row) => bottomOf(row) > list.scrollTop)
+          .querySelector('.message')
+          .textContent.split(' ')[0],
+        isSeamless: rows.slice(1).every((row, index) => row.offsetTop === bottomOf(rows[index])),
+        isUneven: new Set(rows.map((row) => row.offsetHeight)).size > 2,
+        isFew: rows.length < 60,
+      };
+    });
+  const wrappedAt = (top) => ({ top, isSeamless: true, isUneven: true, isFew: true });
+  await scrollTo(page, 26 * 150);
+  await expect.poll(layout).toMatchObject({ top: '149', isUneven: false });
+  await button(page, 'Wrap').click();
+  await expect.poll(layout).toEqual(wrappedAt('149'));
+
+  await stage.send('wrapped', sequence(3, 300).map(long));
+  await button(page, '3 new').waitFor();
+  await page.setViewportSize({ width: 900, height: 800 });
+  await expect.poll(layout).toEqual(wrappedAt('149'));
+  await button(page, '3 new').click();
+  await expect.poll(layout).toEqual(wrappedAt('302'));
+  await stage.send('wrapped', [long(303)]);
+  await expect.poll(layout).toEqual(wrappedAt('303'));
+
+  await scrollTo(page, 3000);
+  await button(page, 'Paused').waitFor();
+  const { top } = await layout();
+  await button(page, 'Wrap').click();
+  await expect.poll(layout).toMatchObject({ top, isSeamless: true, isUneven: false });
 });
 
 test('a flood is counted, the list stays bounded, and what fell off its end loads again', async () => {

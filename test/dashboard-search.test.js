@@ -1,16 +1,22 @@
 import { beforeAll, expect, test } from 'vitest';
-import { dashboardUnderTest, messagesOn, totalOn } from './support/browser.js';
+import {
+  addressOf,
+  dashboardUnderTest,
+  faultsWhenSettled,
+  messagesOn,
+  searchBoxOn,
+  totalOn,
+  Visit,
+} from './support/browser.js';
+import { sequence } from './support/numbered.js';
 import { logRecord, nanosOf } from './support/otlp.js';
 
 const stage = dashboardUnderTest();
 
-const TRACE_ID = '5b8efff798038103d269b633813fc60c';
 const STACK = 'Error: declined\n    at pay (shop.js:7:3)\n    at run (node:internal/main:1:1)';
 const SHOP = ['order shipped', 'payment failed', 'order placed'];
 
 const at = (clock, fields) => ({ timeUnixNano: nanosOf(`2018-12-13T${clock}Z`), ...fields });
-const searchOf = (page) => Object.fromEntries(new URL(page.url()).searchParams);
-const boxOf = (page) => page.getByRole('textbox', { name: 'Search logs' });
 const button = (page, name) => page.getByRole('button', { name });
 
 async function openShop(range = {}) {
@@ -22,8 +28,8 @@ async function openShop(range = {}) {
 beforeAll(async () => {
   const failure = { order: { id: 7 }, 'exception.stacktrace': STACK };
   const records = [
-    logRecord('order placed', {}, at('14:00:00', { traceId: TRACE_ID })),
-    logRecord('payment failed', failure, at('14:51:00', { traceId: TRACE_ID, severityNumber: 17 })),
+    logRecord('order placed', {}, at('14:00:00')),
+    logRecord('payment failed', failure, at('14:51:00', { severityNumber: 17 })),
     logRecord('order shipped', {}, at('15:30:00')),
   ];
   await stage.send('shop', records, { 'host.name': 'web1' });
@@ -36,17 +42,17 @@ test('a search is in the address, and Back and Forward step through searches', a
   await page.keyboard.press('Enter');
   await expect.poll(() => messagesOn(page)).toEqual(['payment failed']);
   await expect.poll(() => totalOn(page)).toBe('1 record');
-  expect(searchOf(page)).toEqual({ q: 'level:error' });
+  expect(addressOf(page)).toEqual({ q: 'level:error' });
 
   // Without Enter, two pauses search twice and make one entry in the history.
-  await boxOf(page).fill('order');
+  await searchBoxOn(page).fill('order');
   await expect.poll(() => messagesOn(page)).toEqual(['order shipped', 'order placed']);
   await page.keyboard.type(' placed');
   await expect.poll(() => messagesOn(page)).toEqual(['order placed']);
 
   await page.goBack();
   await expect.poll(() => messagesOn(page)).toEqual(['payment failed']);
-  expect(await boxOf(page).inputValue()).toBe('level:error');
+  expect(await searchBoxOn(page).inputValue()).toBe('level:error');
   await page.goBack();
   await expect.poll(() => messagesOn(page)).toEqual(SHOP);
   await page.goForward();
@@ -59,7 +65,7 @@ test('a query error is marked at its position, not while typing, and the last re
   await stage.visit.context.clock.install({ time: 0 });
   const page = await openShop();
   await page.clock.pauseAt(3_600_000);
-  await boxOf(page).fill('order (placed');
+  await searchBoxOn(page).fill('order (placed');
   const refused = page.waitForResponse((response) => response.status() === 400);
   await page.clock.runFor(500);
   await refused;
@@ -72,6 +78,7 @@ test('a query error is marked at its position, not while typing, and the last re
   expect(await messagesOn(page)).toEqual(SHOP);
 
   await page.clock.resume();
+  expect(await faultsWhenSettled(page)).toEqual([]);
   await page.keyboard.type(')');
   await expect.poll(() => messagesOn(page)).toEqual(['order placed']);
   expect(await page.locator('.query-fault').count()).toBe(0);
@@ -81,7 +88,7 @@ test('a range that finds nothing offers all time, and one that has ended is not 
   const page = await openShop();
   await button(page, 'Time range: All time').click();
   await button(page, 'Last 15 minutes').click();
-  expect(searchOf(page)).toEqual({ q: 'service:shop', since: '15m' });
+  expect(addressOf(page)).toEqual({ q: 'service:shop', since: '15m' });
   await button(page, 'Search all time').click();
   await expect.poll(() => messagesOn(page)).toEqual(SHOP);
 
@@ -93,7 +100,7 @@ test('a range that finds nothing offers all time, and one that has ended is not 
   await page.getByLabel('To', { exact: true }).fill('2018-12-13 15:00');
   await button(page, 'Apply').click();
   await expect.poll(() => messagesOn(page)).toEqual(['payment failed']);
-  expect(searchOf(page)).toMatchObject({
+  expect(addressOf(page)).toMatchObject({
     since: '2018-12-13T14:30:00.000Z',
     until: '2018-12-13T15:00:00.000Z',
   });
@@ -119,51 +126,137 @@ test('the histogram reads out the bar under the pointer, and a drag zooms', asyn
   await pointAt(59);
   await page.mouse.up();
   await expect.poll(() => messagesOn(page)).toEqual(['payment failed']);
-  expect(searchOf(page)).toMatchObject({
+  expect(addressOf(page)).toMatchObject({
     since: '2018-12-13T14:40:00.000Z',
     until: '2018-12-13T15:00:00.000Z',
   });
 });
 
-test('the keyboard opens a record whole, and its trace id finds the trace', async () => {
+test('the open record is in the address, and a link opens one that the list lacks', async () => {
   const page = await openShop();
-  for (const key of ['j', 'ArrowDown', 'Enter']) await page.keyboard.press(key);
+  const [placed, failed] = await stage.lanner.records('service:shop');
   const panel = page.getByRole('complementary', { name: 'Record' });
-  expect(await panel.locator('.record-body').textContent()).toBe('payment failed');
-  expect(await panel.locator('.fields > div').allTextContents()).toEqual(
-    expect.arrayContaining(['order.id7', 'host.nameweb1', 'time2018-12-13T14:51:00.000000000Z']),
-  );
-  expect(await panel.locator('.frame:not(.library)').allTextContents()).toEqual(['at pay (shop.js:7:3)']);
-  await button(panel, TRACE_ID).click();
-  await expect.poll(() => messagesOn(page)).toEqual(['payment failed', 'order placed']);
-  expect(await boxOf(page).inputValue()).toBe(`trace_id:${TRACE_ID}`);
+  for (const key of ['j', 'ArrowDown', 'Enter']) await page.keyboard.press(key);
+  await panel.getByText('payment failed').waitFor();
+  expect(addressOf(page).record).toBe(failed.id);
+  await page.keyboard.press('j');
+  await panel.getByText('order placed').waitFor();
+  await page.goBack();
+  await panel.waitFor({ state: 'detached' });
+  await page.getByRole('button', { name: 'Live', exact: true }).waitFor();
+
+  await page.goto(`${stage.lanner.url}/?q=shipped&record=${placed.id}`);
+  await panel.getByText('order placed').waitFor();
+  expect(await messagesOn(page)).toEqual(['order shipped']);
+
+  stage.visit.tolerate(/status of 40[04]/);
+  await page.goto(`${stage.lanner.url}/?q=shipped&record=0000000000ffff0000`);
+  await expect.poll(() => panel.getByRole('status').textContent()).toMatch(/^No stored record/);
+  await page.keyboard.press('Escape');
+  expect(addressOf(page)).toEqual({ q: 'shipped' });
 });
 
-test('whatever was logged stays text, and fits a phone', async () => {
-  const html = '<img src=x onerror=alert(1)><script>alert(2)</script>';
-  const attributes = JSON.parse(`{"__proto__": {"polluted": true}, "constructor": 1, "${html}": "${html}"}`);
-  const bodies = ['x'.repeat(1_000_000), { list: [1, null] }, '\x1b[31mred\x1b[0m\0 a\u202eb', html];
-  const records = bodies.map((body) => logRecord(body, attributes));
-  await stage.send(html, records, { kind: 'awkward' });
-  const page = await stage.visit.open({ q: 'kind:awkward' });
-  await expect
-    .poll(() => messagesOn(page))
-    .toEqual([html, 'red␀ a‹U+202E›b', '{"list":[1,null]}', `${'x'.repeat(400)}…`]);
+test('names and values are completed from the records, by key and by pointer', async () => {
+  const page = await openShop();
+  const box = searchBoxOn(page);
+  const offered = () => page.locator('.suggestions [role=option]').allTextContents();
+  await box.fill('host.n');
+  await expect.poll(offered).toEqual(['host.name text']);
+  await page.keyboard.press('ArrowDown');
+  await page.keyboard.press('Tab');
+  await expect.poll(offered).toEqual(['web1 3']);
+  await page.keyboard.press('ArrowUp');
+  const activeId = await box.getAttribute('aria-activedescendant');
+  expect(await page.locator(`[id="${activeId}"]`).textContent()).toBe('web1 3');
+  expect(await faultsWhenSettled(page)).toEqual([]);
+  await page.keyboard.press('Enter');
 
-  await page.getByRole('option').first().click();
-  expect(await page.locator('.record h2').textContent()).toBe(html);
-  expect(await page.locator('.fields > div').allTextContents()).toEqual(
-    expect.arrayContaining(['__proto__.pollutedtrue', 'constructor1', html + html]),
+  await page.keyboard.type('-level:');
+  await expect.poll(offered).toEqual(['info 2', 'error 1']);
+  await page.keyboard.press('Escape');
+  expect(await box.getAttribute('aria-expanded')).toBe('false');
+  await page.keyboard.type('i');
+  await page.getByRole('option', { name: 'info 2' }).click();
+  await expect.poll(() => addressOf(page)).toEqual({ q: 'host.name:web1 -level:info' });
+  await expect.poll(() => messagesOn(page)).toEqual(['payment failed']);
+});
+
+test('a value too rare for the first suggestions is found as it is typed', async () => {
+  const users = [...sequence(500).map((number) => `user${number % 250}`), 'Zoe Rare'];
+  await stage.send(
+    'users',
+    users.map((user) => logRecord('signed in', { user })),
   );
-  expect(await page.locator('main img, main script').count()).toBe(0);
-  expect(await page.evaluate(() => 'polluted' in {})).toBe(false);
+  const page = await stage.visit.open();
+  await searchBoxOn(page).fill('user:zo');
+  await page.getByRole('listbox', { name: 'Values' }).getByText('Zoe Rare').click();
+  await expect.poll(() => addressOf(page).q).toBe('user:"Zoe Rare"');
+});
 
-  await page.getByRole('option').last().click();
-  await button(page, '990,000 characters left').click();
-  await button(page, '960,000 characters left').waitFor();
-  await page.setViewportSize({ width: 360, height: 700 });
-  await expect.poll(() => page.evaluate(() => document.body.scrollWidth)).toBe(360);
-  expect(await page.locator('.record-contents').evaluate((contents) => contents.scrollWidth)).toBe(360);
+test('a search that finds nothing offers quotes and parts of words, and matches are marked', async () => {
+  await stage.send('db', [logRecord('ConnectionRefused by localhost:5432')]);
+  const page = await stage.visit.open({ q: 'localhost:5432' });
+  const marks = () => page.locator('.row mark').allTextContents();
+  await button(page, /No record has the field localhost.* 1 record$/).waitFor();
+  expect(await faultsWhenSettled(page)).toEqual([]);
+  await button(page, 'No record has the field').click();
+  await expect.poll(marks).toEqual(['localhost:5432']);
+
+  await searchBoxOn(page).fill('refused');
+  await button(page, '*refused* 1 record').click();
+  await expect.poll(marks).toEqual(['Refused']);
+  await button(page, 'Query syntax').click();
+  await page.getByText('a phrase').waitFor();
+  expect(await faultsWhenSettled(page)).toEqual([]);
+});
+
+test('times are shown and typed in the chosen zone, which links to other pages keep', async ({
+  onTestFinished,
+}) => {
+  const visit = await Visit.begin(stage.browser, stage.lanner.url, { timezoneId: 'Asia/Kolkata' });
+  onTestFinished(() => visit.end());
+  const page = await visit.open({ q: 'shipped' });
+  const time = () => page.locator('.row time').textContent();
+  expect(await time()).toBe('2018-12-13 21:00:00.000');
+  await button(page, 'Time range').click();
+  await page.getByRole('button', { name: 'UTC', exact: true }).click();
+  await expect.poll(time).toBe('2018-12-13 15:30:00.000');
+  expect(await faultsWhenSettled(page)).toEqual([]);
+  await page.getByLabel('From', { exact: true }).fill('2018-12-13 15:00');
+  await button(page, 'Apply').click();
+  const hrefOf = (name) => page.getByRole('link', { name }).getAttribute('href');
+  await expect.poll(() => hrefOf('Charts')).toBe('./charts?q=shipped&since=2018-12-13T15:00:00.000Z&tz=utc');
+  expect(await hrefOf('Checkpoints')).toBe('./checkpoints?tz=utc');
+  expect(visit.faults).toEqual([]);
+});
+
+test('a search is saved by name, opened, replaced, renamed and deleted', async () => {
+  const name = '<img src=x onerror=alert(1)>';
+  const page = await openShop({ wrap: 'on' });
+  const menu = page.getByRole('dialog', { name: 'Saved' });
+  const listed = () => menu.locator('li .menu-item').allTextContents();
+  const submit = async (typed, action) => {
+    await menu.getByRole('textbox').fill(typed);
+    await menu.getByRole('button', { name: action, exact: true }).click();
+  };
+  await button(page, 'Saved').click();
+  await submit(name, 'Save');
+  expect(await faultsWhenSettled(page)).toEqual([]);
+
+  await page.goto(`${stage.lanner.url}/?q=failed&view=patterns`);
+  await button(page, 'Saved').click();
+  await menu.getByText(name).click();
+  await expect.poll(() => messagesOn(page)).toEqual(SHOP);
+  expect(addressOf(page)).toEqual({ q: 'service:shop', wrap: 'on' });
+
+  await page.goBack();
+  await button(page, 'Saved').click();
+  await submit(name, 'Replace');
+  await button(menu, `Rename ${name}`).click();
+  await submit('__proto__', 'Rename');
+  expect(await listed()).toEqual(['__proto__ failed · All time']);
+  await button(menu, 'Delete __proto__').click();
+  expect(await listed()).toEqual([]);
 });
 
 test('the page works in a browser whose language is no valid tag, as under the POSIX locale', async () => {

@@ -1,23 +1,30 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { otlpAddress } from '../src/page/snippets.ts';
-import { formatSearch, parseSearch } from '../src/search/search.ts';
+import { parseSearch } from '../src/search/search.ts';
 import { describeRange, formatBound, isLive, parseBound } from '../src/search/time-range.ts';
+import { changed } from '../src/shell/address.ts';
 
 beforeAll(() => vi.stubEnv('TZ', 'Asia/Kolkata'));
 afterAll(() => vi.unstubAllEnvs());
 
 test('an address leaves out what is not set, and keeps colons readable', () => {
-  expect(formatSearch({ q: '', since: '', until: '' })).toBe('');
-  expect(formatSearch({ q: 'level:error a&b', since: '15m', until: '' })).toBe(
+  expect(changed('', { q: '', since: '', until: '' })).toBe('');
+  expect(changed('', { q: 'level:error a&b', since: '15m', until: '' })).toBe(
     '?q=level:error+a%26b&since=15m',
+  );
+});
+
+test('a change keeps other parameters in their places, and repeats one for a list', () => {
+  expect(changed('?q=a&tz=utc&column=x&record=1', { column: ['y', 'z'], q: 'b', record: '' })).toBe(
+    '?q=b&tz=utc&column=y&column=z',
   );
 });
 
 test('any search comes back from its address', () => {
   const text = fc.oneof(fc.string(), fc.string({ unit: 'grapheme' }), fc.constant('%3A+#'));
   const property = fc.property(text, text, text, (q, since, until) => {
-    const { search } = new URL(formatSearch({ q, since, until }), 'http://localhost/');
+    const { search } = new URL(changed('', { q, since, until }), 'http://localhost/');
     expect(parseSearch(search)).toEqual({ q, since, until });
   });
   fc.assert(property, { seed: 1 });
@@ -44,12 +51,14 @@ test.each([
   ['2018-13-01', undefined],
   ['yesterday', undefined],
 ])('the typed bound %j means %j', (typed, expected) => {
-  expect(parseBound(typed)).toBe(expected);
+  expect(parseBound(typed, 'local')).toBe(expected);
 });
 
 test.each(['2018-12-13T18:30:00.000Z', '2018-12-13T14:51:07.000Z', '2018-12-13T14:51:00.300Z'])(
   '%s is unchanged by being shown and applied again',
-  (bound) => expect(parseBound(formatBound(bound))).toBe(bound),
+  (bound) => {
+    for (const zone of ['local', 'utc']) expect(parseBound(formatBound(bound, zone), zone)).toBe(bound);
+  },
 );
 
 test.each([
@@ -61,7 +70,7 @@ test.each([
   ['2018-12-13T14:51:00Z', '2018-12-13T14:51:30Z', '2018-12-13 20:21 – 20:21:30'],
   ['2018-12-13T14:51:00Z', '2018-12-14T14:51:00Z', '2018-12-13 20:21 – 2018-12-14 20:21'],
 ])('the range from %j to %j reads %j', (since, until, expected) => {
-  expect(describeRange({ since, until })).toBe(expected);
+  expect(describeRange({ since, until }, 'local')).toBe(expected);
 });
 
 test('senders are given an address that works from where the page is open', () => {

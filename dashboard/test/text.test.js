@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { fieldsOf } from '../src/record/fields.ts';
-import { summarise } from '../src/record/summary.ts';
+import { runsOf } from '../src/text/ansi.ts';
+import { matchesIn } from '../src/text/matches.ts';
 import { oneLine, readable } from '../src/text/readable.ts';
 import { justAfter } from '../src/text/time.ts';
 
@@ -32,19 +33,37 @@ test('maps become dotted paths, whatever their keys are', () => {
 });
 
 test.each([
-  [0, '0'],
-  [false, 'false'],
-  [{ a: [1] }, '{"a":[1]}'],
-  [null, 'user.created'],
-])('the body %j has the message %j', (body, expected) => {
-  expect(summarise({ service: 'shop', body, eventName: 'user.created', attributes: {} }).message).toBe(
-    expected,
-  );
+  ['1;31', 'ansi-red ansi-bold'],
+  ['1;31;22', 'ansi-red'],
+  ['31;', ''],
+  ['92', 'ansi-green'],
+  ['38;5;21;4', 'ansi-blue ansi-underline'],
+  ['38;2;255;200;0', 'ansi-yellow'],
+  ['38:2::0:200:200', 'ansi-cyan'],
+  ['31;41', 'ansi-red ansi-framed'],
+  ['38;5;232', 'ansi-grey'],
+  ['37;8;5', ''],
+])('the ANSI style %s is drawn as %j', (codes, className) => {
+  expect(runsOf(`\x1b[${codes}ma\x1b[0mb`)).toEqual([
+    { text: 'a', className },
+    { text: 'b', className: '' },
+  ]);
 });
 
-test('the summary of a record with thousands of long attributes is small', () => {
-  const attributes = Object.fromEntries(Array.from({ length: 5000 }, (_, key) => [key, 'x'.repeat(500)]));
-  expect(JSON.stringify(summarise({ service: 'shop', body: 'hi', attributes })).length).toBeLessThan(1000);
+test.each([
+  ['timeout', 'read_Timeout timeouts', ['Timeout']],
+  ['time*', 'uptime Timeout', ['Time']],
+  ['*imeou*', 'ReadTimeoutError', ['imeou']],
+  ['"took "*" ms"', 'it took 12.5 ms', ['took ', ' ms']],
+  ['"a*b" c++', 'a*b aXb c++', ['a*b', 'c++']],
+  ['(a OR b) -c NOT d user:e', 'a b c d e', ['a', 'b']],
+  ['body:(x OR "a b")', 'a b', ['a b']],
+  ['body:a', 'a b', []],
+  ['接続', 'データベース接続エラー', ['接続']],
+  ['"a b" "b c"', 'a b c', ['a b c']],
+  [`${'a*'.repeat(40)}b`, 'a'.repeat(2000), []],
+])('the query of case %$ marks what it matches', (q, text, expected) => {
+  expect(matchesIn(text, q, 'body').map((span) => text.slice(...span))).toEqual(expected);
 });
 
 test('the instant after a time carries over into the next year', () => {

@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs'
 import { delimiter, dirname, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, beforeEach, vi } from 'vitest';
+import { accessibilityFaults } from './accessibility.js';
 import { ROOT, Sandbox } from './lanner.js';
 import { logsRequest } from './otlp.js';
 
@@ -128,6 +129,17 @@ export class Visit {
 export const messagesOn = (page) => page.locator('.row .message').allTextContents();
 
 export const totalOn = (page) => page.locator('.read-out strong').textContent();
+
+export const searchBoxOn = (page) => page.getByRole('combobox', { name: 'Search logs' });
+
+/** The parameters in the page's address. Of one that repeats, the last. */
+export const addressOf = (page) => Object.fromEntries(new URL(page.url()).searchParams);
+
+/** The page's accessibility faults, once nothing on it is dimmed for being out of date. */
+export async function faultsWhenSettled(page) {
+  await page.waitForFunction(() => !document.querySelector('[aria-busy=true]'));
+  return accessibilityFaults(page);
+}
 
 /** A headless browser calls every tab visible, so this tells the page what a desktop one would. */
 export function setVisibility(page, state) {

@@ -1,4 +1,4 @@
-import { useAnswer } from '../api/use-answer.ts';
+import { useLookup } from '../api/use-lookup.ts';
 import { NAMES_FETCHED, SUGGESTED_CHARACTERS, SUGGESTIONS, VALUES_FETCHED } from '../limits.ts';
 import { BUILT_IN_FIELDS } from '../list/columns.ts';
 import { quoted } from '../search/clauses.ts';
@@ -34,9 +34,9 @@ export function useSuggestions(q: string, gap: Gap | undefined, range: TimeRange
 
 function useNames(gap: Gap | undefined, range: TimeRange): Suggestion[] {
   const parameters = { ...range, limit: NAMES_FETCHED, values: 1 };
-  const common = useAnswer('fields', gap && parameters);
+  const common = useLookup('fields', gap && parameters);
   const name = useSettled(gap?.typed ?? '');
-  const rare = useAnswer('fields', name && common?.otherFields ? { ...parameters, name } : undefined);
+  const rare = useLookup('fields', name && common?.otherFields ? { ...parameters, name } : undefined);
   const fields = [...(common?.fields ?? []), ...(rare?.fields ?? [])];
   return [
     ...BUILT_IN.map((label) => ({ label, note: 'built in' })),
@@ -50,12 +50,12 @@ function useValues(q: string, gap: Gap | undefined, range: TimeRange): Suggestio
   // Nearly every body differs, so counting them would cost much and offer little.
   const isCounted = by !== '' && by !== 'body';
   const parameters = { ...range, by, limit: VALUES_FETCHED };
-  const common = useAnswer('count', isCounted ? { ...parameters, q: scope } : undefined);
+  const common = useLookup('count', isCounted ? { ...parameters, q: scope } : undefined);
   // When there are more values than were fetched, or too many to count, what is typed narrows them.
   const typed = useSettled(gap?.typed ?? '');
   const isPartial = common === null || common?.other !== undefined;
   const narrowed = `${scope} ${nameInQuery(by)}:${quoted(typed)}*`;
-  const rare = useAnswer(
+  const rare = useLookup(
     'count',
     isPartial && typed && by !== 'level' ? { ...parameters, q: narrowed } : undefined,
   );

@@ -20,28 +20,47 @@ export function useRows(
     overscan: 10,
   });
 
-  /** The row to keep at the top while the heights around it change. */
-  const anchor = useRef(0);
-  // biome-ignore lint/correctness/useExhaustiveDependencies: the virtualizer does not notice new heights
-  useLayoutEffect(() => {
-    anchor.current = virtualizer.range?.startIndex ?? 0;
-    virtualizer.measure();
-  }, [virtualizer, rowPx, isWrapped]);
+  // It would scroll before the list has its new height, and the browser would cut that short.
+  virtualizer.shouldAdjustScrollPositionOnItemSizeChange = () => false;
+
+  const shape = useRef({ rowPx, isWrapped });
+  /** Where to scroll once new heights are drawn, so that the row at the top stays there. */
+  const pendingTop = useRef<number>(undefined);
 
   // Heights are kept by position. Kept by record, they would pile up for as long as the list is live.
   const measureDrawn = useEffectEvent(() => {
-    if (!isWrapped) return;
-    for (const row of scroller.current?.querySelectorAll<HTMLElement>('.row') ?? []) {
+    const isReshaped = shape.current.rowPx !== rowPx || shape.current.isWrapped !== isWrapped;
+    if (!scroller.current || !(isWrapped || isReshaped)) return;
+    shape.current = { rowPx, isWrapped };
+    const top = pendingTop.current ?? scroller.current.scrollTop;
+    const first = virtualizer.getVirtualItemForOffset(top);
+    if (!first) return;
+    const { index, start } = first;
+    const { clientHeight } = scroller.current;
+    const selected = Number(
+      scroller.current.querySelector<HTMLElement>('[aria-selected=true]')?.dataset.index,
+    );
+    const isSelectedInView =
+      selected >= index && virtualizer.measurementsCache[selected]?.start < top + clientHeight;
+
+    if (isReshaped) virtualizer.measure();
+    // Asking for the total is what makes the virtualizer work out its positions again.
+    virtualizer.getTotalSize();
+    for (const row of isWrapped ? scroller.current.querySelectorAll<HTMLElement>('.row') : []) {
       virtualizer.resizeItem(Number(row.dataset.index), row.offsetHeight);
     }
+    virtualizer.getTotalSize();
+    const now = virtualizer.measurementsCache[index];
+    let newTop = now.start + (top - start < now.size ? top - start : 0);
+    // Opening a record narrows the list, and the rows above it must not push it out of sight.
+    const kept = isSelectedInView ? virtualizer.measurementsCache[selected] : undefined;
+    if (kept && kept.start >= newTop + clientHeight) newTop = Math.min(kept.start, kept.end - clientHeight);
+    if (newTop !== top) pendingTop.current = virtualizer.scrollOffset = newTop;
   });
-  const drawnPx = virtualizer.getTotalSize();
   useLayoutEffect(() => {
+    if (pendingTop.current !== undefined) scroller.current?.scrollTo({ top: pendingTop.current });
+    pendingTop.current = undefined;
     measureDrawn();
-    // Until the list has its new height, the browser would cut the scroll short.
-    if (anchor.current === 0 || virtualizer.getTotalSize() !== drawnPx) return;
-    virtualizer.scrollToIndex(anchor.current, { align: 'start' });
-    anchor.current = 0;
   });
   useEffect(() => {
     const resizing = new ResizeObserver(() => measureDrawn());

@@ -1,10 +1,10 @@
-import { useAnswer } from '../api/use-answer.ts';
+import { useLookup } from '../api/use-lookup.ts';
 import { CopyButton } from '../shell/copy-button.tsx';
 import { otlpAddress, snippetsFor } from './snippets.ts';
 
 export function FirstRun() {
   // Without a status there is no address to give, and the heading still says what is going on.
-  const status = useAnswer('status', {});
+  const status = useLookup('status', {});
   const snippets = status ? snippetsFor(otlpAddress(status.endpoints, new URL(location.href))) : [];
   return (
     <div className="first-run">

@@ -1,6 +1,6 @@
 'use client';
 
-import { memo, useEffect, useSyncExternalStore } from 'react';
+import { Activity, memo, useEffect, useSyncExternalStore } from 'react';
 import { useFeed } from '../feed/use-feed.ts';
 import { Histogram } from '../histogram/histogram.tsx';
 import { RecordList } from '../list/record-list.tsx';
@@ -76,7 +76,10 @@ function Logs({ search }: { search: Search }) {
       <main className="logs" aria-busy={state.isSearching}>
         {feed && !isFirstRun && <Toolbar search={feed.search} />}
         <div className="panes">
-          {feed && !isFirstRun && sidebar.isShown && <Sidebar feed={feed} />}
+          {/* Hidden, it asks for nothing, and remembers which fields were open. */}
+          <Activity mode={sidebar.isShown ? 'visible' : 'hidden'}>
+            {feed && !isFirstRun && <Sidebar feed={feed} />}
+          </Activity>
           <div className="results">
             {feed && hasRecords && <StillHistogram feed={feed} />}
             <Notices state={state} view={view} />

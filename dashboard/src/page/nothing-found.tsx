@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { useAnswer } from '../api/use-answer.ts';
+import { useLookup } from '../api/use-lookup.ts';
 import type { Feed } from '../feed/feed.ts';
 import { CELL_CHARACTERS } from '../limits.ts';
 import type { Wanted } from '../search/clauses.ts';
@@ -43,7 +43,7 @@ export function NothingFound({ feed: { search, isLive } }: { feed: Feed }) {
 }
 
 function QuotingOffer({ search, term }: { search: Search; term: Wanted & { name: string } }) {
-  const holders = useAnswer('logs', { q: `${term.name}:*`, limit: 1 });
+  const holders = useLookup('logs', { q: `${term.name}:*`, limit: 1 });
   if (holders?.records.length !== 0) return null;
   const q = withQuoted(search.q, term);
   return (
@@ -55,7 +55,7 @@ function QuotingOffer({ search, term }: { search: Search; term: Wanted & { name:
 }
 
 function Offer({ search, children }: { search: Search; children: ReactNode }) {
-  const total = useAnswer('count', search)?.total;
+  const total = useLookup('count', search)?.total;
   return (
     <button type="button" className="menu-item" onClick={() => navigate(search)}>
       <span>{children}</span>{' '}

@@ -25,15 +25,21 @@ export function RangePicker({ range, onChange }: Props) {
       <button
         type="button"
         className="button range-button"
-        aria-label={`Time range: ${label}`}
+        aria-label={`Time range: ${label}${zone === 'utc' ? ' UTC' : ''}`}
         popoverTarget={id}
       >
         <Icon name="clock" />
-        <span>{label}</span>
-        {zone === 'utc' && <small>UTC</small>}
+        <span>{label}</span> {zone === 'utc' && <small>UTC</small>}
         <Icon name="chevron" />
       </button>
-      <div ref={menu} id={id} popover="auto" className="menu range-menu">
+      <div
+        ref={menu}
+        id={id}
+        popover="auto"
+        role="dialog"
+        aria-label="Time range"
+        className="menu range-menu"
+      >
         {PRESETS.map(({ since, label: name }) => {
           const isChosen = since === range.since && !range.until;
           return (
@@ -102,12 +108,12 @@ function ExactRange({ range, onChange }: Props) {
         />
       </label>
       {problem && <p role="alert">{problem}</p>}
-      <footer>
+      <div className="apply">
         A time, or 15m for ago
         <button type="submit" className="button primary">
           Apply
         </button>
-      </footer>
+      </div>
     </form>
   );
 }

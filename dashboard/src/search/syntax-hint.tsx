@@ -27,7 +27,7 @@ export function SyntaxHint() {
       <button type="button" className="button quiet square" aria-label="Query syntax" popoverTarget={id}>
         <Icon name="help" />
       </button>
-      <div id={id} popover="auto" className="menu syntax-hint">
+      <div id={id} popover="auto" role="dialog" aria-label="Query syntax" className="menu syntax-hint">
         <h2>Query syntax</h2>
         <dl>
           {EXAMPLES.map(([example, meaning]) => (
@@ -37,13 +37,13 @@ export function SyntaxHint() {
             </div>
           ))}
         </dl>
-        <footer>
+        <p className="keys">
           {KEYS.map(([key, action]) => (
             <span key={key}>
               <kbd>{key}</kbd> {action}
             </span>
           ))}
-        </footer>
+        </p>
       </div>
     </>
   );

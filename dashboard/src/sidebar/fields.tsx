@@ -29,7 +29,7 @@ export function Fields({ feed }: { feed: Feed }) {
         value={typed}
         onChange={(event) => setTyped(event.target.value)}
       />
-      {isEstimate && <p>Estimated from a sample of {formatCount(answer.sampled)}</p>}
+      {isEstimate && <p>From a sample of {formatCount(answer.sampled)}</p>}
       {fields?.map((field) => (
         <Field key={field.name} q={feed.search.q} field={field} isEstimate={isEstimate} />
       ))}

@@ -1,5 +1,5 @@
 import { type FormEvent, useState } from 'react';
-import { useAnswer } from '../api/use-answer.ts';
+import { useLookup } from '../api/use-lookup.ts';
 import { CELL_CHARACTERS, NAMES_FETCHED } from '../limits.ts';
 import { BUILT_IN_FIELDS, STANDARD_COLUMNS, toggleColumn, useColumns } from '../list/columns.ts';
 import type { Search } from '../search/search.ts';
@@ -11,7 +11,7 @@ export function ColumnChooser({ search }: { search: Search }) {
   // Those chosen before come first, and stay there when they are unticked.
   const [listedFirst, setListedFirst] = useState(columns);
   const [typed, setTyped] = useState('');
-  const fields = useAnswer('fields', { ...search, limit: NAMES_FETCHED, values: 1 })?.fields ?? [];
+  const fields = useLookup('fields', { ...search, limit: NAMES_FETCHED, values: 1 })?.fields ?? [];
   const known = new Set([
     ...STANDARD_COLUMNS,
     ...listedFirst,

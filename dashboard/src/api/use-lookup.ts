@@ -5,7 +5,7 @@ import { type Answers, ask, type Parameters } from './client.ts';
  * One answer, for what a page can do without: undefined until it comes, and null if the request is refused.
  * Without parameters nothing is asked.
  */
-export function useAnswer<Route extends keyof Answers>(
+export function useLookup<Route extends keyof Answers>(
   route: Route,
   parameters: Parameters | undefined,
 ): Answers[Route] | null | undefined {

@@ -3,13 +3,14 @@
 import { useEffect, useState } from 'react';
 import { ask } from '../api/client.ts';
 import { AnswerNotices } from '../record/answer-notices.tsx';
-import { useAnswer } from '../record/use-answer.ts';
+import { useLiveAnswer } from '../record/use-live-answer.ts';
 import { RangePicker } from '../search/range-picker.tsx';
 import type { Search } from '../search/search.ts';
 import { SearchBox } from '../search/search-box.tsx';
 import { isLive } from '../search/time-range.ts';
 import { useSearch } from '../search/use-search.ts';
 import { navigate, useParameter } from '../shell/address.ts';
+import { Icon } from '../shell/icon.tsx';
 import { TopBar } from '../shell/top-bar.tsx';
 import { NARROW, useMedia } from '../shell/use-media.ts';
 import { readable } from '../text/readable.ts';
@@ -23,7 +24,7 @@ import './palette.css';
 import './charts.css';
 
 /** A few pixels a point. */
-const BUCKETS = 240;
+const BUCKETS = 180;
 const NARROW_BUCKETS = 90;
 
 const SERIES_REST_MS = 1000;
@@ -50,7 +51,7 @@ function Charts({ search }: { search: Search }) {
   const buckets = useMedia(NARROW) ? NARROW_BUCKETS : BUCKETS;
   const [repeats, setRepeats] = useState(0);
 
-  const series = useAnswer<Series>(
+  const series = useLiveAnswer<Series>(
     async (_parameters, ...rest) => ({
       ...(await ask('series', { ...question, buckets, limit: SERIES_COLOURS }, ...rest)),
       question,
@@ -58,8 +59,10 @@ function Charts({ search }: { search: Search }) {
     field ? { ...question, buckets, repeats } : undefined,
     whileLive(SERIES_REST_MS),
   );
-  const charted = field && series.answer?.series.length ? series.answer : undefined;
-  const fields = useAnswer(
+  // The last chart stays while a query is mistyped, but not under controls that it does not match.
+  const isRefused = series.refusal !== undefined && series.refusal.position === undefined;
+  const charted = field && !isRefused && series.answer?.series.length ? series.answer : undefined;
+  const fields = useLiveAnswer(
     (...request) => ask('fields', ...request),
     { ...search, limit: FIELDS, values: 1 },
     whileLive(field ? FIELDS_REST_MS : FIRST_FIELDS_REST_MS),
@@ -81,18 +84,21 @@ function Charts({ search }: { search: Search }) {
       </TopBar>
       <main className="charts" aria-busy={leading.isStale}>
         <div className="chart-controls">
-          <select
-            className="button"
-            aria-label="Aggregate"
-            value={agg}
-            onChange={({ target }) => navigate({ agg: target.value === 'avg' ? '' : target.value })}
-          >
-            {aggregatesWith(agg).map((name) => (
-              <option key={name} value={name}>
-                {aggregateLabel(name)}
-              </option>
-            ))}
-          </select>
+          <span className="aggregate">
+            <select
+              className="button"
+              aria-label="Aggregate"
+              value={agg}
+              onChange={({ target }) => navigate({ agg: target.value === 'avg' ? '' : target.value })}
+            >
+              {aggregatesWith(agg).map((name) => (
+                <option key={name} value={name}>
+                  {aggregateLabel(name)}
+                </option>
+              ))}
+            </select>
+            <Icon name="chevron" />
+          </span>
           of
           <FieldPicker
             label="Field"
@@ -114,7 +120,7 @@ function Charts({ search }: { search: Search }) {
         </div>
         <AnswerNotices answered={leading} />
         {charted && <SeriesView series={charted} />}
-        {!charted && leading.answer && fields.answer && !(field && series.isStale) && (
+        {!charted && leading.answer && fields.answer && !(field && (series.isStale || isRefused)) && (
           <NoChart search={search} field={field} numeric={numeric} />
         )}
       </main>

@@ -1,5 +1,5 @@
 import type { JsonValue, SeriesResponse } from '@lanner/collector/api-types';
-import { oneLine, textOf } from '../text/readable.ts';
+import { clip, oneLine, textOf } from '../text/readable.ts';
 
 const LABEL_CHARACTERS = 120;
 
@@ -27,7 +27,7 @@ export function curvesOf({ series }: SeriesResponse, field: string, by: string):
   };
   return series
     .map(({ value, count, points }) => ({
-      key: JSON.stringify(value).slice(0, LABEL_CHARACTERS * 2),
+      key: clip(JSON.stringify(value), LABEL_CHARACTERS * 2),
       value,
       label: oneLine(labelOf(value), LABEL_CHARACTERS),
       count,

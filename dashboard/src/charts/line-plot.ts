@@ -12,6 +12,9 @@ const DOT_ROOM_PX = 14;
 const TICK_ROOM_PX = 64;
 const DIGIT_PX = 6.8;
 
+/** The first time label reaches under the value labels, and needs this much of their room. */
+const MIN_DIGITS = 3;
+
 /** A shorter drag is a slip of the hand. */
 const SHORTEST_ZOOM_PX = 6;
 
@@ -62,7 +65,7 @@ export class LinePlot {
       height: element.clientHeight,
       ms: 1,
       ...(zone === 'utc' && { tzDate: (ms: number) => uPlot.tzDate(new Date(ms), 'Etc/UTC') }),
-      padding: [12, 32, 0, 0],
+      padding: [12, 40, 0, 0],
       legend: { show: false },
       cursor: {
         y: false,
@@ -77,12 +80,12 @@ export class LinePlot {
         {
           ...labels,
           size: 30,
-          space: 100,
+          space: 90,
           values: (_plot, ticks, _axis, _space, gapMs) => ticks.map((ms) => formatTick(ms, gapMs, zone)),
         },
         {
           ...labels,
-          size: () => 24 + DIGIT_PX * Math.max(...tickLabels().map(({ length }) => length)),
+          size: () => 24 + DIGIT_PX * Math.max(MIN_DIGITS, ...tickLabels().map(({ length }) => length)),
           splits: () => this.#scale.ticks.map((tick) => this.#shareOf(tick)),
           values: tickLabels,
         },

@@ -7,7 +7,7 @@ const isExtreme = (value: number): boolean =>
   value !== 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e15);
 
 const scientific = (value: number, digits: number): string =>
-  Number(value.toPrecision(digits)).toExponential().replace('+', '');
+  value.toExponential(digits - 1).replace(/\.?0*e\+?/, 'e');
 
 /** Five digits, or all those before the point. It serves a learning rate as well as a count of bytes. */
 export function formatValue(value: number): string {

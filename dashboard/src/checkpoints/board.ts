@@ -28,6 +28,7 @@ export function keyOf({ service, name }: CheckpointChange): string {
 }
 
 export function withChanges(board: Board, changes: CheckpointChange[]): Board {
+  if (changes.length === 0) return board;
   const next = new Map(board);
   for (const change of changes) {
     if ('deleted' in change) next.delete(keyOf(change));

@@ -5,14 +5,14 @@ import { AnswerNotices } from '../record/answer-notices.tsx';
 import { CopyAction } from '../record/copy-action.tsx';
 import { FieldTree } from '../record/field-tree.tsx';
 import { type Entry, entriesOf } from '../record/tree.ts';
-import { useAnswer } from '../record/use-answer.ts';
+import { useLiveAnswer } from '../record/use-live-answer.ts';
 
 /** Data may be megabytes and change many times a second, so it is fetched once at a time and this far apart. */
 const REST_MS = 500;
 
 export function CheckpointData({ checkpoint: { service, name, version } }: { checkpoint: Checkpoint }) {
   const [asked, setAsked] = useState(version);
-  const { answer, ...state } = useAnswer(
+  const { answer, ...state } = useLiveAnswer(
     (_parameters, ...rest) => ask('checkpoints', { service, name }, ...rest),
     { asked },
   );

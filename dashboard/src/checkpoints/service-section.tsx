@@ -31,7 +31,7 @@ export function ServiceSection({ group: { service, checkpoints }, matching, open
     <section className="service-checkpoints">
       <header>
         <div>
-          <h2>{name}</h2>
+          <h2 className="service-name">{name}</h2>
           <span>
             {matching.length < checkpoints.length && `${formatCount(matching.length)} of `}
             {formatCount(checkpoints.length)}

@@ -22,12 +22,13 @@ export function useBoard(): LiveBoard {
       while (!left.signal.aborted) {
         await tabIs('visible', left.signal);
         const failure = await readSteps(after, left.signal, (changes, id) => {
+          const isFirst = after === '';
           after = id;
-          setLive(({ board = new Map() }) => ({
-            board: changes.length ? withChanges(board, changes) : board,
-          }));
+          setLive(({ board }) => ({ board: withChanges(isFirst || !board ? new Map() : board, changes) }));
         }).catch((error: unknown) => error);
         if (document.visibilityState === 'hidden') continue;
+        // Lanner may come back with other data, to which the old position means nothing.
+        after = '';
         setLive(({ board }) => ({ board, problem: reasonOf(failure) }));
         await pause(RETRY_MS, left.signal);
       }

@@ -3,7 +3,7 @@ import { Fragment } from 'react';
 import { ask } from '../api/client.ts';
 import { AnswerNotices } from '../record/answer-notices.tsx';
 import { Glyph } from '../record/glyph.tsx';
-import { useAnswer } from '../record/use-answer.ts';
+import { useLiveAnswer } from '../record/use-live-answer.ts';
 import type { Search } from '../search/search.ts';
 import { withTerm } from '../search/term.ts';
 import { isLive } from '../search/time-range.ts';
@@ -24,7 +24,7 @@ const GRAVEST_FIRST: Level[] = ['fatal', 'error', 'warn', 'info', 'debug', 'trac
 /** The result of a search, grouped by message template. */
 export function Patterns({ search }: { search: Search }) {
   const { q, since, until } = search;
-  const answered = useAnswer(
+  const answered = useLiveAnswer(
     (...request) => ask('patterns', ...request),
     { q, since, until, limit: PATTERNS, buckets: SPARKLINE_BUCKETS },
     isLive(search, Date.now()) ? REST_MS : undefined,
@@ -84,7 +84,7 @@ function PatternRow({
   q: string;
 }) {
   const { parts, query, count, counts, levels } = pattern;
-  const present = GRAVEST_FIRST.filter((level) => levels[level] > 0);
+  const present = GRAVEST_FIRST.filter((level) => levels[level] > 0).sort((a, b) => levels[b] - levels[a]);
   const about = answer.sampled < answer.total ? '~' : '';
   const template = <Template parts={parts} />;
   return (
@@ -99,7 +99,15 @@ function PatternRow({
         title={present.map((level) => `${level}: ${about}${formatCount(levels[level])}`).join(', ')}
       >
         <span className="level">{present[0]}</span>
-        {present.length > 1 && <small> +{present.length - 1}</small>}
+        {present.slice(1).map((level) => (
+          <span
+            key={level}
+            className="other-level"
+            data-level={level}
+            role="img"
+            aria-label={`also ${level}`}
+          />
+        ))}
       </td>
       <td className="pattern-text">
         {query === null ? (

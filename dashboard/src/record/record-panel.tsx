@@ -1,5 +1,5 @@
 import type { LogRecord } from '@lanner/collector/api-types';
-import { type KeyboardEvent, useId } from 'react';
+import { type KeyboardEvent, useEffect, useId } from 'react';
 import { ROW_CHARACTERS } from '../limits.ts';
 import { navigate, useParameter } from '../shell/address.ts';
 import { Icon } from '../shell/icon.tsx';
@@ -29,6 +29,8 @@ export function RecordPanel({ record, onClose }: { record: LogRecord; onClose():
   const wanted = useParameter('tab');
   const tabs = TABS.filter(({ tab }) => tab !== 'trace' || record.traceId);
   const chosen = tabs.find(({ tab }) => tab === wanted) ?? tabs[0];
+
+  useEffect(() => forgetViewIfClosed, []);
 
   const onKeyDown = (event: KeyboardEvent): void => {
     const step = ARROW_STEPS.get(event.key);
@@ -83,6 +85,12 @@ export function RecordPanel({ record, onClose }: { record: LogRecord; onClose():
       </div>
     </aside>
   );
+}
+
+/** The panel also goes for a moment while another record loads, and that one keeps the view. */
+function forgetViewIfClosed(): void {
+  if (new URLSearchParams(location.search).has('record')) return;
+  navigate({ tab: '', around: '', before: '', after: '' }, 'replace');
 }
 
 /** The page as it is. The record is found by its id, so the link outlives a range such as the last hour. */

@@ -6,7 +6,7 @@ import { AnswerNotices } from './answer-notices.tsx';
 import { askContext } from './ask-context.ts';
 import { MAX_SURROUNDING_LINES, MORE_SURROUNDING_LINES, SURROUNDING_LINES } from './limits.ts';
 import { RelatedLine, restAfter } from './related-line.tsx';
-import { useAnswer } from './use-answer.ts';
+import { useLiveAnswer } from './use-live-answer.ts';
 
 /** By the address's `around`. */
 const SOURCES = [
@@ -23,7 +23,11 @@ export function Surroundings({ record }: { record: LogRecord }) {
   const zone = useZone();
   const around = useParameter('around') === 'all' ? 'all' : '';
   const wanted = { before: countIn(useParameter('before')), after: countIn(useParameter('after')) };
-  const answered = useAnswer(askContext, { id: record.id, q: around && '*', ...wanted }, restAfter(record));
+  const answered = useLiveAnswer(
+    askContext,
+    { id: record.id, q: around && '*', ...wanted },
+    restAfter(record),
+  );
   const { answer, isStale } = answered;
 
   const list = useRef<HTMLOListElement>(null);

@@ -11,7 +11,7 @@ import { AnswerNotices } from './answer-notices.tsx';
 import { formatElapsed, msBetween } from './elapsed.ts';
 import { TRACE_RECORDS } from './limits.ts';
 import { RelatedLine, restAfter } from './related-line.tsx';
-import { useAnswer } from './use-answer.ts';
+import { useLiveAnswer } from './use-live-answer.ts';
 import '../charts/palette.css';
 
 /** Over all time, because the rest of the trace may lie outside the range on screen. */
@@ -29,7 +29,7 @@ export function TraceLink({ traceId, children }: { traceId: string; children: Re
 }
 
 export function TraceTimeline({ record, traceId }: { record: LogRecord; traceId: string }) {
-  const answered = useAnswer(
+  const answered = useLiveAnswer(
     (...request) => ask('logs', ...request),
     { q: `trace_id:${traceId}`, order: 'asc', limit: TRACE_RECORDS },
     restAfter(record),

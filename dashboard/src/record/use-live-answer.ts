@@ -31,7 +31,7 @@ interface Outcome<Answer> {
  * The answer to a request, or to none without `parameters`. With `restMs` it is asked for again, one request at
  * a time, at least that long apart, and never from a hidden tab.
  */
-export function useAnswer<Answer>(
+export function useLiveAnswer<Answer>(
   asker: Asker<Answer>,
   parameters: Parameters | undefined,
   restMs?: number,

@@ -43,7 +43,7 @@ export interface Pace {
 /** Together, the summaries of one window keep the collector busy for less than a third of the time. */
 export const HISTOGRAM_PACE: Pace = { restMs: 1000, factor: 5 };
 export const FACET_PACE: Pace = { restMs: 2000, factor: 20 };
-export const FIELDS_PACE: Pace = { restMs: 4000, factor: 40 };
+export const FIELDS_PACE: Pace = { restMs: 4000, factor: 25 };
 
 /** With no arrivals it rests this many times longer. It still has to follow the clock and a writer that lags. */
 export const IDLE_RESTS = 10;

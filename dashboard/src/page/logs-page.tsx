@@ -78,7 +78,7 @@ function Logs({ search }: { search: Search }) {
         <div className="panes">
           {/* Hidden, it asks for nothing, and remembers which fields were open. */}
           <Activity mode={sidebar.isShown ? 'visible' : 'hidden'}>
-            {feed && !isFirstRun && <Sidebar feed={feed} />}
+            {feed && !isFirstRun && <Sidebar feed={feed} q={state.refusal ? feed.search.q : search.q} />}
           </Activity>
           <div className="results">
             {feed && hasRecords && <StillHistogram feed={feed} />}

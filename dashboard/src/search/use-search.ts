@@ -2,8 +2,6 @@ import { useMemo } from 'react';
 import { useAddress } from '../shell/address.ts';
 import type { Search } from './search.ts';
 
-export { navigate } from '../shell/address.ts';
-
 /** The search in the page's address: the same object until it changes. Undefined in the exported HTML. */
 export function useSearch(): Search | undefined {
   const address = useAddress();

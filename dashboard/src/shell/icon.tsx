@@ -5,7 +5,6 @@ const PATHS = {
   chevron: 'm4.5 6.5 3.5 3.5 3.5-3.5',
   up: 'M8 13V3M4 7l4-4 4 4',
   close: 'm4 4 8 8M12 4l-8 8',
-  plus: 'M8 3.5v9M3.5 8h9',
   minus: 'M3.5 8h9',
   exclude: 'M8 13.5a5.5 5.5 0 1 0 0-11 5.5 5.5 0 0 0 0 11ZM5.5 8h5',
   sidebar: 'M2.5 3h11v10h-11ZM6.5 3v10',

@@ -9,14 +9,14 @@ import { ValueList } from './value-list.tsx';
 
 interface Props {
   feed: Feed;
+  q: string;
   title: string;
   name: 'service' | 'level';
 }
 
 /** Exact counts. They leave out the facet's own choice, so that the other values stay to be chosen. */
-export function Facet({ feed, title, name }: Props) {
-  const { q } = feed.search;
-  const choice = choiceIn(q, name);
+export function Facet({ feed, q, title, name }: Props) {
+  const choice = choiceIn(feed.search.q, name);
   const parameters = { q: choice.rest.join(' '), by: name, limit: FACET_VALUES };
   const { answer, problem, isStale } = useSummary(feed, 'count', parameters, FACET_PACE);
   const [isWhole, setWhole] = useState(false);

@@ -12,7 +12,7 @@ import { formatCount, formatEstimate } from '../text/count.ts';
 import { oneLine } from '../text/readable.ts';
 import { ValueList } from './value-list.tsx';
 
-export function Fields({ feed }: { feed: Feed }) {
+export function Fields({ feed, q }: { feed: Feed; q: string }) {
   const [typed, setTyped] = useState('');
   const parameters = { name: useSettled(typed.trim()), values: FIELD_VALUES };
   const { answer, problem, isStale } = useSummary(feed, 'fields', parameters, FIELDS_PACE);
@@ -31,7 +31,7 @@ export function Fields({ feed }: { feed: Feed }) {
       />
       {isEstimate && <p>From a sample of {formatCount(answer.sampled)}</p>}
       {fields?.map((field) => (
-        <Field key={field.name} q={feed.search.q} field={field} isEstimate={isEstimate} />
+        <Field key={field.name} q={q} field={field} isEstimate={isEstimate} />
       ))}
       {problem && <p>{problem}</p>}
       {fields?.length === 0 && <p>None</p>}

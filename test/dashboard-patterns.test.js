@@ -55,9 +55,10 @@ test('patterns follow new records, and say when their figures come from a sample
 });
 
 test('a hidden tab asks for no patterns, and catches up when it is shown', async () => {
+  await stage.send('later', [logRecord('fell asleep')]);
   await stage.visit.context.clock.install();
   const page = await open('service:later');
-  await page.getByText('No records to group.').waitFor();
+  await expect.poll(() => summaryOn(page)).toBe('1 pattern in 1 record.');
   await setVisibility(page, 'hidden');
   await page.evaluate(() => {
     const original = fetch;
@@ -68,7 +69,7 @@ test('a hidden tab asks for no patterns, and catches up when it is shown', async
   await page.clock.fastForward('10:00');
   expect((await page.evaluate(() => globalThis.asked)).join()).not.toContain('patterns');
   await setVisibility(page, 'visible');
-  await expect.poll(() => summaryOn(page)).toBe('1 pattern in 1 record.');
+  await expect.poll(() => summaryOn(page)).toBe('2 patterns in 2 records.');
 });
 
 test('hostile templates stay text, find their records, and fit a phone', async () => {

@@ -1,5 +1,5 @@
-import { useEffect, useState } from 'react';
 import { type Answers, ask, type Parameters } from './client.ts';
+import { useLiveAnswer } from './use-live-answer.ts';
 
 /**
  * One answer, for what a page can do without: undefined until it comes, and null if the request is refused.
@@ -9,15 +9,10 @@ export function useLookup<Route extends keyof Answers>(
   route: Route,
   parameters: Parameters | undefined,
 ): Answers[Route] | null | undefined {
-  const [last, setLast] = useState<{ key: string; answer: Answers[Route] | null }>();
-  const key = parameters && JSON.stringify(parameters);
-  useEffect(() => {
-    if (!key) return;
-    const superseded = new AbortController();
-    ask(route, JSON.parse(key), superseded.signal)
-      .catch(() => null)
-      .then((answer) => superseded.signal.aborted || setLast({ key, answer }));
-    return () => superseded.abort();
-  }, [route, key]);
-  return last?.key === key ? last?.answer : undefined;
+  const { answer, isStale, delay, refusal } = useLiveAnswer(
+    (given, signal) => ask(route, given, signal),
+    parameters,
+  );
+  if (!parameters || isStale || delay) return undefined;
+  return refusal ? null : answer;
 }

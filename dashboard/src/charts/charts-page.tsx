@@ -2,8 +2,8 @@
 
 import { useEffect, useState } from 'react';
 import { ask } from '../api/client.ts';
+import { useLiveAnswer } from '../api/use-live-answer.ts';
 import { AnswerNotices } from '../record/answer-notices.tsx';
-import { useLiveAnswer } from '../record/use-live-answer.ts';
 import { RangePicker } from '../search/range-picker.tsx';
 import type { Search } from '../search/search.ts';
 import { SearchBox } from '../search/search-box.tsx';

@@ -1,11 +1,11 @@
 import type { Checkpoint, JsonValue } from '@lanner/collector/api-types';
 import { memo, useEffect, useEffectEvent, useMemo, useState } from 'react';
 import { ask } from '../api/client.ts';
+import { useLiveAnswer } from '../api/use-live-answer.ts';
 import { AnswerNotices } from '../record/answer-notices.tsx';
 import { CopyAction } from '../record/copy-action.tsx';
 import { FieldTree } from '../record/field-tree.tsx';
 import { type Entry, entriesOf } from '../record/tree.ts';
-import { useLiveAnswer } from '../record/use-live-answer.ts';
 
 /** Data may be megabytes and change many times a second, so it is fetched once at a time and this far apart. */
 const REST_MS = 500;

@@ -1,9 +1,9 @@
 import type { Level, MessagePattern, PatternsResponse } from '@lanner/collector/api-types';
 import { Fragment } from 'react';
 import { ask } from '../api/client.ts';
+import { useLiveAnswer } from '../api/use-live-answer.ts';
 import { AnswerNotices } from '../record/answer-notices.tsx';
 import { Glyph } from '../record/glyph.tsx';
-import { useLiveAnswer } from '../record/use-live-answer.ts';
 import type { Search } from '../search/search.ts';
 import { withTerm } from '../search/term.ts';
 import { isLive } from '../search/time-range.ts';

@@ -1,7 +1,7 @@
 import type { ScanReport } from '@lanner/collector/api-types';
+import type { Answered } from '../api/use-live-answer.ts';
 import { formatCount } from '../text/count.ts';
 import { readable } from '../text/readable.ts';
-import type { Answered } from './use-live-answer.ts';
 import './answer-notices.css';
 
 /** Says whenever what is shown is not the whole, current answer. A search box marks a wrong query itself. */

@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
+import { copyText } from '../shell/clipboard.ts';
 import { Icon } from '../shell/icon.tsx';
-import { copyText } from './clipboard.ts';
 import { Glyph, type GlyphName } from './glyph.tsx';
 
 const OUTCOME_SHOWN_MS = 1500;

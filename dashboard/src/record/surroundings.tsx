@@ -1,12 +1,12 @@
 import type { LogRecord } from '@lanner/collector/api-types';
 import { useLayoutEffect, useRef } from 'react';
+import { useLiveAnswer } from '../api/use-live-answer.ts';
 import { navigate, useParameter } from '../shell/address.ts';
 import { formatTime, useZone } from '../text/time.ts';
 import { AnswerNotices } from './answer-notices.tsx';
 import { askContext } from './ask-context.ts';
 import { MAX_SURROUNDING_LINES, MORE_SURROUNDING_LINES, SURROUNDING_LINES } from './limits.ts';
 import { RelatedLine, restAfter } from './related-line.tsx';
-import { useLiveAnswer } from './use-live-answer.ts';
 
 /** By the address's `around`. */
 const SOURCES = [

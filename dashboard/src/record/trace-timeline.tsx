@@ -1,6 +1,7 @@
 import type { LogRecord } from '@lanner/collector/api-types';
 import type { CSSProperties, ReactNode } from 'react';
 import { ask } from '../api/client.ts';
+import { useLiveAnswer } from '../api/use-live-answer.ts';
 import { seriesColour } from '../charts/palette.ts';
 import { ROW_CHARACTERS } from '../limits.ts';
 import { ALL_TIME } from '../search/time-range.ts';
@@ -11,7 +12,6 @@ import { AnswerNotices } from './answer-notices.tsx';
 import { formatElapsed, msBetween } from './elapsed.ts';
 import { TRACE_RECORDS } from './limits.ts';
 import { RelatedLine, restAfter } from './related-line.tsx';
-import { useLiveAnswer } from './use-live-answer.ts';
 import '../charts/palette.css';
 
 /** Over all time, because the rest of the trace may lie outside the range on screen. */

@@ -1,4 +1,5 @@
 import { useEffect, useState } from 'react';
+import { copyText } from './clipboard.ts';
 
 const OUTCOME_SHOWN_MS = 1500;
 
@@ -10,13 +11,7 @@ export function CopyButton({ label, text }: { label: string; text(): string }) {
     return () => clearTimeout(timer);
   }, [outcome]);
 
-  // Over plain HTTP, only a page from this machine has a clipboard.
-  if (!isSecureContext) return null;
-  const copy = (): Promise<void> =>
-    navigator.clipboard.writeText(text()).then(
-      () => setOutcome('Copied'),
-      () => setOutcome('Not allowed'),
-    );
+  const copy = async (): Promise<void> => setOutcome((await copyText(text())) ? 'Copied' : 'Not allowed');
   return (
     <button type="button" className="button quiet" onClick={copy}>
       {outcome ?? label}

@@ -1,6 +1,6 @@
 import { useEffect, useEffectEvent, useState } from 'react';
-import { type Parameters, Refusal } from '../api/client.ts';
-import { pause, tabIs } from '../api/waiting.ts';
+import { type Parameters, Refusal } from './client.ts';
+import { pause, tabIs } from './waiting.ts';
 
 /** A costly question is asked less often, so that one open page takes at most a sixth of the server's time. */
 const REST_FACTOR = 5;

@@ -178,6 +178,22 @@ test('patterns take out numbers, ids and names, and the query of each finds its 
     expect(await lanner.count(`service:lines ${query}`)).toBe(count);
 });
 
+test('a pattern keeps its brackets, and what the words that differ have in common', async () => {
+  await store(
+    'shape',
+    ['ann', 'bob'].map((user, n) =>
+      at(
+        0,
+        `finished task ${n} (TID ${n}). ${n}0 bytes for user=${user}, in /home/${user}/x by now and at last`,
+      ),
+    ),
+  );
+  const [{ parts }] = (await lanner.api('patterns', { q: 'service:shape' })).patterns;
+  expect(parts.join('…')).toBe(
+    'finished task … (TID …). … bytes for user=…, in /home/…/x by now and at last',
+  );
+});
+
 test('a failure is not hidden in the pattern of a success that it resembles', async () => {
   await store('outcome', [
     at(0, 'the payment for order 1 succeeded'),

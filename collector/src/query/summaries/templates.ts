@@ -10,8 +10,8 @@ const CHANGING_WORD =
   /\p{N}|^[a-f]{8,}$|^(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun|Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)$/u;
 const UUID = /\b[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\b/gi;
 
-/** Holes with nothing but signs between them, as in a time or an address, and the sign of a negative number. */
-const RUN_OF_HOLES = /(?:(?<![\p{L}\p{N}])-)?\0(?:[^\p{L}\0]*\0)*/gu;
+/** Holes with only signs between them, as in a time or an address, with a leading minus. Brackets and quotes stay. */
+const RUN_OF_HOLES = /(?:(?<![\p{L}\p{N}])-)?\0(?:[^\p{L}\0()[\]{}"]*\0)*/gu;
 
 /** Takes out what is plainly a value: words with digits, ids and dates. Of a long body, only the start is kept. */
 export function templateOf(body: string): string {
@@ -61,10 +61,15 @@ function isAlike(cluster: string[], words: string[]): boolean {
   return different <= (same + different) * MAX_DIFFERENT_SHARE;
 }
 
-/** `user=ann` and `user=bob` keep their `user=`. */
+/** Keeps the whole words at either end that both have: `user=ann,` and `user=bob,` differ only in the middle. */
 function commonOf(a: string, b: string): string {
-  const key = /^[^=\0]*=/.exec(a)?.[0] ?? '';
-  return (b.startsWith(key) ? key : '') + HOLE;
+  const [ofA, ofB] = [a, b].map((text) => text.match(/[\p{L}\p{N}]+|./gsu) ?? []);
+  const shorter = Math.min(ofA.length, ofB.length);
+  let start = 0;
+  while (start < shorter && ofA[start] === ofB[start]) start++;
+  let end = 0;
+  while (start + end < shorter && ofA.at(-1 - end) === ofB.at(-1 - end)) end++;
+  return [...ofA.slice(0, start), HOLE, ...ofA.slice(ofA.length - end)].join('');
 }
 
 /** The query for the bodies that fit a template. */

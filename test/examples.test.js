@@ -66,6 +66,7 @@ test('the task runner prints, exits with its return code, and shows each task as
     'task:measure': 'SKIPPED',
     'task:report': 'SKIPPED',
   });
+  expect((await checkpointsOf('folder-report')).map(({ progress }) => progress)).toEqual([0, 0, 0]);
 });
 
 test("the README's logger and curl examples put their records in Lanner", async () => {

@@ -169,7 +169,7 @@ export class Runner {
       const missing = this.#commands.get(name)?.prereqs.find((prereq) => unmet.has(prereq));
       if (missing) {
         this.log.warn(`${name} skipped: it needs ${missing}`);
-        this.log.report(`task:${name}`, null, { status: 'SKIPPED', note: `needs ${missing}` });
+        this.log.report(`task:${name}`, null, { status: 'SKIPPED', progress: 0, note: `needs ${missing}` });
       }
       // An earlier command may have deleted this one.
       if (missing || (!this.#deleted.has(name) && (await this.runCmd(name)) !== 0)) unmet.add(name);

@@ -30,7 +30,12 @@ const NOT_INPUTS = new Set([
 
 const PARTS = [
   { name: 'SDK', inputs: ['sdk'], outputs: ['dist/sdk/index.js', 'sdk/dist/index.js'], build: buildSdk },
-  { name: 'command', inputs: ['cli', 'collector'], outputs: ['dist/lanner.js'], build: buildCommand },
+  {
+    name: 'command',
+    inputs: ['cli', 'collector', 'sdk/src'],
+    outputs: ['dist/lanner.js'],
+    build: buildCommand,
+  },
   {
     name: 'dashboard',
     inputs: ['dashboard', 'collector/src/api/types.ts'],

@@ -10,3 +10,4 @@ export const BYTES_KEY = 'lanner.bytes';
 /** On a progress line, a checkpoint's status. */
 export const STATUS_KEY = 'lanner.status';
 export const STACK_KEY = 'exception.stacktrace';
+export const TRUNCATED_KEY = 'lanner.truncated';

@@ -53,6 +53,9 @@ export const MAX_RETRY_AFTER_MS = 3_600_000;
 /** Warnings that could repeat with every record appear at most this often. */
 export const WARNING_INTERVAL_MS = 5000;
 
+/** How long a flush or a shutdown waits, unless it is told otherwise. */
+export const FLUSH_TIMEOUT_MS = 5000;
+
 /** At exit, delivery gets the first period, and printing what is left gets the rest of the second. */
 export const EXIT_DELIVERY_MS = 1200;
 export const EXIT_TOTAL_MS = 1800;

@@ -7,6 +7,7 @@ import { stackAbove } from './caller.ts';
 import type { CheckpointOptions } from './checkpoints/entry.ts';
 import { Family } from './family.ts';
 import { CONTEXT_KEY, DISPLAY_KEY, STACK_KEY } from './keys.ts';
+import { FLUSH_TIMEOUT_MS } from './limits.ts';
 import { check, checkAll, hex, json, numOutput, output } from './lines/blocks.ts';
 import { header } from './lines/header.ts';
 import { observe, observeSet } from './lines/observed.ts';
@@ -29,8 +30,6 @@ import { DEBUG, DEBUG1, DEBUG2, ERROR, FATAL, INFO, TRACE, WARN } from './severi
 import type { Emit } from './sink.ts';
 import type { Stats } from './stats.ts';
 import { Voice } from './voice.ts';
-
-const DEFAULT_TIMEOUT_MS = 5000;
 
 /**
  * Emits OpenTelemetry log records, and prints them while no collector takes them.
@@ -332,12 +331,12 @@ export class Logger {
   }
 
   /** Gives true once all that was logged since the last flush is delivered or printed, else false. */
-  flush(timeoutMs: number = DEFAULT_TIMEOUT_MS): Promise<boolean> {
+  flush(timeoutMs: number = FLUSH_TIMEOUT_MS): Promise<boolean> {
     return this.#family.flush(timeoutMs);
   }
 
   /** Flushes, prints what could not be delivered, and stops this logger, its parents and its children. */
-  shutdown(timeoutMs: number = DEFAULT_TIMEOUT_MS): Promise<boolean> {
+  shutdown(timeoutMs: number = FLUSH_TIMEOUT_MS): Promise<boolean> {
     return this.#family.shutdown(timeoutMs);
   }
 

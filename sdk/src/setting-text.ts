@@ -13,6 +13,14 @@ export function keyOf(name: string): string {
   return name.replace(/(?<=[a-z])(?=[A-Z])|[- ]/g, '_').toLowerCase();
 }
 
+/** Editors on Windows save UTF-16, or UTF-8 with a byte-order mark. Older ones on a Mac end lines with CR alone. */
+export function decodeSettings(bytes: Uint8Array): string {
+  const littleEndian = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] !== 0 && bytes[1] === 0);
+  const bigEndian = (bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] !== 0);
+  const encoding = (littleEndian && 'utf-16le') || (bigEndian && 'utf-16be') || 'utf-8';
+  return new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
+}
+
 // Each of these gives the value that an option would have, or else the text, for the error to show.
 
 export function asWord(text: string): unknown {

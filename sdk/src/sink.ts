@@ -24,3 +24,9 @@ export interface Sink {
   /** True if the sink writes the logger's file itself. */
   readonly writesFile?: boolean;
 }
+
+/** What a call throws under `overflow: 'raise'`. */
+export function queueFull(service: string): Error {
+  const message = `lanner: the queue of ${JSON.stringify(service)} is full; await flush() or raise queueSize`;
+  return Object.assign(new Error(message), { code: 'LANNER_QUEUE_FULL' });
+}

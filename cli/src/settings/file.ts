@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { messageOf } from '@lanner/collector';
 import { parse as parseToml, TomlError } from 'smol-toml';
+import { decodeSettings } from '../../../sdk/src/setting-text.ts';
 import { UsageError } from './usage-error.ts';
 
 /** Settings stand before any section or in `[lanner]`. */
@@ -11,7 +12,7 @@ const SDK_SECTION = 'sdk';
 export async function readSettingsFile(path: string): Promise<[string, string][]> {
   let top: Record<string, unknown>;
   try {
-    const text = decode(await readFile(path));
+    const text = decodeSettings(await readFile(path));
     top = /\.cfg$/i.test(path) ? (await import('@lanner/sdk')).parseCfg(text) : parseToml(text);
   } catch (error) {
     throw new UsageError(`Cannot read ${path}: ${explain(error)}`);
@@ -26,14 +27,6 @@ export async function readSettingsFile(path: string): Promise<[string, string][]
       `${path} has the unknown section [${key}]. Put settings at the top, or under [lanner].`,
     );
   });
-}
-
-/** Editors on Windows save UTF-16, or UTF-8 with a byte-order mark. Older ones on a Mac end lines with CR alone. */
-function decode(bytes: Buffer): string {
-  const littleEndian = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] !== 0 && bytes[1] === 0);
-  const bigEndian = (bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] !== 0);
-  const encoding = (littleEndian && 'utf-16le') || (bigEndian && 'utf-16be') || 'utf-8';
-  return new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
 }
 
 function isSection(value: unknown): value is Record<string, unknown> {

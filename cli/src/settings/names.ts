@@ -1,15 +1,9 @@
 /** One setting has three spellings: `--database-url`, `LANNER_DATABASE_URL` and `database_url`. */
 
 import { closest, distance } from 'fastest-levenshtein';
+import { keyOf } from '../../../sdk/src/setting-text.ts';
 
 export const VARIABLE_PREFIX = 'LANNER_';
-
-export function keyOf(name: string): string {
-  return name
-    .replace(/(?<=[a-z])(?=[A-Z])/g, '_')
-    .replace(/[- ]/g, '_')
-    .toLowerCase();
-}
 
 export function flagOf(name: string): string {
   return `--${keyOf(name).replaceAll('_', '-')}`;

@@ -2,9 +2,10 @@ import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Log } from '@lanner/collector';
 import { SETTING_KEYS } from '../../../sdk/src/setting-keys.ts';
+import { keyOf } from '../../../sdk/src/setting-text.ts';
 import { DEFAULTS, type Definition, SETTINGS, type Settings } from './definitions.ts';
 import { readSettingsFile } from './file.ts';
-import { flagOf, keyOf, likelyMeant, VARIABLE_PREFIX, variableOf } from './names.ts';
+import { flagOf, likelyMeant, VARIABLE_PREFIX, variableOf } from './names.ts';
 import { UsageError } from './usage-error.ts';
 
 export interface Sources {

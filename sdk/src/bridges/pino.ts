@@ -1,13 +1,12 @@
 import { describe, exceptionAttributes, isPlainObject } from '../arguments.ts';
 import { callerOf } from '../caller.ts';
+import { FLUSH_TIMEOUT_MS } from '../limits.ts';
 import { redactAttributes } from '../redact.ts';
 import { FATAL, INFO, TRACE } from '../severity.ts';
 import type { Attributes } from '../sink.ts';
 import type { Voice } from '../voice.ts';
 import { severityOfName } from './levels.ts';
 import type { BridgeOptions, PinoDestination } from './types.ts';
-
-const FLUSH_TIMEOUT_MS = 5000;
 
 interface Config {
   messageKey: string;

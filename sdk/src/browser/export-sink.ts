@@ -6,7 +6,7 @@ import type { Settings } from '../options.ts';
 import { ProviderSink } from '../otel/provider-sink.ts';
 import type { RecordExport } from '../otel/record-export.ts';
 import type { Screen } from '../otel/screen.ts';
-import type { Attributes, Emit, Sink } from '../sink.ts';
+import { type Attributes, type Emit, queueFull, type Sink } from '../sink.ts';
 import type { Counts } from '../stats.ts';
 import { FetchExport } from './fetch-export.ts';
 
@@ -55,8 +55,7 @@ export class ExportSink implements Sink {
     return (...call) => {
       if (this.#export instanceof FetchExport && this.#export.isFull) {
         this.#refused++;
-        const message = `lanner: the queue of ${JSON.stringify(name)} is full; await flush() or raise queueSize`;
-        throw Object.assign(new Error(message), { code: 'LANNER_QUEUE_FULL' });
+        throw queueFull(name);
       }
       emit(...call);
     };

@@ -1,4 +1,5 @@
-import { FIRST_RETRY_MS, MAX_REQUESTS, MAX_RETRY_MS, STALL_MS } from '../limits.ts';
+import { backoffAfter } from '../backoff.ts';
+import { MAX_REQUESTS, STALL_MS } from '../limits.ts';
 import type { ReadableRecord } from '../otel/readable-record.ts';
 import type { Outcome } from '../worker/transport-outcome.ts';
 import { BATCH_BYTES, GATHER_MS } from './limits.ts';
@@ -134,9 +135,8 @@ export class Outbox<P extends Parcel> {
 
   #conclude(batch: Batch<P>, { kind, reason }: Outcome): void {
     if (kind === 'unreachable' || kind === 'busy') {
-      const ceilingMs = Math.min(MAX_RETRY_MS, FIRST_RETRY_MS * 2 ** this.#failures++);
       clearTimeout(this.#timer);
-      this.#timer = later(() => this.send(), ceilingMs * (0.5 + Math.random() / 2));
+      this.#timer = later(() => this.send(), backoffAfter(this.#failures++));
       this.#fail(reason);
       return;
     }

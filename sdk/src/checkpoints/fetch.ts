@@ -1,4 +1,5 @@
 import { LOAD_TIMEOUT_MS } from '../limits.ts';
+import { urlUnder } from '../otel/variables.ts';
 import type { FetchCheckpoint } from './home.ts';
 
 interface Stored {
@@ -12,8 +13,7 @@ export async function fetchCheckpoint(
   { url, token, service }: { url: string; token: string | undefined; service: string },
   name: string,
 ): ReturnType<FetchCheckpoint> {
-  const address = new URL(url);
-  address.pathname = `${address.pathname.replace(/\/+$/, '')}/api/v1/checkpoints`;
+  const address = urlUnder(url, '/api/v1/checkpoints');
   address.search = String(new URLSearchParams({ service, name }));
   const response = await fetch(address, {
     headers: token ? { authorization: `Bearer ${token}` } : {},

@@ -2,12 +2,11 @@ import { resolve } from 'node:path';
 import type { CheckpointPlaces } from '../checkpoints/checkpoints.ts';
 import { fetchCheckpoint } from '../checkpoints/fetch.ts';
 import { memoryHome } from '../checkpoints/home.ts';
-import { visible } from '../console/visible.ts';
 import { parseUrl, type Settings } from '../options.ts';
 import { findLocalInstance } from '../worker/instance.ts';
 import { fileHome, serviceFolder } from './checkpoint-files.ts';
 import { instanceFileOf, isDisabled, readResource } from './environment.ts';
-import { writeNow } from './write-now.ts';
+import { say } from './platform.ts';
 
 const DEFAULT_PATH = '.lanner/checkpoints';
 const STANDARD_URL = 'http://localhost:5678';
@@ -26,7 +25,7 @@ export function openCheckpointPlaces(settings: Settings): CheckpointPlaces {
   const token = settings.token ?? env.LANNER_TOKEN;
   return {
     home: isNormal || settings.checkpointPath ? fileHome(checkpointFolder(settings, service)) : memoryHome(),
-    warn: (message) => void writeNow(2, `lanner: ${visible(message)}\n`),
+    warn: say,
     async fetch(name) {
       if (!isNormal || isDisabled(env)) return undefined;
       if (url) return fetchCheckpoint({ url, token, service }, name);

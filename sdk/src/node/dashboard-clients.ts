@@ -1,5 +1,6 @@
 import { STATUS_TIMEOUT_MS } from '../limits.ts';
 import type { Settings } from '../options.ts';
+import { urlUnder } from '../otel/variables.ts';
 import { findLocalInstance } from '../worker/instance.ts';
 import { instanceFileOf, isDisabled } from './environment.ts';
 
@@ -10,8 +11,7 @@ import { instanceFileOf, isDisabled } from './environment.ts';
 export function countDashboardClients(settings: Settings, isAwaited: boolean): Promise<number> {
   const base = apiUrl(settings, isAwaited);
   if (base === undefined) return Promise.resolve(0);
-  const url = new URL(base);
-  url.pathname = `${url.pathname.replace(/\/+$/, '')}/api/v1/status`;
+  const url = urlUnder(base, '/api/v1/status');
   const { get } = process.getBuiltinModule(url.protocol === 'https:' ? 'node:https' : 'node:http') as Http;
   const headers = settings.token ? { authorization: `Bearer ${settings.token}` } : {};
   return new Promise<number>((resolve, reject) => {

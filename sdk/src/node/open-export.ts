@@ -14,7 +14,7 @@ import { nodeScreen } from './screen.ts';
 
 /** Chooses where a new processor's records go on Node. */
 export function openExport(settings: Settings): RecordExport {
-  const { console, format, queueSize } = settings;
+  const { console, queueSize } = settings;
   const consoleOnly = (why: string) => new ConsoleExport(nodeScreen(settings), console, why);
   if (isDisabled(process.env)) return consoleOnly('OTEL_SDK_DISABLED turns export off');
 
@@ -30,7 +30,6 @@ export function openExport(settings: Settings): RecordExport {
     origin: encodeReadableOrigin(resource, scope),
     target,
     console,
-    format,
     look: lookOf(settings),
     capacity: queueSize,
     // OpenTelemetry forbids a processor to block or to throw.

@@ -43,7 +43,7 @@ export function openSink(settings: Settings, lines: string[]): Sink {
     origin,
     target,
     console,
-    format: look.format,
+
     look,
     file: path === undefined ? undefined : { path, append, flushEvery, flushDelayMs },
     capacity: queueSize,

@@ -1,6 +1,6 @@
 import type { Entry } from '../checkpoints/entry.ts';
 import type { Look } from '../console/look.ts';
-import type { ConsoleMode, Format, Overflow } from '../options.ts';
+import type { ConsoleMode, Overflow } from '../options.ts';
 import type { Origin } from '../otlp/encode-request.ts';
 import type { AutoStart } from './auto-start.ts';
 import type { Target } from './environment.ts';
@@ -21,9 +21,7 @@ export interface QueueSettings {
   readonly origin: Origin;
   readonly target: Target;
   readonly console: ConsoleMode;
-  readonly format: Format;
-  /** Default: the usual look, in `format`. */
-  readonly look?: Look;
+  readonly look: Look;
   readonly file?: FileSettings | undefined;
   readonly capacity: number;
   readonly overflow: Overflow;

@@ -3,7 +3,7 @@ import type { Entry } from '../checkpoints/entry.ts';
 import type { Look } from '../console/look.ts';
 import { EXIT_DELIVERY_MS, EXIT_TOTAL_MS } from '../limits.ts';
 import { encodeBindings, encodeRecord } from '../otlp/encode-record.ts';
-import type { Attributes, Emit, Sink } from '../sink.ts';
+import { type Attributes, type Emit, queueFull, type Sink } from '../sink.ts';
 import type { Counts } from '../stats.ts';
 import type { Link } from './link.ts';
 import { type Notice, newReply, PENDING, type QueueSettings, YES } from './protocol.ts';
@@ -113,8 +113,7 @@ export class RingSink implements Sink {
       link.ring.wake();
       if (overflow === 'raise') {
         this.#turnedAway++;
-        const message = `lanner: the queue of ${JSON.stringify(service)} is full; await flush() or raise queueSize`;
-        throw Object.assign(new Error(message), { code: 'LANNER_QUEUE_FULL' });
+        throw queueFull(service);
       }
       this.#tally.waitForRoom(this.#written, capacity);
     }

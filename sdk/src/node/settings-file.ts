@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { parseCfg } from '../cfg.ts';
 import { failure } from '../options.ts';
 import { SETTING_KEYS } from '../setting-keys.ts';
-import { keyOf, type Written } from '../setting-text.ts';
+import { decodeSettings, keyOf, type Written } from '../setting-text.ts';
 
 type Table = Record<string, unknown>;
 
@@ -45,7 +45,7 @@ function collect(entries: [string, unknown][], path: string): Map<string, Writte
 
 function parse(path: string): Table {
   try {
-    const text = decode(readFileSync(path));
+    const text = decodeSettings(readFileSync(path));
     // The build inlines this module as a function that runs when it is first required.
     return /\.cfg$/i.test(path) ? parseCfg(text) : (require('smol-toml') as Toml).parse(text);
   } catch (error) {
@@ -56,15 +56,6 @@ function parse(path: string): Table {
 }
 
 type Toml = { parse(text: string): Table };
-
-/** UTF-16 shows itself by its byte-order mark or, lacking one, by the zero byte of its first character. */
-function decode(bytes: Buffer): string {
-  const [first, second] = bytes;
-  let encoding = 'utf-8';
-  if (first === 0xff || second === 0) encoding = 'utf-16le';
-  else if (first === 0xfe || first === 0) encoding = 'utf-16be';
-  return new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
-}
 
 function isTable(value: unknown): value is Table {
   return Object.prototype.toString.call(value) === '[object Object]';

@@ -1,3 +1,4 @@
+import { FLUSH_TIMEOUT_MS } from '../limits.ts';
 import { openExport } from '../node/open-export.ts';
 import { readOutsideSettings } from '../node/outside-settings.ts';
 import { failure, type LoggerOptions, parseOptions } from '../options.ts';
@@ -6,7 +7,6 @@ import type { ReadableRecord } from './readable-record.ts';
 import type { RecordExport } from './record-export.ts';
 
 const OPTIONS = ['endpoint', 'token', 'console', 'format', 'queueSize', 'dashboard', 'autoOpen'] as const;
-const FLUSH_MS = 5000;
 
 /** The options of a `Logger` that are about export. They mean the same here. */
 export type ProcessorOptions = Pick<LoggerOptions, (typeof OPTIONS)[number]>;
@@ -38,12 +38,12 @@ export class LannerLogRecordProcessor {
 
   /** Resolves once all is delivered or printed, or after 5 s. It never rejects. */
   async forceFlush(): Promise<void> {
-    await (this.#shutdown ?? this.#export.flush(FLUSH_MS));
+    await (this.#shutdown ?? this.#export.flush(FLUSH_TIMEOUT_MS));
   }
 
   /** Flushes, prints what could not be delivered, and takes no more records. */
   async shutdown(): Promise<void> {
-    this.#shutdown ??= this.#export.shutdown(FLUSH_MS);
+    this.#shutdown ??= this.#export.shutdown(FLUSH_TIMEOUT_MS);
     await this.#shutdown;
   }
 

@@ -49,10 +49,15 @@ export function givenResource(name: string, env: Environment): Record<string, st
   return { ...given, 'service.name': variable(env, 'OTEL_SERVICE_NAME') ?? (given['service.name'] || name) };
 }
 
-export function logsUrl(base: string): string {
+/** Keeps the base's own path, which a reverse proxy may need. */
+export function urlUnder(base: string, path: string): URL {
   const url = new URL(base);
-  url.pathname = `${url.pathname.replace(/\/+$/, '')}/v1/logs`;
-  return url.href;
+  url.pathname = url.pathname.replace(/\/+$/, '') + path;
+  return url;
+}
+
+export function logsUrl(base: string): string {
+  return urlUnder(base, '/v1/logs').href;
 }
 
 /** The OTLP/HTTP address that Lanner's own option or variable gives. */

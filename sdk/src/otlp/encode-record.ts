@@ -1,4 +1,5 @@
 import { activeSpan, type SpanContext } from '../active-span.ts';
+import { TRUNCATED_KEY } from '../keys.ts';
 import { SHRINKING, type ValueLimits, WHOLE } from '../limits.ts';
 import { severityText } from '../severity.ts';
 import type { Attributes } from '../sink.ts';
@@ -15,8 +16,6 @@ const FLAGS = 0x45;
 export const TRACE_ID = 0x4a;
 export const SPAN_ID = 0x52;
 export const EVENT_NAME = 0x62;
-
-const TRUNCATED_KEY = 'lanner.truncated';
 
 /** A child logger's attribute. It has no `encoded` form if it is too large to fit a record whole. */
 export interface Binding {

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { backoffAfter } from '../backoff.ts';
 import type { Entry } from '../checkpoints/entry.ts';
-import { BATCH_BYTES, FIRST_RETRY_MS, MAX_RETRY_MS, STALL_MS } from '../limits.ts';
+import { BATCH_BYTES, STALL_MS } from '../limits.ts';
 import { markSent, unsentIn } from '../node/checkpoint-files.ts';
 import type { QueueSettings } from '../node/protocol.ts';
 import { encodeCheckpoint } from '../otlp/encode-checkpoint.ts';
@@ -90,7 +91,7 @@ export class Courier {
       this.#notBeforeMs = performance.now() + retryAfterMs;
       this.#backoff = new AbortController();
       this.#rest();
-      const backoffMs = Math.min(MAX_RETRY_MS, FIRST_RETRY_MS * 2 ** failures) * (0.5 + Math.random() / 2);
+      const backoffMs = backoffAfter(failures);
       await sleep(retryAfterMs + backoffMs, undefined, { signal: this.#backoff.signal }).catch(() => {});
     }
     this.#isRunning = false;

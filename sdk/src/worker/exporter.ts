@@ -1,4 +1,5 @@
-import { FIRST_RETRY_MS, MAX_REQUESTS, MAX_RETRY_MS, STALL_MS } from '../limits.ts';
+import { backoffAfter } from '../backoff.ts';
+import { FIRST_RETRY_MS, MAX_REQUESTS, STALL_MS } from '../limits.ts';
 import { encodeRequest } from '../otlp/encode-request.ts';
 import type { Batch } from './batch.ts';
 import type { Printer } from './printer.ts';
@@ -142,8 +143,7 @@ export class Exporter {
     this.#isProven = false;
     const nowMs = performance.now();
     this.#notBeforeMs = Math.max(this.#notBeforeMs, nowMs + retryAfterMs);
-    const ceilingMs = Math.min(MAX_RETRY_MS, FIRST_RETRY_MS * 2 ** this.#failures++);
-    const backoffMs = ceilingMs * (0.5 + Math.random() / 2);
+    const backoffMs = backoffAfter(this.#failures++);
     clearTimeout(this.#retryTimer);
     // Jitter comes on top of a requested pause, or all senders would return at the same moment.
     const pauseMs = this.#notBeforeMs - nowMs + FIRST_RETRY_MS * (0.1 + Math.random());

@@ -1,4 +1,4 @@
-import { DEFAULT_LOOK, type Look } from '../console/look.ts';
+import type { Look } from '../console/look.ts';
 import { MAX_QUEUE_BYTES } from '../limits.ts';
 import type { QueueSettings } from '../node/protocol.ts';
 import type { Fate, Tally } from '../node/tally.ts';
@@ -23,7 +23,7 @@ export class Queue {
   constructor(settings: QueueSettings, tally: Tally) {
     this.settings = settings;
     this.tally = tally;
-    this.look = settings.look ?? { ...DEFAULT_LOOK, format: settings.format };
+    this.look = settings.look;
   }
 
   get isHeavy(): boolean {

@@ -112,6 +112,7 @@ export const MAX_HISTOGRAM_BUCKETS = 1000;
 
 /** Fields, values, patterns or series in one answer. */
 export const MAX_SUMMARY_ITEMS = 1000;
+export const DEFAULT_SUMMARY_ITEMS = { fields: 100, values: 10, patterns: 100, series: 10 };
 
 /** Fields and patterns are taken from about this many matches, in at most this many blocks, whatever the total. */
 export const MAX_SAMPLE_RECORDS = 20_000;
@@ -128,6 +129,7 @@ export const MAX_SERIES_FIGURES = 2_000_000;
 
 /** On each side of a record. */
 export const MAX_CONTEXT_RECORDS = 1000;
+export const DEFAULT_CONTEXT_RECORDS = 20;
 
 export const MAX_CSV_COLUMNS = 200;
 

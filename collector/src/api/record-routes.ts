@@ -1,5 +1,10 @@
 import { Hono } from 'hono';
-import { DEFAULT_PAGE_RECORDS, MAX_CONTEXT_RECORDS, MAX_PAGE_RECORDS } from '../limits.ts';
+import {
+  DEFAULT_CONTEXT_RECORDS,
+  DEFAULT_PAGE_RECORDS,
+  MAX_CONTEXT_RECORDS,
+  MAX_PAGE_RECORDS,
+} from '../limits.ts';
 import { context } from '../query/context.ts';
 import { findPage } from '../query/find-page.ts';
 import type { History } from '../query/history.ts';
@@ -9,8 +14,6 @@ import { ApiError } from './errors.ts';
 import { Parameters } from './parameters.ts';
 import type { LogsResponse } from './types.ts';
 import { withJson } from './with-json.ts';
-
-const DEFAULT_CONTEXT_RECORDS = 20;
 
 /** The routes that give stored records. Each query gets the request's signal, so it stops when its client leaves. */
 export function recordRoutes(history: History): Hono {

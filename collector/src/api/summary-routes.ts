@@ -1,6 +1,7 @@
 import { Hono } from 'hono';
 import {
   DEFAULT_HISTOGRAM_BUCKETS,
+  DEFAULT_SUMMARY_ITEMS,
   MAX_GROUPS,
   MAX_HISTOGRAM_BUCKETS,
   MAX_SUMMARY_ITEMS,
@@ -50,7 +51,7 @@ export function summaryRoutes(history: History): Hono {
             'avg, min, max, sum, count, or a percentile such as p95',
             parseAggregate,
           ) ?? 'avg',
-        limit: parameters.integer('limit', MAX_SUMMARY_ITEMS) ?? 10,
+        limit: parameters.integer('limit', MAX_SUMMARY_ITEMS) ?? DEFAULT_SUMMARY_ITEMS.series,
         maxBuckets: bucketsIn(parameters),
       };
       return Response.json(await history.read(req.raw.signal, (reading) => series(reading, request)));
@@ -60,8 +61,8 @@ export function summaryRoutes(history: History): Hono {
       const request = {
         filter: parameters.filter(),
         name: parameters.text('name'),
-        limit: parameters.integer('limit', MAX_SUMMARY_ITEMS) ?? 100,
-        valueLimit: parameters.integer('values', MAX_SUMMARY_ITEMS, 0) ?? 10,
+        limit: parameters.integer('limit', MAX_SUMMARY_ITEMS) ?? DEFAULT_SUMMARY_ITEMS.fields,
+        valueLimit: parameters.integer('values', MAX_SUMMARY_ITEMS, 0) ?? DEFAULT_SUMMARY_ITEMS.values,
       };
       return Response.json(await history.read(req.raw.signal, (reading) => fields(reading, request)));
     })
@@ -69,7 +70,7 @@ export function summaryRoutes(history: History): Hono {
       const parameters = new Parameters(req.url);
       const filter = parameters.filter();
       const sizes = {
-        limit: parameters.integer('limit', MAX_SUMMARY_ITEMS) ?? 100,
+        limit: parameters.integer('limit', MAX_SUMMARY_ITEMS) ?? DEFAULT_SUMMARY_ITEMS.patterns,
         maxBuckets: bucketsIn(parameters),
       };
       return Response.json(await history.read(req.raw.signal, (reading) => patterns(reading, filter, sizes)));

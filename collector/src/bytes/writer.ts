@@ -74,6 +74,11 @@ export class ByteWriter {
     this.raw(source, start, end);
   }
 
+  field(tag: number, bytes: Uint8Array): void {
+    this.varint(tag);
+    this.delimited(bytes);
+  }
+
   /** Starts a length-delimited field whose length is not known yet. Pass the result to `close`. */
   open(tag: number): number {
     this.varint(tag);

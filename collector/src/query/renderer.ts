@@ -59,13 +59,13 @@ export class Renderer {
 
 export function oncePerEntry<T>(
   { entries, codes }: Coded<T>,
-  toJson: (entry: T) => string,
+  toText: (entry: T) => string,
 ): (row: number) => string {
   const rendered: (string | undefined)[] = [];
   return (row) => {
-    const json = rendered[codes[row]] ?? toJson(entries[codes[row]]);
-    rendered[codes[row]] = json;
-    return json;
+    const text = rendered[codes[row]] ?? toText(entries[codes[row]]);
+    rendered[codes[row]] = text;
+    return text;
   };
 }
 

@@ -54,11 +54,11 @@ function writeScalar(text: string, type: Exclude<Scalar, 'string'>, tag: number,
     case 'spanId':
       // Protobuf's general JSON printers write ids as padded base64. Anything else leaves the id out.
       if (text.length > 2 * tags.TRACE_ID_BYTES) return true;
-      if (HEX.test(text)) writeBytes(tag, Buffer.from(text, 'hex'), out);
-      else if (text.endsWith('=') && BASE64.test(text)) writeBytes(tag, Buffer.from(text, 'base64'), out);
+      if (HEX.test(text)) out.field(tag, Buffer.from(text, 'hex'));
+      else if (text.endsWith('=') && BASE64.test(text)) out.field(tag, Buffer.from(text, 'base64'));
       return true;
     case 'bytes':
-      writeBytes(tag, Buffer.from(text, 'base64'), out);
+      out.field(tag, Buffer.from(text, 'base64'));
       return BASE64.test(text);
     case 'bool':
       out.varint(tag);
@@ -74,11 +74,6 @@ function writeScalar(text: string, type: Exclude<Scalar, 'string'>, tag: number,
     default:
       return writeUnsigned(text, type, tag, out);
   }
-}
-
-function writeBytes(tag: number, bytes: Buffer, out: ByteWriter): void {
-  out.varint(tag);
-  out.delimited(bytes);
 }
 
 function writeDouble(text: string, tag: number, out: ByteWriter): boolean {

@@ -1,8 +1,10 @@
 /** The API's OpenAPI 3.1 description. A test checks that it lists every route. */
 
 import {
+  DEFAULT_CONTEXT_RECORDS,
   DEFAULT_HISTOGRAM_BUCKETS,
   DEFAULT_PAGE_RECORDS,
+  DEFAULT_SUMMARY_ITEMS,
   MAX_CONTEXT_RECORDS,
   MAX_GROUPS,
   MAX_HISTOGRAM_BUCKETS,
@@ -88,8 +90,8 @@ const PATHS = {
   '/api/v1/context': get('getContext', 'One record, with its neighbours in time', json('Context'), [
     required('id', "The record's id"),
     parameter('q', 'What counts as a neighbour. By default, the records of the same service'),
-    number('before', 'Earlier records', 20, MAX_CONTEXT_RECORDS, 0),
-    number('after', 'Later records', 20, MAX_CONTEXT_RECORDS, 0),
+    number('before', 'Earlier records', DEFAULT_CONTEXT_RECORDS, MAX_CONTEXT_RECORDS, 0),
+    number('after', 'Later records', DEFAULT_CONTEXT_RECORDS, MAX_CONTEXT_RECORDS, 0),
   ]),
   '/api/v1/export': get(
     'exportLogs',
@@ -124,7 +126,7 @@ const PATHS = {
     required('field', 'The field whose numbers are charted'),
     parameter('by', 'A field to split by'),
     parameter('agg', 'avg, min, max, sum, count, or a percentile such as p95', { ...text, default: 'avg' }),
-    number('limit', 'Only the series with most numbers', 10, MAX_SUMMARY_ITEMS),
+    number('limit', 'Only the series with most numbers', DEFAULT_SUMMARY_ITEMS.series, MAX_SUMMARY_ITEMS),
     BUCKETS,
   ]),
   '/api/v1/fields': get(
@@ -134,13 +136,13 @@ const PATHS = {
     [
       ...FILTER,
       parameter('name', 'Only fields whose name holds this'),
-      number('limit', 'Fields', 100, MAX_SUMMARY_ITEMS),
-      number('values', 'Values for each field', 10, MAX_SUMMARY_ITEMS, 0),
+      number('limit', 'Fields', DEFAULT_SUMMARY_ITEMS.fields, MAX_SUMMARY_ITEMS),
+      number('values', 'Values for each field', DEFAULT_SUMMARY_ITEMS.values, MAX_SUMMARY_ITEMS, 0),
     ],
   ),
   '/api/v1/patterns': get('listPatterns', 'The matches grouped by message template', json('Patterns'), [
     ...FILTER,
-    number('limit', 'Patterns', 100, MAX_SUMMARY_ITEMS),
+    number('limit', 'Patterns', DEFAULT_SUMMARY_ITEMS.patterns, MAX_SUMMARY_ITEMS),
     BUCKETS,
   ]),
   '/api/v1/checkpoints': {

@@ -10,6 +10,7 @@ import {
   type ValueColumn,
 } from '../../store/block/directory.ts';
 import { RowCursor } from '../../store/block/row-cursor.ts';
+import { oncePerEntry } from '../renderer.ts';
 import { isReserved } from '../sources.ts';
 import { addTo, type Tally } from './tallies.ts';
 
@@ -31,7 +32,7 @@ export function tallyFields(block: Block, rows: number[]): Tally {
   const tally: Tally = new Map();
   const cursor = new RowCursor(block);
   const resources = block.origins(COLUMN.resource);
-  const scopes = block.origins(COLUMN.scope);
+  const scopeNameOf = oncePerEntry(block.origins(COLUMN.scope), (bytes) => decodeScope(bytes).name);
   const heads = block.heads();
   const ofResource = new Map<number, Found>();
   for (const row of rows) {
@@ -45,7 +46,7 @@ export function tallyFields(block: Block, rows: number[]): Tally {
     for (const [name, values] of resource) if (!found.has(name)) found.set(name, values);
     const named = {
       event: heads.entries[heads.codes[row]].eventName,
-      scope: decodeScope(scopes.entries[scopes.codes[row]]).name,
+      scope: scopeNameOf(row),
     };
     for (const [name, text] of Object.entries(named)) if (text) collect(found, name, text, 'built-in');
 

@@ -45,14 +45,14 @@ export class OtlpRestorer {
       writeTime(tags.RECORD_OBSERVED_TIME, ms[row] + observedMs[row], ns[row] + observedNs[row], out);
     }
     out.raw(fields);
-    if (has & HAS.traceId) writeBytes(tags.RECORD_TRACE_ID, cursor.bytesIn(COLUMN.traceId), out);
-    if (has & HAS.spanId) writeBytes(tags.RECORD_SPAN_ID, cursor.bytesIn(COLUMN.spanId), out);
+    if (has & HAS.traceId) out.field(tags.RECORD_TRACE_ID, cursor.bytesIn(COLUMN.traceId));
+    if (has & HAS.spanId) out.field(tags.RECORD_SPAN_ID, cursor.bytesIn(COLUMN.spanId));
 
     for (const column of columns) {
       const rest = column === COLUMN.rest ? cursor.nextOfRest() : undefined;
       const key = rest ? rest.key : this.#keys[column - FIXED_COLUMNS];
       const field = out.open(key ? tags.RECORD_ATTRIBUTE : tags.RECORD_BODY);
-      if (key) writeBytes(tags.PAIR_KEY, key, out);
+      if (key) out.field(tags.PAIR_KEY, key);
       const value = key && out.open(tags.PAIR_VALUE);
       if (rest) out.raw(rest.value);
       else this.#writeValue(column, out);
@@ -63,7 +63,7 @@ export class OtlpRestorer {
 
   #writeValue(column: number, out: ByteWriter): void {
     const type = this.#block.typeOf(column);
-    if (type === VALUE_TYPE.text) writeBytes(tags.VALUE_STRING, this.#cursor.bytesIn(column), out);
+    if (type === VALUE_TYPE.text) out.field(tags.VALUE_STRING, this.#cursor.bytesIn(column));
     else if (type === VALUE_TYPE.encoded) out.raw(this.#cursor.bytesIn(column));
     else if (type === VALUE_TYPE.integer) {
       out.byte(tags.VALUE_INT);
@@ -73,11 +73,6 @@ export class OtlpRestorer {
       out.double(this.#cursor.numberIn(column));
     }
   }
-}
-
-function writeBytes(tag: number, bytes: Buffer, out: ByteWriter): void {
-  out.byte(tag);
-  out.delimited(bytes);
 }
 
 function writeTime(tag: number, ms: number, ns: number, out: ByteWriter): void {

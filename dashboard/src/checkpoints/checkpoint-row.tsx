@@ -1,7 +1,6 @@
 import type { Checkpoint } from '@lanner/collector/api-types';
 import { memo } from 'react';
 import { ROW_CHARACTERS } from '../limits.ts';
-import { Glyph } from '../record/glyph.tsx';
 import { LongText } from '../record/long-text.tsx';
 import { navigate } from '../shell/address.ts';
 import { Icon } from '../shell/icon.tsx';
@@ -55,7 +54,7 @@ export const CheckpointRow = memo(function CheckpointRow({ checkpoint, isOpen, o
           title="Delete"
           onClick={() => onDelete(checkpoint)}
         >
-          <Glyph name="trash" />
+          <Icon name="trash" />
         </button>
       </div>
       {isOpen && note && note.length > SHORT_NOTE && (

@@ -15,6 +15,9 @@ import { useBoard } from './use-board.ts';
 import '../page/page.css';
 import '../record/answer-notices.css';
 import './checkpoints.css';
+import './progress-bar.css';
+import './service-section.css';
+import './delete-dialog.css';
 
 const SERVICES_AT_A_TIME = 20;
 

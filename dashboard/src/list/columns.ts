@@ -1,5 +1,6 @@
-import type { JsonObject, JsonValue, LogRecord } from '@lanner/collector/api-types';
+import type { JsonValue, LogRecord } from '@lanner/collector/api-types';
 import { useMemo } from 'react';
+import { isMap } from '../record/fields.ts';
 import { navigate, useAddress } from '../shell/address.ts';
 
 /** Columns have the names that the CSV export knows. These five have their own places and looks. */
@@ -30,9 +31,6 @@ export function toggleColumn(columns: string[], name: string): void {
   );
   navigate({ column: chosen.join('\n') === STANDARD_COLUMNS.join('\n') ? [] : chosen });
 }
-
-const isMap = (value: JsonValue | undefined): value is JsonObject =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** Any dot in `path` may part two keys, or belong to one. */
 function valueAt(map: JsonValue | undefined, path: string): JsonValue | undefined {

@@ -3,11 +3,11 @@ import { Fragment } from 'react';
 import { ask } from '../api/client.ts';
 import { useLiveAnswer } from '../api/use-live-answer.ts';
 import { AnswerNotices } from '../record/answer-notices.tsx';
-import { Glyph } from '../record/glyph.tsx';
 import type { Search } from '../search/search.ts';
 import { withTerm } from '../search/term.ts';
 import { isLive } from '../search/time-range.ts';
 import { navigate } from '../shell/address.ts';
+import { Icon } from '../shell/icon.tsx';
 import { formatCount, formatRecords } from '../text/count.ts';
 import { readable } from '../text/readable.ts';
 import { Sparkline } from './sparkline.tsx';
@@ -128,7 +128,7 @@ function PatternRow({
               title="Exclude this pattern"
               onClick={() => navigate({ q: withTerm(q, query, 'exclude') })}
             >
-              <Glyph name="exclude" />
+              <Icon name="exclude" />
             </button>
           </>
         )}

@@ -1,7 +1,6 @@
 import { useEffect, useState } from 'react';
 import { copyText } from '../shell/clipboard.ts';
-import { Icon } from '../shell/icon.tsx';
-import { Glyph, type GlyphName } from './glyph.tsx';
+import { Icon, type IconName } from '../shell/icon.tsx';
 
 const OUTCOME_SHOWN_MS = 1500;
 
@@ -9,12 +8,12 @@ interface Props {
   label: string;
   /** Shown beside the icon. */
   caption?: string;
-  glyph?: GlyphName;
+  icon?: IconName;
   text(): string;
 }
 
 /** Its icon tells the outcome, so that it keeps its size. */
-export function CopyAction({ label, caption, glyph = 'copy', text }: Props) {
+export function CopyAction({ label, caption, icon = 'copy', text }: Props) {
   const [isCopied, setCopied] = useState<boolean>();
   useEffect(() => {
     if (isCopied === undefined) return;
@@ -31,7 +30,7 @@ export function CopyAction({ label, caption, glyph = 'copy', text }: Props) {
       title={name}
       onClick={async () => setCopied(await copyText(text()))}
     >
-      {isCopied === undefined ? <Glyph name={glyph} /> : <Icon name={isCopied ? 'check' : 'close'} />}
+      {isCopied === undefined ? <Icon name={icon} /> : <Icon name={isCopied ? 'check' : 'close'} />}
       {caption}
     </button>
   );

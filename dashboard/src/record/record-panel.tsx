@@ -47,7 +47,7 @@ export function RecordPanel({ record, onClose }: { record: LogRecord; onClose():
           {record.level}
         </span>
         <h2>{oneLine(record.service, ROW_CHARACTERS)}</h2>
-        <CopyAction label="Copy link" caption="Link" glyph="link" text={() => linkTo(record)} />
+        <CopyAction label="Copy link" caption="Link" icon="link" text={() => linkTo(record)} />
         <CopyAction label="Copy JSON" caption="JSON" text={() => JSON.stringify(record, null, 2)} />
         <button type="button" className="button quiet square" aria-label="Close" onClick={onClose}>
           <Icon name="close" />

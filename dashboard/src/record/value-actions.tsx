@@ -2,7 +2,7 @@ import type { JsonValue, LogRecord } from '@lanner/collector/api-types';
 import { type Polarity, termFor, withTerm } from '../search/term.ts';
 import { useSearch } from '../search/use-search.ts';
 import { hrefTo, navigate } from '../shell/address.ts';
-import { Glyph } from './glyph.tsx';
+import { Icon } from '../shell/icon.tsx';
 import { FILTER_CHARACTERS } from './limits.ts';
 import { isChartable } from './query-names.ts';
 
@@ -27,7 +27,7 @@ export function ValueActions({ record, name, label, value }: Props) {
       title={`${verb} records with this value`}
       onClick={() => navigate({ q: withTerm(q, termFor(name, value), mode) })}
     >
-      <Glyph name={mode} />
+      <Icon name={mode} />
     </button>
   );
   return (
@@ -41,7 +41,7 @@ export function ValueActions({ record, name, label, value }: Props) {
           title="Chart this field over time"
           href={hrefTo('charts', { field: name, q: termFor('service', record.service), since, until })}
         >
-          <Glyph name="chart" />
+          <Icon name="chart" />
         </a>
       )}
     </>

@@ -6,7 +6,11 @@ const PATHS = {
   up: 'M8 13V3M4 7l4-4 4 4',
   close: 'm4 4 8 8M12 4l-8 8',
   minus: 'M3.5 8h9',
-  exclude: 'M8 13.5a5.5 5.5 0 1 0 0-11 5.5 5.5 0 0 0 0 11ZM5.5 8h5',
+  include: 'M8 14A6 6 0 1 0 8 2a6 6 0 0 0 0 12ZM5.5 8h5M8 5.5v5',
+  exclude: 'M8 14A6 6 0 1 0 8 2a6 6 0 0 0 0 12ZM5.5 8h5',
+  copy: 'M6 6h7.5v7.5H6ZM10 3.5v-1H2.5V10h1',
+  link: 'm6.5 9.5 3-3M7 4.5l1-1A3.2 3.2 0 0 1 12.5 8l-1 1M9 11.5l-1 1A3.2 3.2 0 0 1 3.5 8l1-1',
+  chart: 'M2.5 2.5v11h11M5 10l2.5-3.5 2.5 2 3-4.5',
   sidebar: 'M2.5 3h11v10h-11ZM6.5 3v10',
   columns: 'M2.5 3h11v10h-11ZM6.2 3v10M9.8 3v10',
   wrap: 'M2.5 4h11M2.5 8h9a2 2 0 0 1 0 4H8m1.5-1.5L8 12l1.5 1.5M2.5 12H5',
@@ -17,7 +21,9 @@ const PATHS = {
   check: 'm3.5 8.5 3 3 6-7',
 };
 
-export function Icon({ name }: { name: keyof typeof PATHS }) {
+export type IconName = keyof typeof PATHS;
+
+export function Icon({ name }: { name: IconName }) {
   return (
     <svg className="icon" viewBox="0 0 16 16" aria-hidden="true">
       <path d={PATHS[name]} />

@@ -1,9 +1,9 @@
-import { type ComponentProps, type ReactNode, useId, useRef, useState } from 'react';
-import { Icon } from './icon.tsx';
+import { type ReactNode, useId, useRef, useState } from 'react';
+import { Icon, type IconName } from './icon.tsx';
 
 interface Props {
   label: string;
-  icon: ComponentProps<typeof Icon>['name'];
+  icon: IconName;
   /** Drawn only while the menu is open, so each opening starts afresh. */
   children(close: () => void): ReactNode;
 }

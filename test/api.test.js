@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { candidateCondition } from '../collector/src/query/candidates.ts';
 import { parseQuery } from '../collector/src/query/parse.ts';
-import { candidateCondition } from '../collector/src/query/prune.ts';
 import { openDatabase } from '../collector/src/store/database.ts';
 import { OtlpStream } from '../collector/src/stream/otlp-stream.ts';
 import { Sandbox, until } from './support/lanner.js';

@@ -3,7 +3,7 @@ import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { Committer, OvertakenError } from '../collector/src/store/committer.ts';
 import { Compactor } from '../collector/src/store/compactor.ts';
 import { forgetOldKeys } from '../collector/src/store/message-keys.ts';
-import { findProgress } from '../collector/src/store/position.ts';
+import { findProgress } from '../collector/src/store/progress.ts';
 import { StreamReader } from '../collector/src/stream/stream-reader.ts';
 import { Sandbox, until } from './support/lanner.js';
 import { numbered, sequence, storedNumbers } from './support/numbered.js';

@@ -31,6 +31,9 @@ export const BODY_IDLE_TIMEOUT_MS = 30_000;
 export const HEADERS_TIMEOUT_MS = 20_000;
 export const REQUEST_TIMEOUT_MS = 300_000;
 
+/** A request's line and headers: room for the longest query when every character of it is percent-encoded. */
+export const MAX_HEADER_BYTES = 64 * KiB;
+
 /** On each address of each port. Every connection takes a file descriptor and some memory. */
 export const MAX_CONNECTIONS = 10_000;
 
@@ -236,6 +239,9 @@ export const MAX_EXPORTS = 16;
 
 /** Each tail reads the stream by itself and may hold a few messages. */
 export const DEFAULT_MAX_TAILS = 64;
+
+/** The highest `rate` that a tail may ask for, in records a second. No stream is faster. */
+export const MAX_TAIL_RATE = 1_000_000;
 
 /** A tail that fell behind the stream gets this many of the newest records it missed, and a count of the rest. */
 export const MAX_TAIL_CATCH_UP_RECORDS = 10_000;

@@ -6,4 +6,5 @@ export { messageOf } from './log.ts';
 export { LEVEL_NAMES, LEVELS, rankOfName } from './otlp/level.ts';
 export * as tags from './otlp/tags.ts';
 export { csvRow, DEFAULT_CSV_COLUMNS } from './query/export/csv.ts';
-export { HOLE, mergeTemplates, queryFor, templateOf } from './query/summaries/templates.ts';
+export { mergeTemplates } from './query/summaries/merge-templates.ts';
+export { HOLE, queryFor, templateOf } from './query/summaries/templates.ts';

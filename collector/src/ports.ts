@@ -3,7 +3,7 @@ import { createServer as createTlsServer } from 'node:https';
 import { isIPv6, type Server } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import type { App } from './api/app.ts';
-import { HEADERS_TIMEOUT_MS, KEEP_ALIVE_MS, REQUEST_TIMEOUT_MS } from './limits.ts';
+import { HEADERS_TIMEOUT_MS, KEEP_ALIVE_MS, MAX_HEADER_BYTES, REQUEST_TIMEOUT_MS } from './limits.ts';
 import { Listener, LOOPBACK, PortTakenError } from './listener.ts';
 import type { Log } from './log.ts';
 import { SetupError } from './setup-error.ts';
@@ -25,9 +25,6 @@ export const OTLP_PORTS = {
   http: { name: 'OTLP/HTTP', flag: '--otlp-http-port', standard: 4318 },
   grpc: { name: 'OTLP/gRPC', flag: '--otlp-grpc-port', standard: 4317 },
 };
-
-/** Room for the longest query when every character of it is percent-encoded. */
-const MAX_HEADER_BYTES = 64 * 1024;
 
 export function httpServerFor(app: App, certificate?: Certificate): () => Server {
   // Hono's clean-up cuts the connection of a refused upload, and the sender would not see why it was refused.

@@ -1,9 +1,10 @@
 import { QUERY_CONNECTIONS } from './limits.ts';
 import { messageOf } from './log.ts';
-import { describeUrl, SetupError } from './setup-error.ts';
+import { describeUrl } from './safe-url.ts';
+import { SetupError } from './setup-error.ts';
 import { type Database, openDatabase } from './store/database.ts';
 import { migrate } from './store/migrate.ts';
-import { newestEpoch } from './store/position.ts';
+import { newestEpoch } from './store/progress.ts';
 import { OtlpStream, type StreamSettings } from './stream/otlp-stream.ts';
 
 /** The collector's connections to NATS and Postgres. Each pool is apart, so that no kind of work starves another. */

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createSecureContext, type Server } from 'node:tls';
-import { type Log, messageOf, Outage } from './log.ts';
+import { type Log, messageOf } from './log.ts';
+import { Outage } from './outage.ts';
 import { pause } from './pause.ts';
 import { SetupError } from './setup-error.ts';
 

@@ -1,4 +1,5 @@
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
+import { RETRY_AFTER_SECONDS } from '../limits.ts';
 import { messageOf } from '../log.ts';
 import { QueryTimeoutError } from '../query/history.ts';
 import { TooManyGroupsError } from '../query/summaries/count.ts';
@@ -26,7 +27,7 @@ export function isBug(error: unknown): boolean {
 export function errorResponse(error: unknown): Response {
   const headersFor = (status: number): Record<string, string> => {
     if (error instanceof Refusal) return headersOf(error);
-    return status === 503 ? { 'retry-after': '1' } : {};
+    return status === 503 ? { 'retry-after': String(RETRY_AFTER_SECONDS) } : {};
   };
   const respond = (status: number, code: string, message: string, position?: number): Response =>
     Response.json({ error: { code, message, position } } satisfies ErrorResponse, {

@@ -1,11 +1,10 @@
 import type { HttpBindings } from '@hono/node-server';
 import { Hono } from 'hono';
+import { MAX_TAIL_RATE } from '../limits.ts';
 import { Tail, type TailParts, type TailRequest } from '../query/tail.ts';
 import { formatPosition, parsePosition } from '../store/position.ts';
 import type { EventStreams, Step } from './event-streams.ts';
 import { Parameters } from './parameters.ts';
-
-const MAX_RATE = 1_000_000;
 
 export function tailRoute(parts: TailParts, streams: EventStreams): Hono<{ Bindings: HttpBindings }> {
   return new Hono<{ Bindings: HttpBindings }>().get('/tail', ({ req, env }) => {
@@ -17,7 +16,7 @@ export function tailRoute(parts: TailParts, streams: EventStreams): Hono<{ Bindi
         'the "tail" of a search or the id of an event',
         parsePosition,
       ),
-      rate: parameters.integer('rate', MAX_RATE) ?? Infinity,
+      rate: parameters.integer('rate', MAX_TAIL_RATE) ?? Infinity,
     };
     return streams.serve(env, (signal) => stepsOf(parts, request, signal));
   });

@@ -1,7 +1,8 @@
 import { backoffAfter } from '../../../sdk/src/backoff.ts';
 import type { DropCause, Signal, TargetStatus } from '../api/types.ts';
 import { MAX_HELD_RETRY_MS } from '../limits.ts';
-import { type Log, Outage } from '../log.ts';
+import type { Log } from '../log.ts';
+import { Outage } from '../outage.ts';
 import type { Outcome } from './client.ts';
 import type { Ledger } from './ledger.ts';
 import { addressOf, type Target } from './target.ts';

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { adviceFor, type Log, messageOf, Outage } from '../log.ts';
+import { type Log, messageOf } from '../log.ts';
+import { adviceFor, Outage } from '../outage.ts';
 import { pause } from '../pause.ts';
 import { Rate } from '../rate.ts';
 import type { OtlpStream } from '../stream/otlp-stream.ts';

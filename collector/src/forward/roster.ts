@@ -3,6 +3,7 @@
 import type { Log } from '../log.ts';
 import { formatRecords, type Signal } from '../otlp/signals.ts';
 import type { OtlpStream } from '../stream/otlp-stream.ts';
+import { setUp } from '../stream/provision.ts';
 import { describe, type Ledger, newLedger } from './ledger.ts';
 import type { Entry, Ledgers } from './ledgers.ts';
 import { askOwner } from './presence.ts';
@@ -36,7 +37,7 @@ export async function enrolTargets(parts: RosterParts): Promise<void> {
   for (const target of targets) {
     for (const signal of target.signals) {
       const stream = streams[signal];
-      await stream.setUp();
+      await setUp(stream);
       if (entries.some(({ ledger }) => ledger.name === target.name && ledger.signal === signal)) continue;
       const earlier = [...orphans].find(
         ({ ledger }) => ledger.signal === signal && new URL(ledger.url).origin === target.url.origin,

@@ -1,5 +1,6 @@
 import { fold } from '../store/block/words.ts';
-import { findFirst, findPage, renderPage } from './find-page.ts';
+import { findFirst, findPage } from './find-page.ts';
+import { renderPage } from './render-page.ts';
 import type { Reading } from './scan.ts';
 import { EVERYTHING, type Query } from './syntax.ts';
 

@@ -1,8 +1,10 @@
 import type { ScanReport } from '../api/types.ts';
 import { MAX_ACTIVE_QUERIES } from '../limits.ts';
-import { type Log, messageOf, Outage } from '../log.ts';
+import { type Log, messageOf } from '../log.ts';
+import { Outage } from '../outage.ts';
 import { type Database, isCorruption, isDatabaseFault } from '../store/database.ts';
 import type { Lane } from '../workers/lane.ts';
+import { Damage } from './damage.ts';
 import type { Reading } from './scan.ts';
 import { Snapshot } from './snapshot.ts';
 
@@ -28,19 +30,17 @@ export class History {
   active = 0;
   readonly #parts: HistoryParts;
   readonly #replicaOutage: Outage;
-  readonly #reportedDamage = new Set<number>();
+  readonly #damage: Damage;
   #replicaFailedAt = -Infinity;
-  /** The blocks that Postgres itself cannot read. */
-  #onBadPages: number[] = [];
-  #finding: Promise<void> | undefined;
 
   constructor(parts: HistoryParts) {
     this.#parts = parts;
+    this.#damage = new Damage(parts.sql, parts.log);
     this.#replicaOutage = new Outage(parts.log, 'Queries use the replica again.');
   }
 
   get unreadableBlocks(): number {
-    return this.#reportedDamage.size;
+    return this.#damage.blocks;
   }
 
   /** Runs `query` on one snapshot, until `signal` aborts or its time is up. A damaged block is left out and counted. */
@@ -66,13 +66,13 @@ export class History {
 
   /** The same on the primary, and with no limit of time: for work that must miss nothing, and cannot be narrowed. */
   async readCurrent<T extends object>(signal: AbortSignal, query: Read<T>): Promise<T & ScanReport> {
-    const without = this.#onBadPages;
+    const without = this.#damage.onBadPages;
     try {
       return await this.#run(this.#parts.sql, signal, query);
     } catch (error) {
       if (!isCorruption(error)) throw error;
-      if (without === this.#onBadPages) await this.#findBadPages();
-      if (this.#onBadPages.every((id) => without.includes(id))) throw error;
+      if (without === this.#damage.onBadPages) await this.#damage.findBadPages();
+      if (this.#damage.onBadPages.every((id) => without.includes(id))) throw error;
       return this.readCurrent(signal, query);
     }
   }
@@ -95,41 +95,19 @@ export class History {
   async #run<T extends object>(sql: Database, signal: AbortSignal, query: Read<T>): Promise<T & ScanReport> {
     if (this.active >= MAX_ACTIVE_QUERIES)
       throw new Error(`${MAX_ACTIVE_QUERIES} queries are waiting already`);
-    const damaged = new Set(this.#onBadPages);
+    const damaged = new Set(this.#damage.onBadPages);
     const reportDamage: Reading['reportDamage'] = (block, reason) => {
       damaged.add(block.id);
-      this.#report(block, reason);
+      this.#damage.report(block, reason);
     };
     this.active++;
     try {
-      const result = await Snapshot.use(sql, this.#onBadPages, signal, (snapshot) =>
+      const result = await Snapshot.use(sql, this.#damage.onBadPages, signal, (snapshot) =>
         query({ snapshot, lane: this.#parts.lane, reportDamage }),
       );
       return damaged.size > 0 ? { ...result, unreadableBlocks: damaged.size } : result;
     } finally {
       this.active--;
     }
-  }
-
-  /** Postgres fails a whole statement at a damaged page, without saying which row it was reading. This reads them all. */
-  #findBadPages(): Promise<void> {
-    this.#finding ??= this.#parts.sql<{ id: number; recordCount: number; reason: string }[]>`
-      select id, record_count as "recordCount", reason from lanner.unreadable_blocks()`
-      .then((rows) => {
-        for (const row of rows) this.#report(row, row.reason);
-        this.#onBadPages = rows.map(({ id }) => id);
-      })
-      .finally(() => {
-        this.#finding = undefined;
-      });
-    return this.#finding;
-  }
-
-  #report({ id, recordCount }: { id: number; recordCount: number }, reason: string): void {
-    if (this.#reportedDamage.has(id)) return;
-    this.#reportedDamage.add(id);
-    this.#parts.log.warn(
-      `Block ${id} cannot be read: ${reason}. Searches leave out its records (${recordCount}). Check the disk; a backup has them.`,
-    );
   }
 }

@@ -5,11 +5,12 @@ import type { Batch } from '../store/batch.ts';
 import { Block, wholeBlock } from '../store/block/block.ts';
 import type { EncodedBlock } from '../store/block/encode.ts';
 import { sealBatch } from '../store/seal.ts';
+import { firstOf } from './first-of.ts';
 import type { Filter } from './match.ts';
+import { matchingRows } from './match.ts';
 import { compare } from './order.ts';
 import { possibleLevels } from './prune.ts';
 import { Renderer } from './renderer.ts';
-import { firstOf, matchingRows } from './scan-blocks.ts';
 import type { Query } from './syntax.ts';
 
 export interface Matched {

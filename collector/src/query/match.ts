@@ -37,6 +37,15 @@ export function match(block: Block, { query, range }: Filter): Uint8Array {
   return matches;
 }
 
+export function matchingRows(block: Block, filter: Filter): number[] {
+  const matches = match(block, filter);
+  let count = 0;
+  for (let row = 0; row < matches.length; row++) count += matches[row];
+  const rows = new Array<number>(count);
+  for (let row = 0, at = 0; at < count; row++) if (matches[row]) rows[at++] = row;
+  return rows;
+}
+
 function matchQuery(block: Block, query: Query): Uint8Array {
   switch (query.kind) {
     case 'and':

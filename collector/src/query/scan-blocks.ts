@@ -4,23 +4,14 @@ import { scramble } from '../bytes/hash.ts';
 import { MalformedError } from '../bytes/reader.ts';
 import { Block, type BlockParts } from '../store/block/block.ts';
 import { COLUMN, type Directory } from '../store/block/directory.ts';
-import { type Filter, match, type Range } from './match.ts';
-import { compare, type Order, type SortKey } from './order.ts';
+import { type FirstGoal, firstOf, type Hit } from './first-of.ts';
+import { type Filter, matchingRows, type Range } from './match.ts';
 import { columnsOf, fieldSources, sourcesOf } from './sources.ts';
 import { fieldColumns, tallyFields } from './summaries/field-tally.ts';
 import { type Measures, measureBlock, type SeriesGoal } from './summaries/measures.ts';
 import { type Tally, tallyCells, tallyGroups, tallyTemplates } from './summaries/tallies.ts';
 import type { Query } from './syntax.ts';
 import type { TimeAxis } from './time-axis.ts';
-
-export interface FirstGoal {
-  kind: 'first';
-  order: Order;
-  limit: number;
-  /** Only records between these two can be among the first. */
-  after?: SortKey | undefined;
-  before?: SortKey | undefined;
-}
 
 export type SampledGoal = { kind: 'fields' } | { kind: 'templates'; axis: TimeAxis };
 
@@ -35,10 +26,6 @@ export interface ScanInput {
   query: Query;
   goal: Goal;
   blocks: { parts: BlockParts; range: Range }[];
-}
-
-export interface Hit extends SortKey {
-  row: number;
 }
 
 /** One block's result. Which part is filled depends on the goal. */
@@ -102,34 +89,6 @@ export function columnsToScan(directory: Directory, { query, range }: Filter, go
   if (goal.kind === 'templates') columns.push(COLUMN.time, COLUMN.head, ...ofField('body'));
   if (goal.kind === 'fields') columns.push(...fieldColumns(directory));
   return [...new Set(columns)].sort((a, b) => a - b);
-}
-
-export function matchingRows(block: Block, filter: Filter): number[] {
-  const matches = match(block, filter);
-  let count = 0;
-  for (let row = 0; row < matches.length; row++) count += matches[row];
-  const rows = new Array<number>(count);
-  for (let row = 0, at = 0; at < count; row++) if (matches[row]) rows[at++] = row;
-  return rows;
-}
-
-export function firstOf(block: Block, rows: number[], { order, limit, after, before }: FirstGoal): Hit[] {
-  const { ms, ns } = block.times();
-  const { positions, indexes } = block.ids();
-  const first = (hits: Hit[]): Hit[] => hits.sort((a, b) => compare(a, b, order)).slice(0, limit);
-  let hits: Hit[] = [];
-  let bound = before;
-  // Records mostly lie in order of time. From the right end, all but the first few fail the cheap test.
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[order === 'asc' ? i : rows.length - 1 - i];
-    if (bound && (order === 'desc' ? ms[row] < bound.ms : order === 'asc' && ms[row] > bound.ms)) continue;
-    const hit = { ms: ms[row], ns: ns[row], position: positions[row], index: indexes[row], row };
-    if ((after && compare(hit, after, order) <= 0) || (bound && compare(hit, bound, order) >= 0)) continue;
-    if (hits.push(hit) <= 2 * limit) continue;
-    hits = first(hits);
-    bound = hits.at(-1);
-  }
-  return first(hits);
 }
 
 /** About this share of the rows, and at least one. Chosen by hash, as every nth could fall in step with the data. */

@@ -2,8 +2,9 @@ import { MalformedError } from '../bytes/reader.ts';
 import { MAX_SCAN_BLOCKS, MAX_SCAN_BYTES } from '../limits.ts';
 import { decodeDirectory } from '../store/block/directory.ts';
 import type { Lane } from '../workers/lane.ts';
+import { candidateCondition } from './candidates.ts';
 import type { Filter, Range } from './match.ts';
-import { boundsWithin, candidateCondition, countsFromSummary } from './prune.ts';
+import { boundsWithin, countsFromSummary } from './prune.ts';
 import { columnsToScan, type Found, type Goal } from './scan-blocks.ts';
 import type { BLOCK_ORDER, Snapshot, StoredBlock, Stretch } from './snapshot.ts';
 

@@ -4,7 +4,8 @@ import type { BlockParts } from '../store/block/block.ts';
 import type { Extent } from '../store/block/directory.ts';
 import type { BlockSummary } from '../store/block/encode.ts';
 import type { Database, Transaction } from '../store/database.ts';
-import { storedPosition } from '../store/position.ts';
+import { storedPosition } from '../store/progress.ts';
+import type { TimeSpan } from './time-axis.ts';
 
 export interface StoredBlock extends BlockSummary {
   id: number;
@@ -89,8 +90,8 @@ export class Snapshot {
   }
 
   /** The oldest and newest event time of all, or undefined when nothing is stored. */
-  async timeSpan(): Promise<{ firstMs: number; lastMs: number } | undefined> {
-    const [span] = await this.#tx<{ firstMs: number; lastMs: number }[]>`
+  async timeSpan(): Promise<TimeSpan | undefined> {
+    const [span] = await this.#tx<TimeSpan[]>`
       select min(first_ms) as "firstMs", max(last_ms) as "lastMs" from lanner.blocks`.signal(this.signal);
     return span.firstMs === null ? undefined : span;
   }

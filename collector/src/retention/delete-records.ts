@@ -2,8 +2,8 @@ import type { ScanReport } from '../api/types.ts';
 import { pause } from '../pause.ts';
 import type { History } from '../query/history.ts';
 import type { Filter } from '../query/match.ts';
-import { scan } from '../query/scan.ts';
 import type { StoredBlock } from '../query/snapshot.ts';
+import { takeCensus } from '../query/summaries/census.ts';
 import { readBlocks, replaceBlocks } from '../store/block-table.ts';
 import type { Database } from '../store/database.ts';
 import type { Lane } from '../workers/lane.ts';
@@ -17,13 +17,6 @@ export interface DeletingParts {
 
 const RETRY_MS = 100;
 
-interface Affected {
-  id: number;
-  partition: number;
-  matches: number;
-  isWhole: boolean;
-}
-
 /**
  * Writes each block that has matches again without them. The other records keep their ids. The filter must end at a
  * position, or new arrivals would keep this going. If it is cut short, running it again does the rest.
@@ -34,45 +27,31 @@ export async function deleteRecords(
   signal: AbortSignal,
 ): Promise<{ deleted: number } & ScanReport> {
   for (let deleted = 0; ; await pause(RETRY_MS, signal)) {
-    const { affected, ...report } = await findAffected(parts.history, filter, signal);
+    const { census, ...report } = await parts.history.readCurrent(signal, async (reading) => ({
+      census: await takeCensus(reading, filter),
+    }));
     let isDone = true;
-    for (const block of affected) {
+    for (const [block, matches] of census) {
       signal.throwIfAborted();
       // A block that was merged or moved meanwhile is found under its new name in the next round.
-      if (await rewrite(parts, filter, block)) deleted += block.matches;
+      if (await rewrite(parts, filter, block, matches)) deleted += matches;
       else isDone = false;
     }
     if (isDone) return { deleted, ...report };
   }
 }
 
-function findAffected(history: History, filter: Filter, signal: AbortSignal) {
-  return history.readCurrent(signal, async (reading) => {
-    const affected: Affected[] = [];
-    const add = ({ id, partition, recordCount }: StoredBlock, matches: number): true => {
-      if (matches > 0) affected.push({ id, partition, matches, isWhole: matches === recordCount });
-      return true;
-    };
-    await scan(reading, {
-      filter,
-      order: 'any',
-      goal: () => ({ kind: 'count', by: undefined }),
-      takeSummary: (block, levelCounts) =>
-        add(
-          block,
-          levelCounts.reduce((sum, count) => sum + count),
-        ),
-      takeFound: (block, { total }) => add(block, total),
-    });
-    return { affected };
-  });
-}
-
-async function rewrite({ sql, lane }: DeletingParts, without: Filter, block: Affected): Promise<boolean> {
+async function rewrite(
+  { sql, lane }: DeletingParts,
+  without: Filter,
+  block: StoredBlock,
+  matches: number,
+): Promise<boolean> {
   const rows = { partition: block.partition, ids: [block.id] };
-  const parts = block.isWhole ? [] : await readBlocks(sql, rows);
-  if (!block.isWhole && parts.length === 0) return false;
+  const isWhole = matches === block.recordCount;
+  const parts = isWhole ? [] : await readBlocks(sql, rows);
+  if (!isWhole && parts.length === 0) return false;
   const result = await lane.run('mergeBlocks', { parts, without });
   if ('damaged' in result) throw new Error(`block ${block.id} cannot be read: ${result.reason}`);
-  return replaceBlocks(sql, rows, result.blocks, (tx) => countRemoval(tx, 'query', block.matches));
+  return replaceBlocks(sql, rows, result.blocks, (tx) => countRemoval(tx, 'query', matches));
 }

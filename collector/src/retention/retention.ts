@@ -1,4 +1,5 @@
-import { type Log, messageOf, Outage } from '../log.ts';
+import { type Log, messageOf } from '../log.ts';
+import { Outage } from '../outage.ts';
 import { pause } from '../pause.ts';
 import { type Database, isCorruption, isDiskFull } from '../store/database.ts';
 import { drop, expire } from './drop.ts';

@@ -8,7 +8,8 @@ import { appendBlocks } from './block-table.ts';
 import { type Database, isDataError, type Transaction, writeDurably } from './database.ts';
 import { claimKeys, withoutRepeats } from './message-keys.ts';
 import type { Limits } from './partitions.ts';
-import { formatPosition, type Progress, positionOf } from './position.ts';
+import { formatPosition, positionOf } from './position.ts';
+import type { Progress } from './progress.ts';
 import type { SealedBatch } from './seal.ts';
 
 /** Another writer has stored these messages. */

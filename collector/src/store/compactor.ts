@@ -1,5 +1,6 @@
 import { MAX_BLOCK_BYTES, MAX_BLOCK_RECORDS } from '../limits.ts';
-import { type Log, messageOf, Outage } from '../log.ts';
+import { type Log, messageOf } from '../log.ts';
+import { Outage } from '../outage.ts';
 import { pause } from '../pause.ts';
 import type { Lane } from '../workers/lane.ts';
 import { readBlocks, replaceBlocks } from './block-table.ts';

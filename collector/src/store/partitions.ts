@@ -45,7 +45,7 @@ export async function partitionFor(
     update lanner.partitions
     set written_bytes = written_bytes + ${bytes}, changed_at = now(), packed = false
     where id = (select max(id) from lanner.partitions where state = 'open') and state = 'open'
-    returning id, first_arrival as first, 
+    returning id, first_arrival as first,
       greatest(written_bytes - ${bytes}, pg_total_relation_size(to_regclass('lanner.blocks_' || id))) as size,
       (select sum(written_bytes)::bigint from lanner.partitions) as total,
       (select count(*) from lanner.partitions) as partitions`;

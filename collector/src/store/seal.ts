@@ -37,15 +37,16 @@ export function sealBatch(
     return fresh;
   };
 
-  let last: { resource: Buffer; service: string } | undefined;
+  let last: { resource: Buffer; service: string; levels: boolean[] } | undefined;
   for (const { end: messageEnd, position, arrivedMs } of batch.messages) {
     const mayHoldCheckpoints = reader.bytes.subarray(reader.pos, messageEnd).includes(CHECKPOINT_EVENT);
     let index = 0;
     eachScope(reader, messageEnd, (origin, scope, scopeEnd) => {
-      if (!last?.resource.equals(origin))
-        last = { resource: origin, service: serviceOf(decodeResource(origin)) };
-      const { resource, service } = last;
-      const levels = levelsOf?.(service) ?? [];
+      if (!last?.resource.equals(origin)) {
+        const service = serviceOf(decodeResource(origin));
+        last = { resource: origin, service, levels: levelsOf?.(service) ?? [] };
+      }
+      const { resource, service, levels } = last;
       const isSifted = levels.includes(false);
       const provenance = { position, arrivedMs, resource, scope };
       while (reader.pos < scopeEnd) {

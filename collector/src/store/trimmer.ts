@@ -3,7 +3,7 @@ import { pause } from '../pause.ts';
 import type { OtlpStream, StreamState } from '../stream/otlp-stream.ts';
 import type { Database } from './database.ts';
 import { forgetOldKeys } from './message-keys.ts';
-import { findProgress, type Progress } from './position.ts';
+import { findProgress, type Progress } from './progress.ts';
 
 /** How far the stream was stored at some moment. */
 type Mark = Progress & { at: number; isFlooded?: boolean };

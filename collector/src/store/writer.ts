@@ -1,11 +1,12 @@
 import { COMMIT_INTERVAL_MS, MAX_BATCH_BYTES, TARGET_MESSAGE_BYTES } from '../limits.ts';
-import { adviceFor, messageOf, Outage } from '../log.ts';
+import { messageOf } from '../log.ts';
+import { adviceFor, Outage } from '../outage.ts';
 import { pause } from '../pause.ts';
 import type { OtlpStream } from '../stream/otlp-stream.ts';
 import { Slabs } from '../stream/slabs.ts';
 import { StreamReader } from '../stream/stream-reader.ts';
 import { Committer, type CommitterParts, OvertakenError } from './committer.ts';
-import { findProgress, type Progress } from './position.ts';
+import { findProgress, type Progress } from './progress.ts';
 
 const RETRY_MS = 500;
 

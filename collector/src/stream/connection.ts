@@ -13,7 +13,8 @@ import {
   NatsError,
 } from 'nats';
 import { messageOf } from '../log.ts';
-import { describeUrl, SetupError } from '../setup-error.ts';
+import { describeUrl } from '../safe-url.ts';
+import { SetupError } from '../setup-error.ts';
 
 const ELECTION_MS = 20_000;
 

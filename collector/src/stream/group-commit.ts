@@ -55,7 +55,8 @@ export class GroupCommit {
   #sendNext(): void {
     const group = this.#open < MAX_OPEN_SHARED_MESSAGES && this.#waiting.shift();
     if (!group) return;
-    const data = Buffer.concat(group.members.map((member) => member.data));
+    const parts = group.members.map(({ data }) => data);
+    const data = parts.length === 1 ? parts[0] : Buffer.concat(parts);
     const outcome = this.#stream.publish([{ data, records: group.records, key: undefined, via: '' }]);
     group.settle(outcome);
     this.#open++;

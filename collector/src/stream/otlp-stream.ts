@@ -1,27 +1,8 @@
-import { randomUUID } from 'node:crypto';
-import {
-  DiscardPolicy,
-  ErrorCode,
-  headers,
-  type JetStreamClient,
-  type JetStreamManager,
-  NatsError,
-  nanos,
-  RetentionPolicy,
-  StorageType,
-  type StreamInfo,
-  type StreamUpdateConfig,
-} from 'nats';
-import {
-  DUPLICATE_WINDOW_MS,
-  MAX_MESSAGE_BYTES,
-  MESSAGE_OVERHEAD_BYTES,
-  PUBLISH_TIMEOUT_MS,
-} from '../limits.ts';
+import { ErrorCode, headers, type JetStreamClient, type JetStreamManager, NatsError } from 'nats';
+import { MAX_MESSAGE_BYTES, MESSAGE_OVERHEAD_BYTES, PUBLISH_TIMEOUT_MS } from '../limits.ts';
 import { messageOf } from '../log.ts';
 import type { Signal } from '../otlp/signals.ts';
 import { nanosecondsOf, parseInstant } from '../otlp/time.ts';
-import { SetupError } from '../setup-error.ts';
 import { Connection, type ConnectionSettings } from './connection.ts';
 import { hasCode, JETSTREAM } from './error-codes.ts';
 import {
@@ -31,6 +12,7 @@ import {
   RECORDS_HEADER,
   VIA_HEADER,
 } from './message.ts';
+import { ID_KEY, infoOrCreate, setUp } from './provision.ts';
 
 export interface StreamSettings extends ConnectionSettings {
   name: string;
@@ -57,13 +39,6 @@ export class StreamFullError extends Error {
   }
 }
 
-const ID_KEY = 'lanner.id';
-
-const ADVICE: [RegExp, string][] = [
-  [/insufficient/, ' Lower --stream-size, or give JetStream more room.'],
-  [/replicas|peers/, ' --nats-replicas needs a cluster with that many servers running.'],
-];
-
 /** The JetStream stream that every record of one signal passes through. It is made, and made again, when it is missing. */
 export class OtlpStream {
   readonly connection: Connection;
@@ -71,11 +46,12 @@ export class OtlpStream {
   readonly name: string;
   readonly signal: Signal;
   readonly subject: string;
+  /** These two as the settings have them. */
+  readonly maxBytes: number;
   readonly replicas: number | undefined;
   /** Runs before the stream is made anew, and so before anything in it is acknowledged. */
   beforeCreating = async (): Promise<void> => {};
   readonly #client: JetStreamClient;
-  readonly #maxBytes: number;
 
   private constructor(
     connection: Connection,
@@ -90,7 +66,7 @@ export class OtlpStream {
     this.subject = `${name}.${signal}`;
     this.#client = connection.nats.jetstream({ timeout: PUBLISH_TIMEOUT_MS });
     this.replicas = replicas;
-    this.#maxBytes = maxBytes;
+    this.maxBytes = maxBytes;
   }
 
   /** Connects, and gives the stream of logs. */
@@ -99,7 +75,7 @@ export class OtlpStream {
     try {
       const manager = await connection.nats.jetstreamManager({ checkAPI: false });
       const stream = new OtlpStream(connection, manager, settings, 'logs');
-      await stream.setUp();
+      await setUp(stream);
       return stream;
     } catch (error) {
       await connection.close();
@@ -110,18 +86,8 @@ export class OtlpStream {
   /** Traces and metrics have streams of their own, so that no amount of them can crowd out the logs. */
   siblingFor(signal: Signal): OtlpStream {
     // No name that a user can choose has a plus.
-    const settings = { name: `${this.name}+${signal}`, maxBytes: this.#maxBytes, replicas: this.replicas };
+    const settings = { name: `${this.name}+${signal}`, maxBytes: this.maxBytes, replicas: this.replicas };
     return signal === this.signal ? this : new OtlpStream(this.connection, this.manager, settings, signal);
-  }
-
-  /** Makes the stream if it is missing, and gives it the size and the replicas in the settings. */
-  async setUp(): Promise<void> {
-    await this.connection
-      .despiteElections(() => this.#applySettings())
-      .catch((error) => {
-        const advice = ADVICE.find(([fault]) => fault.test(messageOf(error)))?.[1] ?? '';
-        throw new SetupError(`Cannot set up the NATS stream "${this.name}": ${messageOf(error)}.${advice}`);
-      });
   }
 
   /** The largest `data` that can be published. */
@@ -132,11 +98,11 @@ export class OtlpStream {
 
   /** More than this may never fit at once, beside the last stored message, which is never removed. */
   get maxPublishBytes(): number {
-    return Math.floor(this.#maxBytes / 2);
+    return Math.floor(this.maxBytes / 2);
   }
 
   async state(): Promise<StreamState> {
-    const { config, state, cluster } = await this.connection.use(() => this.#infoOrCreate());
+    const { config, state, cluster } = await this.connection.use(() => infoOrCreate(this));
     // Then any server answers, with figures that may be behind.
     if (config.num_replicas > 1 && !cluster?.leader) throw new Error('the stream has no leader');
     const id = config.metadata?.[ID_KEY];
@@ -228,43 +194,5 @@ export class OtlpStream {
     } catch (error) {
       throw /maximum bytes exceeded/.test(messageOf(error)) ? new StreamFullError(this.signal) : error;
     }
-  }
-
-  async #infoOrCreate(): Promise<StreamInfo> {
-    const { streams } = this.manager;
-    try {
-      return await streams.info(this.name);
-    } catch (error) {
-      if (!hasCode(error, JETSTREAM.noStream)) throw error;
-    }
-    await this.beforeCreating();
-    try {
-      return await streams.add({
-        name: this.name,
-        subjects: [`${this.name}.>`],
-        storage: StorageType.File,
-        retention: RetentionPolicy.Limits,
-        // A full stream refuses what is new. Only Lanner removes messages, once it is done with them.
-        discard: DiscardPolicy.New,
-        max_bytes: this.#maxBytes,
-        num_replicas: this.replicas ?? 1,
-        max_msg_size: MAX_MESSAGE_BYTES,
-        duplicate_window: nanos(DUPLICATE_WINDOW_MS),
-        metadata: { [ID_KEY]: randomUUID() },
-      });
-    } catch (error) {
-      if (hasCode(error, JETSTREAM.nameInUse)) return streams.info(this.name);
-      throw error;
-    }
-  }
-
-  async #applySettings(): Promise<void> {
-    const { bytes, maxBytes, replicas } = await this.state();
-    const update = (change: Partial<StreamUpdateConfig>) =>
-      this.connection.use(() => this.manager.streams.update(this.name, change));
-    if (this.replicas && this.replicas !== replicas) await update({ num_replicas: this.replicas });
-    // JetStream meets a lower limit by deleting the oldest messages, stored or not. So that waits for a later start.
-    const wouldDelete = this.#maxBytes < maxBytes && bytes > this.#maxBytes / 2;
-    if (maxBytes !== this.#maxBytes && !wouldDelete) await update({ max_bytes: this.#maxBytes });
   }
 }

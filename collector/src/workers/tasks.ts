@@ -4,7 +4,7 @@ import { encodeRequests } from '../forward/encode-requests.ts';
 import { matchBatch } from '../query/match-batch.ts';
 import { renderBlock } from '../query/render.ts';
 import { scanBlocks } from '../query/scan-blocks.ts';
-import { mergeTemplates } from '../query/summaries/templates.ts';
+import { mergeTemplates } from '../query/summaries/merge-templates.ts';
 import { prepareRequest } from '../receive/prepare.ts';
 import { mergeBlocks } from '../store/merge.ts';
 import { sealBatch } from '../store/seal.ts';

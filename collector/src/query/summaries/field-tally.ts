@@ -2,23 +2,13 @@ import { MAX_FIELD_VALUE_LENGTH } from '../../limits.ts';
 import { decodeResource, decodeScope } from '../../otlp/origin.ts';
 import { jsonOf, type Value } from '../../otlp/value.ts';
 import type { Block } from '../../store/block/block.ts';
-import {
-  COLUMN,
-  type Directory,
-  FIXED_COLUMNS,
-  VALUE_TYPE,
-  type ValueColumn,
-} from '../../store/block/directory.ts';
+import { COLUMN, type Directory, FIXED_COLUMNS, isTextBody } from '../../store/block/directory.ts';
 import { RowCursor } from '../../store/block/row-cursor.ts';
 import { oncePerEntry } from '../renderer.ts';
 import { isReserved } from '../sources.ts';
 import { addTo, type Tally } from './tallies.ts';
 
-/** Most of a block, and it holds no fields. */
-function isTextBody({ key, type }: ValueColumn): boolean {
-  return key === undefined && type === VALUE_TYPE.text;
-}
-
+/** All but the text bodies, which are most of a block and hold no fields. */
 export function fieldColumns({ valueColumns }: Directory): number[] {
   const values = valueColumns.flatMap((column, i) => (isTextBody(column) ? [] : FIXED_COLUMNS + i));
   return [COLUMN.resource, COLUMN.scope, COLUMN.head, COLUMN.layout, COLUMN.rest, ...values];

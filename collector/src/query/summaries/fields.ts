@@ -2,7 +2,8 @@ import type { FieldSummary, FieldsResponse, JsonValue } from '../../api/types.ts
 import type { Filter } from '../match.ts';
 import type { Reading } from '../scan.ts';
 import { parseNumeric } from '../syntax.ts';
-import { takeCensus, tallySample } from './sample.ts';
+import { takeCensus } from './census.ts';
+import { tallySample } from './sample.ts';
 
 export interface FieldsRequest {
   filter: Filter;

@@ -3,8 +3,9 @@ import { LEVELS } from '../../otlp/level.ts';
 import type { Filter } from '../match.ts';
 import type { Reading } from '../scan.ts';
 import { axisFor, timesOf } from '../time-axis.ts';
+import { spanOf, takeCensus } from './census.ts';
 import { noLevels } from './histogram.ts';
-import { spanOf, takeCensus, tallySample } from './sample.ts';
+import { tallySample } from './sample.ts';
 import { addTo } from './tallies.ts';
 import { HOLE, queryFor } from './templates.ts';
 

@@ -5,35 +5,8 @@ import { MAX_SAMPLE_BLOCKS, MAX_SAMPLE_RECORDS } from '../../limits.ts';
 import type { Filter } from '../match.ts';
 import { type Reading, scan } from '../scan.ts';
 import type { SampledGoal } from '../scan-blocks.ts';
-import type { StoredBlock } from '../snapshot.ts';
-import type { TimeSpan } from '../time-axis.ts';
-import { addTo, type Tally } from './tallies.ts';
-
-/** The blocks with matches, and how many each has. */
-export type Census = Map<StoredBlock, number>;
-
-export async function takeCensus(reading: Reading, filter: Filter): Promise<Census> {
-  const census: Census = new Map();
-  await scan(reading, {
-    filter,
-    order: 'any',
-    goal: () => ({ kind: 'count', by: undefined }),
-    takeSummary: (block, levelCounts) => Boolean(census.set(block, sum(levelCounts))),
-    takeFound: (block, { total }) => void (total > 0 && census.set(block, total)),
-  });
-  return census;
-}
-
-export function spanOf(census: Census): TimeSpan | undefined {
-  let span: TimeSpan | undefined;
-  for (const { firstMs, lastMs } of census.keys()) {
-    span = {
-      firstMs: Math.min(firstMs, span?.firstMs ?? firstMs),
-      lastMs: Math.max(lastMs, span?.lastMs ?? lastMs),
-    };
-  }
-  return span;
-}
+import type { Census } from './census.ts';
+import { addTo, sum, type Tally } from './tallies.ts';
 
 /** Tallies a sample, and scales the counts up to all matches. With few enough matches, they are exact. */
 export async function tallySample(
@@ -79,8 +52,4 @@ function chooseBlocks(census: Census): Census {
     passed += matches;
   }
   return chosen;
-}
-
-function sum(numbers: number[]): number {
-  return numbers.reduce((total, number) => total + number, 0);
 }

@@ -3,7 +3,7 @@
 import { LEVELS } from '../../otlp/level.ts';
 import { jsonOf, type Value } from '../../otlp/value.ts';
 import type { Block } from '../../store/block/block.ts';
-import { FIXED_COLUMNS, VALUE_TYPE } from '../../store/block/directory.ts';
+import { FIXED_COLUMNS, isTextBody } from '../../store/block/directory.ts';
 import { RowCursor } from '../../store/block/row-cursor.ts';
 import { viewOf } from '../column-view.ts';
 import { asOneValue, valuesByRow } from '../field-values.ts';
@@ -15,6 +15,10 @@ export type Tally = Map<string | number, number>;
 
 export function addTo<Key>(tally: Map<Key, number>, key: Key, count: number): void {
   tally.set(key, (tally.get(key) ?? 0) + count);
+}
+
+export function sum(numbers: number[]): number {
+  return numbers.reduce((total, number) => total + number, 0);
 }
 
 /** A record's bucket and level, as `bucket * LEVELS.length + rank`. */
@@ -80,9 +84,7 @@ export function tallyTemplates(block: Block, rows: number[], axis: TimeAxis): Ta
 
 function bodyReader(block: Block): (row: number) => string | undefined {
   const cursor = new RowCursor(block);
-  const textBodies = block.directory.valueColumns.findIndex(
-    ({ key, type }) => key === undefined && type === VALUE_TYPE.text,
-  );
+  const textBodies = block.directory.valueColumns.findIndex(isTextBody);
   const column = FIXED_COLUMNS + textBodies;
   return (row) =>
     textBodies >= 0 && cursor.moveTo(row).includes(column) ? cursor.bytesIn(column).toString() : undefined;

@@ -35,6 +35,10 @@ export interface ValueColumn {
   type: number;
 }
 
+export function isTextBody({ key, type }: ValueColumn): boolean {
+  return key === undefined && type === VALUE_TYPE.text;
+}
+
 export interface Extent {
   start: number;
   length: number;

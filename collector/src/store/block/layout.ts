@@ -17,7 +17,7 @@ export interface Layout {
 
 export function layOut(shreds: Shreds): Layout {
   const { values, valueEnds } = shreds;
-  const [starts, ends, slots] = [values.starts.view(), values.ends.view(), values.slots.view()];
+  const [starts, ends, slots] = [values.starts.view(), values.ends.view(), shreds.slots.view()];
   const keys = shreds.keys.entries();
   const uses = new Int32Array((shreds.keys.size + 1) * VALUE_TYPES);
   for (let i = 0; i < slots.length; i++) uses[slots[i]]++;

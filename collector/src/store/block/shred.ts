@@ -28,8 +28,9 @@ export interface Shreds {
   traceIds: SpanList;
   spanIds: SpanList;
   keys: Interner;
-  /** Every body and attribute in order: where its AnyValue lies, and its slot. */
-  values: { starts: IntList; ends: IntList; slots: IntList };
+  /** Every body and attribute in order: where its AnyValue lies, and beside that its slot. */
+  values: SpanList;
+  slots: IntList;
   /** For each record, where its part of `values` ends. */
   valueEnds: Int32Array;
 }
@@ -54,7 +55,8 @@ export function shred(source: Buffer, records: RecordList): Shreds {
     traceIds: new SpanList(count),
     spanIds: new SpanList(count),
     keys: new Interner(),
-    values: { starts: new IntList(count * 8), ends: new IntList(count * 8), slots: new IntList(count * 8) },
+    values: new SpanList(count * 8),
+    slots: new IntList(count * 8),
     valueEnds: new Int32Array(count),
   };
   const reader = new ByteReader(source);
@@ -105,7 +107,7 @@ export function shred(source: Buffer, records: RecordList): Shreds {
     }
     head.bytes[0] = has;
     shreds.headCodes[row] = shreds.heads.intern(head.bytes, 0, head.length);
-    shreds.valueEnds[row] = shreds.values.slots.length;
+    shreds.valueEnds[row] = shreds.slots.length;
 
     const shown = has & HAS.time ? time : observed;
     const hasAnyTime = has & (HAS.time | HAS.observedTime);
@@ -149,12 +151,9 @@ function addAttribute(shreds: Shreds, reader: ByteReader, end: number): void {
   reader.pos = end;
 }
 
-function addValue({ values }: Shreds, reader: ByteReader, end: number, keyCode: number): void {
-  values.starts.push(reader.pos);
-  values.ends.push(end);
-  values.slots.push(
-    (keyCode + 1) * VALUE_TYPES + (reader.pos < end ? typeAt(reader, end) : VALUE_TYPE.encoded),
-  );
+function addValue({ values, slots }: Shreds, reader: ByteReader, end: number, keyCode: number): void {
+  values.add(reader.pos, end);
+  slots.push((keyCode + 1) * VALUE_TYPES + (reader.pos < end ? typeAt(reader, end) : VALUE_TYPE.encoded));
   reader.pos = end;
 }
 

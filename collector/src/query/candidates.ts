@@ -1,0 +1,56 @@
+import { MAX_BLOOM_PROBES } from '../limits.ts';
+import { LEVELS } from '../otlp/level.ts';
+import { probeFor } from '../store/block/bloom.ts';
+import type { Filter } from './match.ts';
+import { wordsOf } from './pattern.ts';
+import { possibleLevels } from './prune.ts';
+import type { Numeric, Query } from './syntax.ts';
+
+/**
+ * A condition on `lanner.blocks` that holds for every block with a match. It is made of numbers and hashes
+ * alone: nothing that a user typed reaches Postgres.
+ */
+export function candidateCondition({ query, range }: Filter): string {
+  const levels = possibleLevels(query, undefined).flatMap((isPossible, rank) => (isPossible ? [rank] : []));
+  const conditions = [
+    range.since && `last_ms >= ${range.since.ms}`,
+    range.until && `first_ms <= ${range.until.ms}`,
+    range.afterPosition !== undefined && `last_position > ${range.afterPosition}`,
+    range.lastPosition !== undefined && `first_position <= ${range.lastPosition}`,
+    levels.length < LEVELS.length && anyOf(levels.map((rank) => `level_counts[${rank + 1}] > 0`)),
+    bloomCondition(query, { probesLeft: MAX_BLOOM_PROBES }),
+  ];
+  return allOf(conditions.filter((condition) => typeof condition === 'string'));
+}
+
+function bloomCondition(query: Query, budget: { probesLeft: number }): string {
+  const hasAll = (words: string[]): string => {
+    // The longest words are the likeliest to be missing.
+    const probed = [...new Set(words)].sort((a, b) => b.length - a.length).slice(0, budget.probesLeft);
+    budget.probesLeft -= probed.length;
+    return allOf(probed.map(probeFor).map(({ hash, mask }) => `lanner.bloom_has(bloom, ${hash}, '${mask}')`));
+  };
+  if (query.kind === 'and') return allOf(query.parts.map((part) => bloomCondition(part, budget)));
+  if (query.kind === 'or') return anyOf(query.parts.map((part) => bloomCondition(part, budget)));
+  if (query.kind === 'text') return hasAll(wordsOf(query.pattern));
+  if (query.kind !== 'field' || query.test.kind !== 'equals') return 'true';
+  const { pattern, number } = query.test;
+  if (number === undefined) return hasAll(wordsOf(pattern));
+  return anyOf([...new Set([pattern[0], ...spellingsOf(number)])].map((text) => hasAll(wordsOf([text]))));
+}
+
+/** How a stored integer, or a stored double, of this value is written. Beyond 2^53 the two differ. */
+function spellingsOf(number: Numeric): string[] {
+  const isWhole = typeof number === 'bigint' || Number.isInteger(number);
+  return [String(Number(number)), ...(isWhole ? [String(BigInt(number))] : [])];
+}
+
+function allOf(conditions: string[]): string {
+  const needed = conditions.filter((condition) => condition !== 'true');
+  return needed.length > 0 ? `(${needed.join(' and ')})` : 'true';
+}
+
+function anyOf(conditions: string[]): string {
+  if (conditions.includes('true')) return 'true';
+  return conditions.length > 0 ? `(${conditions.join(' or ')})` : 'false';
+}

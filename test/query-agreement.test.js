@@ -107,8 +107,37 @@ test('history, the tail, counts and histograms agree with a naive filter on any 
   await expectAgreement(100);
 });
 
+/** These are the counts that Postgres sums by itself, but for the blocks that a bound cuts through. */
+async function expectSummedCounts() {
+  const queries = {
+    '': () => true,
+    'level:>=warn': ({ level }) => ['warn', 'error', 'fatal'].includes(level),
+    'service:end OR NOT level:info': ({ service, level }) => service === 'end' || level !== 'info',
+  };
+  const choices = fc.tuple(
+    fc.constantFrom(...Object.keys(queries)),
+    fc.constantFrom('service', 'level'),
+    range(),
+  );
+  const property = fc.asyncProperty(choices, async ([q, by, range]) => {
+    const { since = '', until = '9' } = range;
+    const expected = all.filter(
+      (record) => record.time >= since && record.time < until && queries[q](record),
+    );
+    const { total, groups } = await lanner.api('count', { q, by, ...range });
+    expect(total).toBe(expected.length);
+    expect(Object.fromEntries(groups.map(({ value, count }) => [value, count]))).toEqual(
+      countBy(expected, (record) => record[by]),
+    );
+  });
+  await fc.assert(property, seeded(60));
+}
+
+test('counts by service and level alone agree with it in any range', expectSummedCounts);
+
 test('they still agree once the blocks are merged and the tail has to catch up from Postgres', async () => {
   expect(await store.compact()).toBe(3);
   await store.trim();
   await expectAgreement(40);
+  await expectSummedCounts();
 });

@@ -9,7 +9,7 @@ import { valueAt } from '../src/store/block/block.ts';
 import { BloomBuilder } from '../src/store/block/bloom.ts';
 import { ChunkWriter } from '../src/store/block/chunk.ts';
 import { readDoubles, readIntegers, writeDoubles, writeIntegers } from '../src/store/block/number-codec.ts';
-import { readDictionary, toDictionary, writeDictionary } from '../src/store/block/span-codec.ts';
+import { StoredDictionary, toDictionary, writeDictionary } from '../src/store/block/span-codec.ts';
 import { Slabs } from '../src/stream/slabs.ts';
 
 await loadZstd();
@@ -60,7 +60,7 @@ test('any column of byte strings comes back exactly, whether they repeat or hold
   const property = fc.property(columns, (texts) => {
     const ends = runningSum(texts.map(({ length }) => length)).map((sum) => sum - 1_700_000_000_000);
     const spans = { bytes: Buffer.from(texts.join('')), starts: ends.slice(0, -1), ends: ends.slice(1) };
-    const dictionary = readDictionary(written(writeDictionary, toDictionary(spans)));
+    const dictionary = new StoredDictionary(written(writeDictionary, toDictionary(spans)));
     expect(texts.map((_, index) => valueAt(dictionary, index).toString())).toEqual(texts);
   });
   fc.assert(property, seeded(100));

@@ -1,14 +1,46 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { seeded } from '../../test/support/arbitrary-otlp.js';
+import { ByteReader } from '../src/bytes/reader.ts';
 import { matchesWhole, occursIn } from '../src/query/pattern.ts';
 import { searchTexts } from '../src/query/search-texts.ts';
+import { ChunkWriter } from '../src/store/block/chunk.ts';
+import { StoredDictionary, writeDictionary } from '../src/store/block/span-codec.ts';
+
+function search(texts, pattern, passes) {
+  const [starts, ends] = [[], []];
+  for (const each of texts) {
+    starts.push(ends.at(-1) ?? 0);
+    ends.push(starts.at(-1) + Buffer.byteLength(each));
+  }
+  const out = new ChunkWriter(0, undefined);
+  writeDictionary(out, { entries: { bytes: Buffer.from(texts.join('')), starts, ends } });
+  const dictionary = new StoredDictionary(new ByteReader(out.view()));
+  return [...searchTexts({ dictionary, asHex: false }, pattern, passes)];
+}
+
+test('a lone match is found wherever it lies on the border of two stretches', () => {
+  const word = 'A'.repeat(15) + 'b'.repeat(15);
+  for (let before = 32 * 1024 - 35; before < 32 * 1024 + 3; before++)
+    expect(search(['x'.repeat(before), word, 'y'], [word.toLowerCase()], occursIn), before).toEqual([
+      0, 1, 0,
+    ]);
+});
+
+test('the signs of a regular expression are plain text', () => {
+  for (const text of ['a.c', '(a', 'a|b', '[abc]', 'a+', '^a$', '\\d', 'a{2}', 'a?', 'a*'])
+    expect(search(['abc aa 1', text], [text], matchesWhole), text).toEqual([0, 1]);
+});
+
+test('a sign whose lower case is ASCII is found by that', () => {
+  expect(search(['300 \u212a', '300 c'], ['300 k'], occursIn)).toEqual([1, 0]);
+});
 
 test('searching many texts at once finds what testing each alone does, across every border between them', () => {
   const text = fc.oneof(
     { weight: 40, arbitrary: fc.string({ unit: fc.constantFrom('a', 'B', ' '), maxLength: 4 }) },
     { weight: 8, arbitrary: fc.constantFrom(9000, 33_000).map((length) => `a ${'x'.repeat(length)} b`) },
-    { weight: 1, arbitrary: fc.constant('É ab') },
+    { weight: 1, arbitrary: fc.constantFrom('É ab', 'a\0b') },
   );
   const pattern = fc.array(fc.constantFrom('', 'a', 'b', 'ab', 'b a', 'é'), { minLength: 1, maxLength: 3 });
   const check = fc.constantFrom(occursIn, matchesWhole);
@@ -18,13 +50,7 @@ test('searching many texts at once finds what testing each alone does, across ev
     check,
     (texts, parts, passes) => {
       fc.pre(passes === matchesWhole || parts.some(Boolean));
-      const [starts, ends] = [[], []];
-      for (const each of texts) {
-        starts.push(ends.at(-1) ?? 0);
-        ends.push(starts.at(-1) + Buffer.byteLength(each));
-      }
-      const entries = { bytes: Buffer.from(texts.join('')), starts, ends };
-      expect([...searchTexts({ entries, asHex: false }, parts, passes)]).toEqual(
+      expect(search(texts, parts, passes)).toEqual(
         texts.map((each) => Number(passes(each.toLowerCase(), parts))),
       );
     },

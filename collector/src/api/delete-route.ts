@@ -18,7 +18,7 @@ export function deleteRoute(parts: DeletingParts, log: Log): Hono {
     if (lastPosition === undefined) {
       const counted = await parts.history.readCurrent(signal, async (reading) => ({
         matched: (await count(reading, filter)).total,
-        confirm: formatPosition(reading.snapshot.position),
+        confirm: formatPosition(await reading.snapshot.position),
       }));
       return Response.json({ ...counted, deleted: 0 } satisfies DeletionResponse);
     }

@@ -28,7 +28,7 @@ export function recordRoutes(history: History): Hono {
       };
       const { records, next, ...others } = await history.read(req.raw.signal, async (reading) => ({
         ...(await findPage(reading, request)),
-        tail: formatPosition(reading.snapshot.position),
+        tail: formatPosition(await reading.snapshot.position),
       }));
       const rest: Omit<LogsResponse, 'records'> = { next: next ? formatCursor(next) : null, ...others };
       return withJson({ records }, rest);

@@ -11,6 +11,7 @@ const EMPTY_FRAME = Uint8Array.of(0x28, 0xb5, 0x2f, 0xfd, 0x00, 0x00, 0x01, 0x00
 const OUTPUT_TOO_SMALL = /code -70$/;
 
 let loading: Promise<void> | undefined;
+let inflatedBytes = 0;
 
 /** Must have finished, on this thread, before anything else here is called. */
 export function loadZstd(): Promise<void> {
@@ -24,7 +25,16 @@ export function compress(bytes: Uint8Array, level: number): Uint8Array {
 
 /** For a frame made by `compress` and covered by a checksum. */
 export function decompress(frame: Uint8Array): Uint8Array {
-  return wasm.decompress(frame);
+  const bytes = wasm.decompress(frame);
+  inflatedBytes += bytes.length;
+  return bytes;
+}
+
+/** How much `decompress` has returned since this was last asked. */
+export function takeInflatedBytes(): number {
+  const bytes = inflatedBytes;
+  inflatedBytes = 0;
+  return bytes;
 }
 
 /** For frames from anyone. Returns null when they hold more than `maxBytes`. */

@@ -1,15 +1,14 @@
+/** Conditions on `lanner.blocks`. They are made of numbers and hashes alone: nothing that a user typed reaches Postgres. */
+
 import { MAX_BLOOM_PROBES } from '../limits.ts';
 import { LEVELS } from '../otlp/level.ts';
 import { probeFor } from '../store/block/bloom.ts';
-import type { Filter } from './match.ts';
+import type { Filter, Range } from './match.ts';
 import { wordsOf } from './pattern.ts';
 import { possibleLevels } from './prune.ts';
 import type { Numeric, Query } from './syntax.ts';
 
-/**
- * A condition on `lanner.blocks` that holds for every block with a match. It is made of numbers and hashes
- * alone: nothing that a user typed reaches Postgres.
- */
+/** Holds for every block with a match. */
 export function candidateCondition({ query, range }: Filter): string {
   const levels = possibleLevels(query, undefined).flatMap((isPossible, rank) => (isPossible ? [rank] : []));
   const conditions = [
@@ -19,6 +18,17 @@ export function candidateCondition({ query, range }: Filter): string {
     range.lastPosition !== undefined && `first_position <= ${range.lastPosition}`,
     levels.length < LEVELS.length && anyOf(levels.map((rank) => `level_counts[${rank + 1}] > 0`)),
     bloomCondition(query, { probesLeft: MAX_BLOOM_PROBES }),
+  ];
+  return allOf(conditions.filter((condition) => typeof condition === 'string'));
+}
+
+/** Holds for the blocks that no bound of the range cuts through, as `boundsWithin` has it. */
+export function insideCondition({ since, until, afterPosition, lastPosition }: Range): string {
+  const conditions = [
+    since && `first_ms >= ${since.ms + Math.sign(since.ns)}`,
+    until && `last_ms < ${until.ms}`,
+    afterPosition !== undefined && `first_position > ${afterPosition}`,
+    lastPosition !== undefined && `last_position <= ${lastPosition}`,
   ];
   return allOf(conditions.filter((condition) => typeof condition === 'string'));
 }

@@ -72,13 +72,13 @@ function codedView<T>(
 }
 
 function idView(block: Block, column: number): ColumnView {
-  const { entries, codes } = block.dictionary(column);
+  const dictionary = block.dictionary(column);
   return {
-    entryCount: entries.starts.length,
-    codes,
+    entryCount: dictionary.size,
+    codes: dictionary.codes,
     rows: block.rowsOf(column),
-    valuesOf: (entry) => [spanAt(entries, entry).toString('hex')],
-    texts: { entries, asHex: true },
+    valuesOf: (entry) => [spanAt(dictionary.entries, entry).toString('hex')],
+    texts: { dictionary, asHex: true },
   };
 }
 
@@ -89,13 +89,17 @@ function valueView(block: Block, column: number, path: string | undefined): Colu
     const numbers = block.numbers(column);
     return { entryCount: numbers.length, rows, numbers, valuesOf: (entry) => [numbers[entry]] };
   }
-  const { entries, codes } = block.dictionary(column);
-  const shape = { entryCount: entries.starts.length, codes, rows };
+  const dictionary = block.dictionary(column);
+  const shape = { entryCount: dictionary.size, codes: dictionary.codes, rows };
   if (type === VALUE_TYPE.text) {
-    return { ...shape, valuesOf: (entry) => [textAt(entries, entry)], texts: { entries, asHex: false } };
+    return {
+      ...shape,
+      valuesOf: (entry) => [textAt(dictionary.entries, entry)],
+      texts: { dictionary, asHex: false },
+    };
   }
   const valuesOf = (entry: number): Value[] => {
-    const value = decodeValue(spanAt(entries, entry));
+    const value = decodeValue(spanAt(dictionary.entries, entry));
     // An empty body reads the same as none.
     return key === undefined && value === null ? [] : follow(value, path);
   };

@@ -37,6 +37,13 @@ function judge(view: ColumnView, test: Test): Uint8Array {
   if (view.texts && test.kind === 'equals') {
     return searchTexts(view.texts, test.pattern, matchesWhole).map((found) => FAILS + found);
   }
+  if (numbers && test.kind === 'equals' && Number.isFinite(test.number)) {
+    const wanted = Number(test.number);
+    verdicts.fill(FAILS);
+    for (let at = numbers.indexOf(wanted); at >= 0; at = numbers.indexOf(wanted, at + 1))
+      verdicts[at] = PASSES;
+    return verdicts;
+  }
   for (let entry = 0; entry < verdicts.length; entry++) {
     if (numbers) {
       verdicts[entry] = passes(numbers[entry], test) ? PASSES : FAILS;

@@ -34,10 +34,17 @@ export function possibleLevels(query: Query, service: string | undefined): boole
   return LEVELS.map((_, rank) => decide(query, rank, service) !== false);
 }
 
+/** Whether `countsFromSummary` has the answer for any block at all. */
+export function needsNoColumns(query: Query): boolean {
+  if ('parts' in query) return query.parts.every(needsNoColumns);
+  if (query.kind === 'not') return needsNoColumns(query.part);
+  return query.kind === 'level' || (query.kind === 'field' && query.name === 'service');
+}
+
 /** The block's matches by level, leaving its times aside; undefined when only its columns can tell. */
 export function countsFromSummary(
   query: Query,
-  { levelCounts, service }: BlockSummary,
+  { levelCounts, service }: Pick<BlockSummary, 'service' | 'levelCounts'>,
 ): number[] | undefined {
   const verdicts = levelCounts.map((count, rank) => count > 0 && decide(query, rank, service));
   return verdicts.includes(undefined)

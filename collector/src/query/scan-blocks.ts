@@ -2,6 +2,8 @@
 
 import { scramble } from '../bytes/hash.ts';
 import { MalformedError } from '../bytes/reader.ts';
+import { reclaimAfter } from '../bytes/reclaim.ts';
+import { takeInflatedBytes } from '../bytes/zstd.ts';
 import { Block, type BlockParts } from '../store/block/block.ts';
 import { COLUMN, type Directory } from '../store/block/directory.ts';
 import { type FirstGoal, firstOf, type Hit } from './first-of.ts';
@@ -39,6 +41,8 @@ export interface Found {
 
 export function scanBlocks({ query, goal, blocks }: ScanInput): (Found | { damage: string })[] {
   return blocks.map(({ parts, range }) => {
+    // Between blocks no column is alive, and memory that is used again costs no page faults.
+    reclaimAfter(takeInflatedBytes());
     try {
       const block = new Block(parts);
       const rows = matchingRows(block, { query, range });

@@ -20,6 +20,8 @@ export interface ScanPlan {
   order: keyof typeof BLOCK_ORDER;
   /** These blocks alone, in place of all that may match. */
   blocks?: StoredBlock[];
+  /** A condition on `lanner.blocks` for those that are dealt with already. */
+  except?: string | undefined;
   /** Asked anew for each group of blocks, so it may narrow as results come in. */
   goal(): Goal;
   /** Whether neither this block nor any after it can change the answer. */
@@ -58,8 +60,9 @@ export async function scan(reading: Reading, plan: ScanPlan): Promise<void> {
     while (running.size >= most) await Promise.race(running);
   };
 
+  const condition = `${candidateCondition(plan.filter)} and not ${plan.except ?? false}`;
   try {
-    for await (const block of plan.blocks ?? snapshot.blocks(candidateCondition(plan.filter), plan.order)) {
+    for await (const block of plan.blocks ?? snapshot.blocks(condition, plan.order)) {
       if (plan.isPastTheEnd?.(block)) break;
       const wanted = whatToOpen(reading, plan, block);
       if (!wanted) continue;

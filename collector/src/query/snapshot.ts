@@ -1,5 +1,6 @@
 import { reclaimAfter } from '../bytes/reclaim.ts';
 import { MAX_SCAN_BLOCKS } from '../limits.ts';
+import { LEVELS } from '../otlp/level.ts';
 import type { BlockParts } from '../store/block/block.ts';
 import type { Extent } from '../store/block/directory.ts';
 import type { BlockSummary } from '../store/block/encode.ts';
@@ -26,67 +27,89 @@ export const BLOCK_ORDER = {
 /** Reading a short gap between two columns costs less than asking for each alone. Postgres's chunks are this long. */
 const MAX_GAP_BYTES = 2000;
 
+/** Only a prepared statement gets its bytes as they are, and not as hex. */
+const PREPARED = { prepare: true, simple: false };
+
 /** The blocks as they were at one moment. A merge that commits meanwhile is unseen, so no record shows twice. */
 export class Snapshot {
   /** Every message up to this position is in the snapshot, and none after it. */
-  readonly position: number;
+  readonly position: Promise<number>;
   readonly signal: AbortSignal;
   readonly #tx: Transaction;
-  readonly #without: number[];
+  readonly #isSound: string;
   #cursors = 0;
 
-  private constructor(tx: Transaction, position: number, without: number[], signal: AbortSignal) {
-    this.#without = without;
+  private constructor(tx: Transaction, position: Promise<number>, without: number[], signal: AbortSignal) {
+    this.#isSound = without.length > 0 ? `id not in (${without.join()})` : 'true';
     this.#tx = tx;
     this.position = position;
     this.signal = signal;
   }
 
   /** The blocks whose ids are in `without` are never touched. */
-  static async use<T>(
+  static use<T>(
     sql: Database,
     without: number[],
     signal: AbortSignal,
     read: (snapshot: Snapshot) => Promise<T>,
   ): Promise<T> {
-    const [result] = await sql
-      .begin('isolation level repeatable read read only', async (tx) => {
-        const [, , position] = await Promise.all([
+    // In a flood each trip to Postgres waits for a core. So `read` waits for no set-up, and its caller for no commit.
+    return new Promise((resolve, reject) => {
+      const run = async (tx: Transaction): Promise<void> => {
+        const position = Promise.all([
           // Before the snapshot is taken, so that no partition with blocks that it sees can be dropped under it.
           tx`lock table lanner.blocks in access share mode`.signal(signal).execute(),
           // Compiling the bloom probes would take longer than running them.
           tx`set local jit = off`.execute(),
           storedPosition(tx),
-        ]);
-        return [await read(new Snapshot(tx, position, without, signal))];
-      })
-      .signal(signal);
-    return result;
+        ]).then(([, , stored]) => stored);
+        position.catch(() => {});
+        const result = await read(new Snapshot(tx, position, without, signal));
+        await position;
+        resolve(result);
+      };
+      sql.begin('isolation level repeatable read read only', run).signal(signal).catch(reject);
+    });
   }
 
   /** Lists blocks a few at a time, so that a query which needs only the newest never lists the rest. */
   async *blocks(condition: string, order: keyof typeof BLOCK_ORDER): AsyncGenerator<StoredBlock> {
     const cursor = `blocks_${this.#cursors++}`;
-    const sound = this.#without.length > 0 ? `id not in (${this.#without.join()}) and` : '';
     const declared = this.#tx
       .unsafe(`
       declare ${cursor} no scroll cursor for
       select id, partition, format, service, directory, octet_length(data) as "dataBytes",
         record_count as "recordCount", raw_bytes as "rawBytes", first_ms as "firstMs", last_ms as "lastMs",
         first_position as "firstPosition", last_position as "lastPosition", level_counts as "levelCounts"
-      from lanner.blocks where ${sound} (${condition}) ${BLOCK_ORDER[order]}`)
+      from lanner.blocks where ${this.#isSound} and (${condition}) ${BLOCK_ORDER[order]}`)
       .signal(this.signal)
       .execute();
     for (let count = order === 'any' ? 1024 : MAX_SCAN_BLOCKS / 2; ; count = Math.min(1024, count * 4)) {
       const [, rows] = await Promise.all([
         declared,
         this.#tx
-          .unsafe<(Omit<StoredBlock, 'service'> & { service: Buffer })[]>(`fetch ${count} from ${cursor}`)
+          .unsafe<(Omit<StoredBlock, 'service'> & { service: Buffer })[]>(
+            `fetch ${count} from ${cursor}`,
+            [],
+            PREPARED,
+          )
           .signal(this.signal),
       ]);
       for (const row of rows) yield { ...row, service: row.service.toString() };
       if (rows.length < count) return;
     }
+  }
+
+  /** The records of these blocks, by service and level. */
+  async totals(condition: string): Promise<Pick<BlockSummary, 'service' | 'levelCounts'>[]> {
+    const sums = LEVELS.map((_, rank) => `sum(level_counts[${rank + 1}])`);
+    const rows = await this.#tx
+      .unsafe(
+        `select service, ${sums} from lanner.blocks where ${this.#isSound} and (${condition}) group by service`,
+      )
+      .values()
+      .signal(this.signal);
+    return rows.map(([service, ...levelCounts]) => ({ service: String(service), levelCounts }));
   }
 
   /** The oldest and newest event time of all, or undefined when nothing is stored. */

@@ -13,7 +13,7 @@ const PASS_INTERVAL_MS = 2000;
 const SETTLE_MS = 10_000;
 
 export interface CompactorParts {
-  /** Whether the writer needs the processor. Then merges of a few large blocks, which gain little, wait. */
+  /** Whether the writer needs the processor. Then merges of a few large blocks, which gain little, wait, and others compress less. */
   isBusy?(): boolean;
   sql: Database;
   lane: Lane;
@@ -107,7 +107,7 @@ export class Compactor {
       return [];
     });
     if (parts.length < ids.length) return false;
-    const result = await lane.run('mergeBlocks', { parts });
+    const result = await lane.run('mergeBlocks', { parts, isHurried: this.#parts.isBusy?.() });
     if ('blocks' in result) return replaceBlocks(sql, { partition, ids }, result.blocks);
     const { id } = parts[result.damaged];
     this.#damaged.add(id);

@@ -9,8 +9,15 @@ import { OtlpRestorer } from './block/to-otlp.ts';
 /** The merged block, unless no record is left, or the index of a part that is damaged. */
 export type Merged = { blocks: EncodedBlock[] } | { damaged: number; reason: string };
 
+export interface MergeInput {
+  parts: BlockParts[];
+  without?: Filter;
+  /** The writer needs the processor, so the result may be a little larger. */
+  isHurried?: boolean;
+}
+
 /** Makes one block of several of the same service, less what matches `without`. Every record keeps its id and its arrival time. */
-export function mergeBlocks({ parts, without }: { parts: BlockParts[]; without?: Filter }): Merged {
+export function mergeBlocks({ parts, without, isHurried }: MergeInput): Merged {
   const out = new ByteWriter(1 << 16);
   const rows: { start: number; end: number; index: number; from: Provenance }[] = [];
   for (const [number, part] of parts.entries()) {
@@ -38,5 +45,5 @@ export function mergeBlocks({ parts, without }: { parts: BlockParts[]; without?:
   rows.sort((a, b) => a.from.position - b.from.position || a.index - b.index);
   const records = new RecordList(parts[0].service);
   for (const { start, end, index, from } of rows) records.add(start, end, index, from);
-  return { blocks: [encodeBlock(out.view(), records, 'storage')] };
+  return { blocks: [encodeBlock(out.view(), records, isHurried ? 'storage' : 'archive')] };
 }

@@ -29,8 +29,8 @@ export async function* exportLines(
   let after: SortKey | undefined;
   let remaining = request.limit;
   do {
-    const page = await history.read(signal, (reading) => {
-      lastPosition ??= reading.snapshot.position;
+    const page = await history.read(signal, async (reading) => {
+      lastPosition ??= await reading.snapshot.position;
       const pinned = { query: filter.query, range: { ...filter.range, lastPosition } };
       return findPage(reading, {
         filter: pinned,

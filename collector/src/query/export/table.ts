@@ -41,7 +41,7 @@ export async function fillTable(
   signal: AbortSignal,
 ): Promise<{ added: number; cursor: TableCursor }> {
   const { records, next, through } = await history.readCurrent(signal, async (reading) => {
-    const last = cursor?.through ?? reading.snapshot.position;
+    const last = cursor?.through ?? (await reading.snapshot.position);
     const range = { ...filter.range, afterPosition: cursor?.done ?? 0, lastPosition: last };
     const page = await findPage(reading, {
       filter: { ...filter, range },

@@ -1,6 +1,8 @@
 import { MAX_GROUP_BYTES, MAX_GROUPS } from '../../limits.ts';
 import { LEVELS } from '../../otlp/level.ts';
+import { insideCondition } from '../candidates.ts';
 import type { Filter } from '../match.ts';
+import { countsFromSummary, needsNoColumns } from '../prune.ts';
 import { type Reading, scan } from '../scan.ts';
 import { addTo } from './tallies.ts';
 
@@ -25,23 +27,31 @@ export async function count(reading: Reading, filter: Filter, by?: string): Prom
       `"${by}" has too many different values to count by. Narrow the query or the time range.`,
     );
   };
-  await scan(reading, {
-    filter,
-    order: 'any',
-    goal: () => ({ kind: 'count', by }),
-    takeSummary: ({ service }, levelCounts) => {
-      if (by !== undefined && by !== 'service' && by !== 'level') return false;
-      for (const [rank, records] of levelCounts.entries()) {
-        total += records;
-        if (by) addGroup(JSON.stringify(by === 'level' ? LEVELS[rank] : service), records);
-      }
-      return true;
-    },
-    takeFound: (_, found) => {
-      total += found.total;
-      for (const [json, records] of found.tally) addGroup(String(json), records);
-    },
-  });
+  const addSummary = (service: string, levelCounts: number[] = []): true => {
+    for (const [rank, records] of levelCounts.entries()) {
+      total += records;
+      if (by) addGroup(JSON.stringify(by === 'level' ? LEVELS[rank] : service), records);
+    }
+    return true;
+  };
+  const isInRows = by === undefined || by === 'service' || by === 'level';
+  // Postgres then adds the rows up itself, and only the blocks at the ends of the range are listed.
+  const summed = isInRows && needsNoColumns(filter.query) ? insideCondition(filter.range) : undefined;
+  for (const totals of summed ? await reading.snapshot.totals(summed) : [])
+    addSummary(totals.service, countsFromSummary(filter.query, totals));
+  if (summed !== 'true') {
+    await scan(reading, {
+      filter,
+      except: summed,
+      order: 'any',
+      goal: () => ({ kind: 'count', by }),
+      takeSummary: ({ service }, levelCounts) => isInRows && addSummary(service, levelCounts),
+      takeFound: (_, found) => {
+        total += found.total;
+        for (const [json, records] of found.tally) addGroup(String(json), records);
+      },
+    });
+  }
   return {
     total,
     groups: [...groups].sort(([a, countA], [b, countB]) => countB - countA || (a < b ? -1 : 1)),

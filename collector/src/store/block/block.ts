@@ -1,10 +1,11 @@
 import { crc32 } from 'node:zlib';
 import { ByteReader, MalformedError } from '../../bytes/reader.ts';
 import { mapSpans, spanAt } from '../../bytes/spans.ts';
+import { MAX_BLOCK_RECORDS } from '../../limits.ts';
 import { COLUMN, type Directory, decodeDirectory, FIXED_COLUMNS, VALUE_TYPE } from './directory.ts';
 import { decodeHead, HAS, type Head } from './head.ts';
 import { readDoubles, readIntegers } from './number-codec.ts';
-import { type Dictionary, readDictionary } from './span-codec.ts';
+import { type Dictionary, StoredDictionary } from './span-codec.ts';
 
 /** A block as it is handed to a worker: its directory, and some or all of its data. */
 export interface BlockParts {
@@ -21,6 +22,8 @@ export interface Coded<T> {
   entries: T[];
   codes: ArrayLike<number>;
 }
+
+const EVERY_ROW = Uint32Array.from({ length: MAX_BLOCK_RECORDS }, (_, row) => row);
 
 export function wholeBlock(block: Omit<BlockParts, 'pieces'> & { data: Uint8Array }): BlockParts {
   const { format, service, recordCount, directory, data } = block;
@@ -75,8 +78,8 @@ export class Block {
   }
 
   /** For the id columns, and for value columns of text or encoded values. */
-  dictionary(column: number): Dictionary {
-    return this.#read(column, readDictionary);
+  dictionary(column: number): StoredDictionary {
+    return this.#read(column, (reader) => new StoredDictionary(reader));
   }
 
   numbers(column: number): Float64Array {
@@ -86,8 +89,8 @@ export class Block {
 
   rest(): { keys: Dictionary; values: Dictionary } {
     return this.#read(COLUMN.rest, (reader) => ({
-      keys: readDictionary(reader),
-      values: readDictionary(reader),
+      keys: new StoredDictionary(reader),
+      values: new StoredDictionary(reader),
     }));
   }
 
@@ -106,6 +109,7 @@ export class Block {
         : this.layouts().entries.map((layout) =>
             layout.reduce((sum, each) => sum + Number(each === column), 0),
           );
+      if (counts.every((count) => count === 1)) return EVERY_ROW.subarray(0, this.count);
       let total = 0;
       for (let row = 0; row < this.count; row++) total += counts[codes[row]];
       const rows = new Uint32Array(total);
@@ -138,7 +142,7 @@ export class Block {
 }
 
 function readCoded<T>(reader: ByteReader, decode: (bytes: Buffer) => T): Coded<T> {
-  const { entries, codes } = readDictionary(reader);
+  const { entries, codes } = new StoredDictionary(reader);
   if (!codes) throw new MalformedError('a dictionary has no codes');
   return { entries: mapSpans(entries, decode), codes };
 }

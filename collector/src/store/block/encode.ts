@@ -33,10 +33,13 @@ export interface EncodedBlock extends BlockSummary {
   data: Uint8Array;
 }
 
-/** `storage` compresses and builds the bloom filter. `memory` does neither, for a block that is read once. */
-export type Purpose = 'storage' | 'memory';
+/**
+ * `storage` compresses and builds the bloom filter. `archive` compresses text a fifth better, in four times the time.
+ * `memory` does neither, for a block that is read once.
+ */
+export type Purpose = 'storage' | 'archive' | 'memory';
 
-const ZSTD_LEVEL = 3;
+const ZSTD_LEVELS = { storage: 3, archive: 9, memory: undefined };
 
 /** Turns records into a block. They are in order of id, and lie in `source` as canonical protobuf. */
 export function encodeBlock(source: Buffer, records: RecordList, purpose: Purpose): EncodedBlock {
@@ -49,7 +52,7 @@ export function encodeBlock(source: Buffer, records: RecordList, purpose: Purpos
   const positions = records.spread(new Float64Array(records.length), ({ position }) => position);
   const heads = mapSpans(shreds.heads.entries(), decodeHead);
 
-  const bloom = purpose === 'storage' ? new BloomBuilder(records.length * 4) : undefined;
+  const bloom = purpose === 'memory' ? undefined : new BloomBuilder(records.length * 4);
   if (bloom) {
     bloom.addText(records.service);
     bloom.addValue(mapSpans(resources.entries, decodeResource));
@@ -59,7 +62,7 @@ export function encodeBlock(source: Buffer, records: RecordList, purpose: Purpos
     bloom.addIds(spanIds.entries);
   }
 
-  const out = new ChunkWriter(bloom ? records.bytes >> 2 : records.bytes, bloom ? ZSTD_LEVEL : undefined);
+  const out = new ChunkWriter(bloom ? records.bytes >> 2 : records.bytes, ZSTD_LEVELS[purpose]);
   const extents: Extent[] = [];
   let start = 0;
   const endColumn = (): void => {

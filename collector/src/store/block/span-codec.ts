@@ -49,11 +49,30 @@ export function writeDictionary(out: ChunkWriter, { entries, codes }: Dictionary
   writeIntegers(out, new Float64Array(codes));
 }
 
-export function readDictionary(reader: ByteReader): Dictionary {
-  const mode = reader.byte();
-  const count = reader.varint();
-  const bytes = readChunk(reader);
-  const lengths = mode & TERMINATED ? undefined : readIntegers(reader, count);
+/** A dictionary as it is read. Its entries are told apart only when asked, which a search that finds nothing never does. */
+export class StoredDictionary implements Dictionary {
+  readonly size: number;
+  /** All the entries in a row, perhaps with a zero after each. */
+  readonly bytes: Buffer;
+  readonly codes: Int32Array | undefined;
+  readonly #lengths: Float64Array | undefined;
+  #entries: Spans | undefined;
+
+  constructor(reader: ByteReader) {
+    const mode = reader.byte();
+    this.size = reader.varint();
+    this.bytes = readChunk(reader);
+    this.#lengths = mode & TERMINATED ? undefined : readIntegers(reader, this.size);
+    this.codes = mode & HAS_CODES ? readCodes(reader, reader.varint()) : undefined;
+  }
+
+  get entries(): Spans {
+    this.#entries ??= split(this.bytes, this.size, this.#lengths);
+    return this.#entries;
+  }
+}
+
+function split(bytes: Buffer, count: number, lengths: Float64Array | undefined): Spans {
   const starts = new Int32Array(count);
   const ends = new Int32Array(count);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -62,11 +81,10 @@ export function readDictionary(reader: ByteReader): Dictionary {
     ends[i] = lengths ? at + lengths[i] : nextZero(view, at, bytes.length);
     at = lengths ? ends[i] : ends[i] + 1;
   }
-  const codes = mode & HAS_CODES ? readCodes(reader, reader.varint()) : undefined;
-  return { entries: { bytes, starts, ends }, codes };
+  return { bytes, starts, ends };
 }
 
-// Entries are short, so a call into Node for each would cost more than these loops, which take four bytes a step.
+// Entries are short, so a call into Node for each would cost more than these loops, which take a word or two a step.
 
 /** Sets the top bit of a byte only if the word has a zero byte. */
 function zerosIn(word: number): number {
@@ -75,7 +93,8 @@ function zerosIn(word: number): number {
 
 function nextZero(view: DataView, from: number, end: number): number {
   let at = from;
-  while (at + 4 <= end && zerosIn(view.getInt32(at, true)) === 0) at += 4;
+  while (at + 8 <= end && (zerosIn(view.getInt32(at, true)) | zerosIn(view.getInt32(at + 4, true))) === 0)
+    at += 8;
   while (at < end && view.getUint8(at) !== 0) at++;
   return at;
 }

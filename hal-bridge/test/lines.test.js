@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { lineSplitter, looksLikeText } from '../src/protocols/lines.ts';
 import { parseLine } from '../src/protocols/parse-line.ts';
+import { levelOf } from '../src/watch/line-level.ts';
 
 test.each([
   ['t=21°C', { t: 21 }, { t: '°C' }],
@@ -25,6 +26,23 @@ test.each([
   ['Error: no sensor', {}, {}],
 ])('%s has %j', (text, values, units) => {
   expect(parseLine(text)).toEqual({ text, values, units });
+});
+
+test.each([
+  ['Error: no sensor', 'error'],
+  ['[FATAL] overheated', 'error'],
+  ['WARNING: tank low level=3', 'warn'],
+  ['warn tank level=low', 'warn'],
+  ['errors are counted here', 'info'],
+  ['error=0.25 output=3', 'info'],
+  ['{"error":0.25,"output":3}', 'info'],
+  ['{"error":false}', 'info'],
+  ['{"error":"no sensor"}', 'error'],
+  ['{"t":90,"level":"warn"}', 'warn'],
+  ['{"error":"none","level":"info"}', 'info'],
+  ['{"level":{"toString":1}}', 'info'],
+])('%s is at the level %s', (text, level) => {
+  expect(levelOf(parseLine(text))).toBe(level);
 });
 
 test('a name such as __proto__ is plain data', () => {

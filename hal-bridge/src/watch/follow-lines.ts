@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { BoardError } from '../errors.ts';
 import type { Line } from '../protocols/parse-line.ts';
+import { levelOf } from './line-level.ts';
 import type { Session } from './session.ts';
 
 /** A sketch cannot speak for the bridge, or steer the SDK's console. */
@@ -23,7 +24,8 @@ export async function followLines(session: Session): Promise<void> {
     throw new BoardError('lost', `The board on ${board.info.port} is lost: it has stopped printing.`);
 }
 
-function record({ settings, journal, gaugeFor }: Session, { text, values, units }: Line): void {
+function record({ settings, journal, gaugeFor }: Session, line: Line): void {
+  const { text, values, units } = line;
   const worthARecord: boolean[] = [];
   const attributes = Object.entries(values).map(([key, value]): [string, unknown] => {
     const name = RESERVED_NAME.test(key) ? `sketch.${key}` : key;
@@ -37,8 +39,5 @@ function record({ settings, journal, gaugeFor }: Session, { text, values, units 
     return [gauge.label, scaled];
   });
   if (worthARecord.length > 0 && !worthARecord.includes(true)) return;
-  const said = /^\W*(?:(error|err|fatal)|warn(?:ing)?)\b(?!\s*[=:]\s*[-\d])/i.exec(
-    String(values.level ?? text),
-  );
-  journal.reading(text, Object.fromEntries(attributes), said ? (said[1] && 'error') || 'warn' : 'info');
+  journal.reading(text, Object.fromEntries(attributes), levelOf(line));
 }

@@ -12,7 +12,7 @@ export interface Destination {
 export type DeviceEvent =
   'connected' | 'reset' | 'lost' | 'unavailable' | 'stopped' | 'threshold' | 'command';
 
-type Level = 'info' | 'warn' | 'error';
+export type RecordLevel = 'info' | 'warn' | 'error';
 type Attributes = Record<string, unknown>;
 
 /** One board's records. What happens to it is always printed too; its readings, only while Lanner takes none. */
@@ -40,11 +40,11 @@ export class Journal {
     };
   }
 
-  event(event: DeviceEvent, level: Level, message: string, attributes: Attributes = {}): void {
+  event(event: DeviceEvent, level: RecordLevel, message: string, attributes: Attributes = {}): void {
     this.#logger('always')[level](`${this.#id}: ${message}`, { ...attributes, 'device.event': event });
   }
 
-  reading(message: string, attributes: Attributes, level: Level = 'info'): void {
+  reading(message: string, attributes: Attributes, level: RecordLevel = 'info'): void {
     this.#readings ??= this.#logger('fallback');
     this.#readings[level](message, { ...attributes, 'device.event': 'reading' });
   }

@@ -1,12 +1,11 @@
 import { Logger, type Provider, Runner } from '@lanner/sdk';
 import { Board, type BoardOptions } from '../board/board.ts';
 import { checkPin, type Pin } from '../board/pins.ts';
-import { checkServo, type ServoRange } from '../board/values.ts';
+import { checkChoice, checkServo, type ServoRange } from '../board/values.ts';
 import { BoardError } from '../errors.ts';
-import { flash } from '../flash.ts';
 import type { Trace } from '../link/link.ts';
-import { listPorts, onlyBoardAmong } from '../link/ports.ts';
 import { BOARD_TASKS } from './board-tasks.ts';
+import { flashBoard, showPorts } from './port-tasks.ts';
 
 export interface TaskOptions extends Omit<BoardOptions, 'trace' | 'signal'> {
   pin?: string | undefined;
@@ -39,6 +38,7 @@ const ROW_BYTES = 16;
 /** Runs the tasks in the order given, on one connection. Gives whether all went well. */
 export async function runTasks(names: string[], options: TaskOptions): Promise<boolean> {
   const { endpoint, token, stopping } = options;
+  for (const name of names) checkChoice('A task', name, Object.keys(TASKS));
   const chosen = names.flatMap((name) => (name === 'all' ? Object.keys(BOARD_TASKS) : name));
   const servo = checkServo(options.servo ?? {});
   let pin: Pin | undefined;
@@ -110,25 +110,4 @@ function traceTo(log: Logger): Trace {
       log.debug(`${hex(start, 4)}:  ${row.join(' ')}`, { 'lanner.kind': direction });
     }
   };
-}
-
-async function showPorts(log: Logger): Promise<void> {
-  const ports = await listPorts();
-  for (const { path, maker, serialNumber, mayBeBoard } of ports) {
-    const facts = [maker, serialNumber && `serial number ${serialNumber}`, mayBeBoard && 'may be a board'];
-    log.raw(`${path.padEnd(16)} ${facts.filter(Boolean).join(', ')}`.trimEnd());
-  }
-  if (!ports.some(({ mayBeBoard }) => mayBeBoard))
-    log.raw('No board is plugged in. --emulate works without one.');
-}
-
-async function flashBoard({ path, emulate, baudRate }: TaskOptions, log: Logger): Promise<void> {
-  if (emulate)
-    throw new BoardError('unsupported', "The emulated board always has Lanner's firmware. Leave out flash.");
-  const port = path ?? onlyBoardAmong(await listPorts()).path;
-  await flash(port, {
-    baudRate,
-    onAttempt: (speed) => log.info(`flash: writing to ${port} at ${speed} baud`),
-  });
-  log.ok('flash: written and verified');
 }

@@ -8,7 +8,7 @@ import { logFilePath, openFileOutput } from './node/file-output.ts';
 import { openSink } from './node/open-sink.ts';
 import { readOutsideSettings } from './node/outside-settings.ts';
 import { parseOptions, type Settings } from './options.ts';
-import { FATAL } from './severity.ts';
+import { MAX_SEVERITY } from './severity.ts';
 import type { Sink } from './sink.ts';
 import { type Stats, summarise } from './stats.ts';
 import { Throttle } from './throttle.ts';
@@ -38,7 +38,7 @@ export class Family {
     const given = parseOptions(name, options, readOutsideSettings());
     const settings = { ...given, path: logFilePath(given) };
     this.settings = settings;
-    this.level = settings.mode === 'null' ? FATAL + 1 : settings.level;
+    this.level = settings.mode === 'null' ? MAX_SEVERITY + 1 : settings.level;
     this.look = lookOf(settings);
     const places = openCheckpointPlaces(settings);
     const sink = openSink(settings, this.lines);

@@ -8,6 +8,7 @@ export const INFO = 9;
 export const WARN = 13;
 export const ERROR = 17;
 export const FATAL = 21;
+export const MAX_SEVERITY = 24;
 
 export const SEVERITY_BY_LEVEL = {
   trace: TRACE,

@@ -61,5 +61,6 @@ test('the level filters, children share the lines, and utClear empties them', ()
 test("mode: 'null' keeps nothing", async () => {
   const log = new Logger('app', { mode: 'null' });
   log.fatal('a');
+  log.pinoDestination().write('{"level":"emerg","msg":"above fatal"}');
   expect([log.utLines, log.stats().recordsLogged, await log.flush()]).toEqual([[], 0, true]);
 });

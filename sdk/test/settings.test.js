@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Logger } from '../dist/index.js';
 import { readTarget } from '../src/node/environment.ts';
-import { findLocalEndpoint } from '../src/worker/instance.ts';
+import { findLocalEndpoint } from '../src/node/local-instance.ts';
 import { startCollector, stoppedCollector } from './fixtures/collector.js';
 import { scratchFolder, startLogging, startProgram } from './fixtures/program.js';
 
@@ -179,4 +179,15 @@ test('OTEL_SDK_DISABLED leaves only the console', async () => {
   const { stdout, reports } = await startLogging(collector, `${DELIVER} report(log.stats())`, {}, env).ended;
   expect([collector.requests, stdout]).toEqual([[], ['a']]);
   expect(reports).toMatchObject([{ recordsUnsent: 1, recordsPrinted: 1, queueSize: 0 }]);
+});
+
+test('with export off and no console, a flush is false only for what was lost since the last one', async () => {
+  const code = `log.info('a'); report([await log.flush(), await log.flush()]);`;
+  const program = startLogging(
+    await startCollector(),
+    code,
+    { console: 'never' },
+    { OTEL_SDK_DISABLED: 'true' },
+  );
+  expect((await program.ended).reports).toEqual([[false, true]]);
 });

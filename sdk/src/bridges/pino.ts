@@ -2,7 +2,7 @@ import { describe, exceptionAttributes, isPlainObject } from '../arguments.ts';
 import { callerOf } from '../caller.ts';
 import { FLUSH_TIMEOUT_MS } from '../limits.ts';
 import { redactAttributes } from '../redact.ts';
-import { FATAL, INFO, TRACE } from '../severity.ts';
+import { INFO, MAX_SEVERITY, TRACE } from '../severity.ts';
 import type { Attributes } from '../sink.ts';
 import type { Voice } from '../voice.ts';
 import { severityOfName } from './levels.ts';
@@ -65,5 +65,5 @@ function parse(line: string, messageKey: string): Attributes {
 /** pino's levels are 10 apart, from 10, and OpenTelemetry's are 4 apart, from 1. */
 function severityOfNumber(level: unknown): number {
   if (typeof level !== 'number') return INFO;
-  return Math.min(FATAL + 3, Math.max(TRACE, TRACE + Math.floor(((level - 10) * 4) / 10)));
+  return Math.min(MAX_SEVERITY, Math.max(TRACE, TRACE + Math.floor(((level - 10) * 4) / 10)));
 }

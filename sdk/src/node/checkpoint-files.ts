@@ -81,13 +81,16 @@ function writesIn(folder: string): { version: bigint; file: string }[] {
 
 function readNewest(folder: string): { entry: Entry; file: string } | undefined {
   // A listing can miss a file that is being renamed, and a listed file can be replaced before it is read.
+  let missing: string | undefined;
   for (let emptyListings = 0; emptyListings < 3; ) {
     const [newest] = writesIn(folder);
     try {
       if (newest) return { entry: parse(newest.file), file: newest.file };
       emptyListings++;
     } catch (error) {
-      if (errorCode(error) !== 'ENOENT') throw error;
+      // A file that is still listed was not replaced. It may be a link to nothing.
+      if (errorCode(error) !== 'ENOENT' || newest.file === missing) throw error;
+      missing = newest.file;
     }
   }
   return undefined;

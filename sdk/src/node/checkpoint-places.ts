@@ -2,10 +2,10 @@ import { resolve } from 'node:path';
 import type { CheckpointPlaces } from '../checkpoints/checkpoints.ts';
 import { fetchCheckpoint } from '../checkpoints/fetch.ts';
 import { memoryHome } from '../checkpoints/home.ts';
-import { parseUrl, type Settings } from '../options.ts';
-import { findLocalInstance } from '../worker/instance.ts';
+import type { Settings } from '../options.ts';
 import { fileHome, serviceFolder } from './checkpoint-files.ts';
 import { instanceFileOf, isDisabled, readResource } from './environment.ts';
+import { findLocalInstance, isAddressOf, type LocalInstance } from './local-instance.ts';
 import { say } from './platform.ts';
 
 const DEFAULT_PATH = '.lanner/checkpoints';
@@ -21,8 +21,7 @@ export function openCheckpointPlaces(settings: Settings): CheckpointPlaces {
   const { env } = process;
   const service = String(readResource(settings.name, env)['service.name']);
   const isNormal = settings.mode === 'normal';
-  const url = settings.url ?? (env.LANNER_URL ? parseUrl('LANNER_URL', env.LANNER_URL) : undefined);
-  const token = settings.token ?? env.LANNER_TOKEN;
+  const { url, token } = settings;
   return {
     home: isNormal || settings.checkpointPath ? fileHome(checkpointFolder(settings, service)) : memoryHome(),
     warn: say,
@@ -30,24 +29,19 @@ export function openCheckpointPlaces(settings: Settings): CheckpointPlaces {
       if (!isNormal || isDisabled(env)) return undefined;
       if (url) return fetchCheckpoint({ url, token, service }, name);
       // A guessed address may be no Lanner at all, and a first run has nothing to load, so failing is no news.
-      const guess = guessUrl(settings);
       const local = findLocalInstance(instanceFileOf(env));
+      const guess = guessUrl(settings, local);
+      if (guess === undefined) return undefined;
       const usable = token || (guess === local?.url ? local?.token : undefined);
-      return guess === undefined
-        ? undefined
-        : fetchCheckpoint({ url: guess, token: usable, service }, name).catch(() => undefined);
+      return fetchCheckpoint({ url: guess, token: usable, service }, name).catch(() => undefined);
     },
   };
 }
 
 /** Lanner's main port takes OTLP too, so an endpoint may well be the API's address. */
-function guessUrl(settings: Settings): string | undefined {
+function guessUrl(settings: Settings, instance: LocalInstance | undefined): string | undefined {
   const { env } = process;
-  const endpoint = settings.endpoint || env.LANNER_ENDPOINT || env.OTEL_EXPORTER_OTLP_ENDPOINT;
-  const instance = findLocalInstance(instanceFileOf(env));
-  if (!endpoint)
-    return env.OTEL_EXPORTER_OTLP_LOGS_ENDPOINT ? instance?.url : (instance?.url ?? STANDARD_URL);
-  const isLocalIngest =
-    instance && endpoint.replace(/\/\/(?:127\.0\.0\.1|\[::1\])/, '//localhost').startsWith(instance.otlpHttp);
-  return isLocalIngest ? instance.url : endpoint;
+  const endpoint = settings.endpoint ?? env.OTEL_EXPORTER_OTLP_ENDPOINT;
+  if (endpoint) return instance && isAddressOf(instance, endpoint) ? instance.url : endpoint;
+  return instance?.url ?? (env.OTEL_EXPORTER_OTLP_LOGS_ENDPOINT ? undefined : STANDARD_URL);
 }

@@ -1,8 +1,8 @@
 import { STATUS_TIMEOUT_MS } from '../limits.ts';
 import type { Settings } from '../options.ts';
 import { urlUnder } from '../otel/variables.ts';
-import { findLocalInstance } from '../worker/instance.ts';
 import { instanceFileOf, isDisabled } from './environment.ts';
+import { findLocalInstance, isAddressOf } from './local-instance.ts';
 
 /**
  * Asks Lanner how many live tails it serves, and gives 0 if there is no answer. Unless `isAwaited`, the request
@@ -35,13 +35,7 @@ function apiUrl({ mode, url, endpoint }: Settings, mayGuess: boolean): string | 
   if (url !== undefined) return url;
   const instance = findLocalInstance(instanceFileOf(env));
   const target = endpoint || env.OTEL_EXPORTER_OTLP_LOGS_ENDPOINT || env.OTEL_EXPORTER_OTLP_ENDPOINT;
-  if (!target || (instance && [instance.url, instance.otlpHttp].map(placeOf).includes(placeOf(target)))) {
-    return instance?.url;
-  }
+  if (!target || (instance && isAddressOf(instance, target))) return instance?.url;
   // Lanner's main port takes OTLP too, so an endpoint may well be the API's address.
   return mayGuess ? endpoint : undefined;
-}
-
-function placeOf(address: string): string {
-  return URL.canParse(address) ? new URL(address).host.replace(/^(?:127\.0\.0\.1|\[::1\])/, 'localhost') : '';
 }

@@ -17,6 +17,7 @@ export class LineSink implements Sink {
   readonly #outcomes = { printed: 0, hidden: 0, lost: 0 };
   #look: Look;
   #dropped = 0;
+  #lostAtFlush = 0;
   #isOpen = true;
 
   constructor(target: LineTarget, look: Look) {
@@ -49,7 +50,9 @@ export class LineSink implements Sink {
   sendCheckpoint(): void {}
 
   async flush(): Promise<boolean> {
-    return this.#outcomes.lost === 0;
+    const lostBefore = this.#lostAtFlush;
+    this.#lostAtFlush = this.#outcomes.lost;
+    return this.#lostAtFlush === lostBefore;
   }
 
   shutdown(): Promise<boolean> {

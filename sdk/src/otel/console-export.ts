@@ -28,7 +28,9 @@ export class ConsoleExport implements RecordExport {
   }
 
   async flush(): Promise<boolean> {
-    return !this.#hasLost;
+    const hadLost = this.#hasLost;
+    this.#hasLost = false;
+    return !hadLost;
   }
 
   shutdown(): Promise<boolean> {

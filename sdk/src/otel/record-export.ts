@@ -1,6 +1,6 @@
 import { CHECKPOINT_EVENT, type Entry } from '../checkpoints/entry.ts';
 import type { LogRecord } from '../otlp/decode-record.ts';
-import { FATAL, INFO, TRACE } from '../severity.ts';
+import { INFO, MAX_SEVERITY, TRACE } from '../severity.ts';
 import type { Counts } from '../stats.ts';
 import type { HrTime, ReadableRecord, Resource } from './readable-record.ts';
 import { takeContent } from './take-record.ts';
@@ -41,7 +41,7 @@ export function printableOf(record: ReadableRecord): LogRecord {
   const { hrTime, severityNumber = INFO, body, eventName, attributes, spanContext } = record;
   return {
     timeUnixNano: nanosOf(hrTime),
-    severity: severityNumber >= TRACE && severityNumber <= FATAL + 3 ? severityNumber : INFO,
+    severity: severityNumber >= TRACE && severityNumber <= MAX_SEVERITY ? severityNumber : INFO,
     ...takeContent(body ?? eventName ?? '', attributes),
     ...(spanContext && { traceId: spanContext.traceId, spanId: spanContext.spanId }),
   };

@@ -6,7 +6,7 @@ import { createRequire } from 'node:module';
 import { connect } from 'node:net';
 import { dirname, join } from 'node:path';
 import type { AutoStart } from '../node/auto-start.ts';
-import { expectedOtlpPort, findLocalInstance } from './instance.ts';
+import { expectedOtlpPort, findLocalInstance } from '../node/local-instance.ts';
 import type { Printer } from './printer.ts';
 
 /** A closed port on this machine refuses at once. */

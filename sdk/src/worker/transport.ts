@@ -1,8 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import { GRPC_PORT, logsUrl, type Target } from '../node/environment.ts';
+import { findLocalEndpoint, findLocalInstance } from '../node/local-instance.ts';
 import { requestToJson } from '../otlp/request-to-json.ts';
 import { VERSION } from '../version.ts';
-import { findLocalEndpoint, findLocalInstance } from './instance.ts';
 import { GrpcChannel } from './transport-grpc.ts';
 import { post } from './transport-http.ts';
 import { type Outcome, unreachable } from './transport-outcome.ts';

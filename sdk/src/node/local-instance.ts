@@ -1,28 +1,45 @@
 import { readFileSync } from 'node:fs';
-import { errorCode } from '../node/write-now.ts';
 import { parseUrl } from '../options.ts';
+import { errorCode } from './write-now.ts';
 
 const STANDARD_OTLP_PORT = 4318;
 
-/** The addresses that a running `lanner up` announces in `file`: of its dashboard and API, and for OTLP. Also its ingest token, if it has made one. */
-export function findLocalInstance(
-  file: string,
-): { url: string; otlpHttp: string; otlpGrpc: string | undefined; token: string | undefined } | undefined {
+/** What a running `lanner up` announces. */
+export interface LocalInstance {
+  /** Of its dashboard and API. */
+  readonly url: string;
+  readonly otlpHttp: string;
+  readonly otlpGrpc: string | undefined;
+  /** For ingest, if it has made one. */
+  readonly token: string | undefined;
+}
+
+export function findLocalInstance(file: string): LocalInstance | undefined {
   try {
     const { pid, url, otlpHttp, otlpGrpc, tokens }: Record<string, unknown> = JSON.parse(
       readFileSync(file, 'utf8'),
     );
     if (!isRunning(pid)) return undefined;
+    const { ingest }: Record<string, unknown> = Object(tokens);
     return {
       url: parseUrl(file, url),
       otlpHttp: parseUrl(file, otlpHttp ?? url),
       otlpGrpc: otlpGrpc ? parseUrl(file, otlpGrpc) : undefined,
-      token: Object(tokens).ingest,
+      token: typeof ingest === 'string' ? ingest : undefined,
     };
   } catch {
     // A missing or half-written file means that no instance is ready.
+    return undefined;
   }
-  return undefined;
+}
+
+/** Whether `address` leads to one of the instance's ports, by whichever name for this machine. */
+export function isAddressOf({ url, otlpHttp, otlpGrpc = url }: LocalInstance, address: string): boolean {
+  return URL.canParse(address) && [url, otlpHttp, otlpGrpc].map(placeOf).includes(placeOf(address));
+}
+
+function placeOf(address: string): string {
+  return new URL(address).host.replace(/^(?:127\.0\.0\.1|\[::1\])(?=:|$)/, 'localhost');
 }
 
 /** Where a local instance that has not announced itself takes OTLP/HTTP, or will once it has started. */

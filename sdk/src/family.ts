@@ -1,20 +1,18 @@
 import { Checkpoints } from './checkpoints/checkpoints.ts';
 import { type Look, lookOf } from './console/look.ts';
 import { Flow } from './flow.ts';
-import { STATUS_INTERVAL_MS, UPDATE_INTERVAL_MS } from './limits.ts';
+import { MAX_TIMER_MS, STATUS_INTERVAL_MS, UPDATE_INTERVAL_MS } from './limits.ts';
 import { openCheckpointPlaces } from './node/checkpoint-places.ts';
 import { countDashboardClients } from './node/dashboard-clients.ts';
 import { logFilePath, openFileOutput } from './node/file-output.ts';
 import { openSink } from './node/open-sink.ts';
 import { readOutsideSettings } from './node/outside-settings.ts';
-import { parseOptions, type Settings } from './options.ts';
+import { type Output, writerOutput } from './output.ts';
+import { parseOptions, type Settings } from './settings.ts';
 import { MAX_SEVERITY } from './severity.ts';
 import type { Sink } from './sink.ts';
 import { type Stats, summarise } from './stats.ts';
 import { Throttle } from './throttle.ts';
-import { type Output, writerOutput } from './writers.ts';
-
-const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 
 /** What a logger shares with its children. */
 export class Family {
@@ -106,7 +104,7 @@ export class Family {
     givenMs: number,
     drainOutput: (output: Output) => boolean | Promise<boolean>,
   ): Promise<boolean> {
-    const timeoutMs = givenMs > 0 ? Math.min(givenMs, MAX_TIMEOUT_MS) : 0;
+    const timeoutMs = givenMs > 0 ? Math.min(givenMs, MAX_TIMER_MS) : 0;
     for (const throttle of [...this.#heldBack]) throttle.sendNow();
     const sent = this.sink[how](timeoutMs);
     const outputs = how === 'shutdown' ? this.outputs.splice(0) : this.outputs;

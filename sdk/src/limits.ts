@@ -53,12 +53,17 @@ export const MAX_RETRY_AFTER_MS = 3_600_000;
 /** Warnings that could repeat with every record appear at most this often. */
 export const WARNING_INTERVAL_MS = 5000;
 
+/** The longest that a timer can wait. */
+export const MAX_TIMER_MS = 2 ** 31 - 1;
+
 /** How long a flush or a shutdown waits, unless it is told otherwise. */
 export const FLUSH_TIMEOUT_MS = 5000;
 
 /** At exit, delivery gets the first period, and printing what is left gets the rest of the second. */
 export const EXIT_DELIVERY_MS = 1200;
 export const EXIT_TOTAL_MS = 1800;
+/** A shutdown gets as long for printing, after its own time for delivery. */
+export const PRINTING_MS = EXIT_TOTAL_MS - EXIT_DELIVERY_MS;
 
 /** A checkpoint's data as JSON. With its name and note, it then fits one record. */
 export const MAX_CHECKPOINT_BYTES = 3 * MIB;

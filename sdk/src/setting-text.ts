@@ -15,10 +15,13 @@ export function keyOf(name: string): string {
 
 /** Editors on Windows save UTF-16, or UTF-8 with a byte-order mark. Older ones on a Mac end lines with CR alone. */
 export function decodeSettings(bytes: Uint8Array): string {
-  const littleEndian = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] !== 0 && bytes[1] === 0);
-  const bigEndian = (bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] !== 0);
-  const encoding = (littleEndian && 'utf-16le') || (bigEndian && 'utf-16be') || 'utf-8';
-  return new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
+  return new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r\n?/g, '\n');
+}
+
+function encodingOf([first, second]: Uint8Array): string {
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
+  return 'utf-8';
 }
 
 // Each of these gives the value that an option would have, or else the text, for the error to show.

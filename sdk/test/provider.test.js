@@ -97,8 +97,11 @@ test('what a provider does not take is not called delivered', async () => {
     processor.onEmit = () => { throw new Error('broken'); };
     log.info('a');
     report(await log.flush(60_000));
-    processor.forceFlush = () => new Promise((resolve) => setTimeout(resolve, 200));
+    let release;
+    const held = new Promise((resolve) => { release = resolve; });
+    processor.forceFlush = () => held;
     report(await log.flush(1));
+    release();
     await provider.shutdown();
     log.info('b');
     report([await log.flush(60_000), log.stats()]);`);

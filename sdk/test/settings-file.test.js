@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { Logger } from '../dist/index.js';
 import { readOutsideSettings } from '../src/node/outside-settings.ts';
-import { parseOptions } from '../src/options.ts';
 import { SETTING_KEYS } from '../src/setting-keys.ts';
 import { keyOf } from '../src/setting-text.ts';
+import { parseOptions } from '../src/settings.ts';
 import { startCollector } from './fixtures/collector.js';
 import { scratchFolder, startProgram } from './fixtures/program.js';
 

@@ -1,8 +1,9 @@
 import type { CheckpointPlaces } from '../checkpoints/checkpoints.ts';
 import { fetchCheckpoint } from '../checkpoints/fetch.ts';
 import { memoryHome } from '../checkpoints/home.ts';
-import { parseUrl, type Settings } from '../options.ts';
 import { givenResource, isDisabled, variable } from '../otel/variables.ts';
+import { parseUrl } from '../setting-checks.ts';
+import type { Settings } from '../settings.ts';
 import { CheckpointStorage } from './checkpoint-storage.ts';
 import { environment, host } from './host.ts';
 import { say } from './platform.ts';

@@ -2,10 +2,10 @@ import { defaultResource, resourceFromAttributes } from '@opentelemetry/resource
 import { LoggerProvider } from '@opentelemetry/sdk-logs';
 import type { Entry } from '../checkpoints/entry.ts';
 import type { Look } from '../console/look.ts';
-import type { Settings } from '../options.ts';
 import { ProviderSink } from '../otel/provider-sink.ts';
 import type { RecordExport } from '../otel/record-export.ts';
 import type { Screen } from '../otel/screen.ts';
+import type { Settings } from '../settings.ts';
 import { type Attributes, type Emit, queueFull, type Sink } from '../sink.ts';
 import type { Counts } from '../stats.ts';
 import { FetchExport } from './fetch-export.ts';

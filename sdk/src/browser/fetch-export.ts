@@ -1,12 +1,12 @@
 import type { Entry } from '../checkpoints/entry.ts';
 import type { Look } from '../console/look.ts';
 import { MAX_QUEUE_BYTES, WARNING_INTERVAL_MS } from '../limits.ts';
-import type { Settings } from '../options.ts';
 import { portable, portableAttributes } from '../otel/api-record.ts';
 import type { ReadableRecord } from '../otel/readable-record.ts';
 import { checkpointOf, noCounts, printableOf, type RecordExport, serviceOf } from '../otel/record-export.ts';
 import type { Screen, Showing } from '../otel/screen.ts';
 import { takeContent, weigh } from '../otel/take-record.ts';
+import type { Settings } from '../settings.ts';
 import type { Counts } from '../stats.ts';
 import { RECORD_OVERHEAD_BYTES } from './limits.ts';
 import { Outbox, type Parcel } from './outbox.ts';

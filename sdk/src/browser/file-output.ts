@@ -1,5 +1,6 @@
-import { failure, type Settings } from '../options.ts';
-import type { Output } from '../writers.ts';
+import type { Output } from '../output.ts';
+import { failure } from '../setting-checks.ts';
+import type { Settings } from '../settings.ts';
 
 export function logFilePath({ path, mode }: Settings): string | undefined {
   return mode === 'normal' ? path : undefined;

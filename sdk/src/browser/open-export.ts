@@ -1,8 +1,8 @@
 import type { Entry } from '../checkpoints/entry.ts';
-import type { Settings } from '../options.ts';
 import { ConsoleExport } from '../otel/console-export.ts';
 import type { RecordExport } from '../otel/record-export.ts';
 import { isDisabled, ownUrl, readHeaders, readTimeoutMs, standardUrl } from '../otel/variables.ts';
+import type { Settings } from '../settings.ts';
 import { FetchExport } from './fetch-export.ts';
 import { environment, host } from './host.ts';
 import { browserScreen } from './screen.ts';

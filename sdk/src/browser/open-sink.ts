@@ -1,8 +1,9 @@
 import { KeptLines } from '../console/kept-lines.ts';
-import { failure, type Settings } from '../options.ts';
 import type { Provider } from '../otel/provider.ts';
 import { ProviderSink } from '../otel/provider-sink.ts';
 import { givenResource } from '../otel/variables.ts';
+import { failure } from '../setting-checks.ts';
+import type { Settings } from '../settings.ts';
 import type { Sink } from '../sink.ts';
 import { CheckpointStorage } from './checkpoint-storage.ts';
 import { ExportSink } from './export-sink.ts';

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
-import type { Settings } from '../options.ts';
+import type { Settings } from '../settings.ts';
 import type { Target } from './environment.ts';
 
 /** What the worker needs in order to start a local Lanner. */

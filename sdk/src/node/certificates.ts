@@ -1,8 +1,6 @@
-import { failure } from '../options.ts';
 import { type Environment, exporterVariable } from '../otel/variables.ts';
+import { failure } from '../setting-checks.ts';
 import { type Certificates, readPemFiles } from './pem-files.ts';
-
-export type { Certificates };
 
 export function readCertificates(env: Environment): Certificates {
   const setting = (suffix: string) =>

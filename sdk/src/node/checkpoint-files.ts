@@ -18,7 +18,7 @@ import {
 import { dirname, join } from 'node:path';
 import type { Entry } from '../checkpoints/entry.ts';
 import type { Home } from '../checkpoints/home.ts';
-import { errorCode } from './write-now.ts';
+import { errorCode } from './error-code.ts';
 
 const FILE_FORMAT = 1;
 const UNSENT = '.unsent.json';

@@ -2,9 +2,10 @@ import { resolve } from 'node:path';
 import type { CheckpointPlaces } from '../checkpoints/checkpoints.ts';
 import { fetchCheckpoint } from '../checkpoints/fetch.ts';
 import { memoryHome } from '../checkpoints/home.ts';
-import type { Settings } from '../options.ts';
+import { isDisabled } from '../otel/variables.ts';
+import type { Settings } from '../settings.ts';
 import { fileHome, serviceFolder } from './checkpoint-files.ts';
-import { instanceFileOf, isDisabled, readResource } from './environment.ts';
+import { instanceFileOf, readResource } from './environment.ts';
 import { findLocalInstance, isAddressOf, type LocalInstance } from './local-instance.ts';
 import { say } from './platform.ts';
 

@@ -1,7 +1,7 @@
 import { STATUS_TIMEOUT_MS } from '../limits.ts';
-import type { Settings } from '../options.ts';
-import { urlUnder } from '../otel/variables.ts';
-import { instanceFileOf, isDisabled } from './environment.ts';
+import { isDisabled, urlUnder } from '../otel/variables.ts';
+import type { Settings } from '../settings.ts';
+import { instanceFileOf } from './environment.ts';
 import { findLocalInstance, isAddressOf } from './local-instance.ts';
 
 /**

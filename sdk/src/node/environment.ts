@@ -1,6 +1,5 @@
 import { homedir, hostname } from 'node:os';
 import { resolve } from 'node:path';
-import { failure, type Settings } from '../options.ts';
 import {
   type Environment,
   exporterChoice,
@@ -11,10 +10,11 @@ import {
   readTimeoutMs,
   standardUrl,
 } from '../otel/variables.ts';
+import { failure } from '../setting-checks.ts';
+import type { Settings } from '../settings.ts';
 import type { ValueMap } from '../snapshot.ts';
-import { type Certificates, readCertificates } from './certificates.ts';
-
-export { isDisabled, logsUrl } from '../otel/variables.ts';
+import { readCertificates } from './certificates.ts';
+import type { Certificates } from './pem-files.ts';
 
 const PROTOCOLS = ['http/protobuf', 'http/json', 'grpc'] as const;
 export const GRPC_PORT = 4317;

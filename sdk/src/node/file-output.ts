@@ -1,8 +1,8 @@
 import { extname, resolve } from 'node:path';
 import { isWritten } from '../console/page.ts';
 import { clock, day } from '../console/time.ts';
-import type { Settings } from '../options.ts';
-import type { Output } from '../writers.ts';
+import type { Output } from '../output.ts';
+import type { Settings } from '../settings.ts';
 import { atExit } from './at-exit.ts';
 import { LogFile } from './log-file.ts';
 import { ownConsole } from './own-console.ts';

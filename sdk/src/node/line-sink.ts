@@ -1,4 +1,5 @@
 import type { Look } from '../console/look.ts';
+import type { Showing } from '../otel/screen.ts';
 import { decodeRecord, type LogRecord } from '../otlp/decode-record.ts';
 import { encodeBindings, encodeRecord } from '../otlp/encode-record.ts';
 import { Reader } from '../otlp/reader.ts';
@@ -6,8 +7,7 @@ import type { Attributes, Emit, Sink } from '../sink.ts';
 import type { Counts } from '../stats.ts';
 
 export interface LineTarget {
-  /** `hidden` is what the program asked for, and `lost` is not. */
-  print(record: LogRecord, look: Look): 'printed' | 'hidden' | 'lost';
+  print(record: LogRecord, look: Look): Showing;
   showStatus(text: string, look: Look): void;
 }
 

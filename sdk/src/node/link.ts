@@ -1,7 +1,8 @@
 import { getEnvironmentData, isMainThread, setEnvironmentData, threadId, Worker } from 'node:worker_threads';
-import { EXIT_DELIVERY_MS, EXIT_TOTAL_MS, WORKER_PATIENCE_MS } from '../limits.ts';
+import { EXIT_DELIVERY_MS, EXIT_TOTAL_MS, PRINTING_MS, WORKER_PATIENCE_MS } from '../limits.ts';
 import { VERSION } from '../version.ts';
-import { runExitActions } from './at-exit.ts';
+import { isExiting, runExitActions } from './at-exit.ts';
+import { keepingAlive } from './keeping-alive.ts';
 import {
   FATAL_SIGNAL,
   LAST_ID,
@@ -83,6 +84,16 @@ export class Link {
     }
   }
 
+  /** Has the worker flush or shut down one logger's queue. Gives false too if no answer comes in time. */
+  async ask(type: 'flush' | 'shutdown', loggerId: number, timeoutMs: number): Promise<boolean> {
+    if (!this.hasWorker) return false;
+    const reply = newReply();
+    this.post({ type, loggerId, timeoutMs, reply });
+    const waitMs = type === 'shutdown' ? timeoutMs + PRINTING_MS : timeoutMs;
+    await keepingAlive(Atomics.waitAsync(reply, 0, PENDING, waitMs).value);
+    return Atomics.load(reply, 0) === YES;
+  }
+
   /** Blocks until every record of the process is delivered or printed. All calls share one time limit. */
   finish(bySignal = false): void {
     if (!this.hasWorker) return;
@@ -101,8 +112,8 @@ export class Link {
       process.kill(process.pid, signal);
     };
     const release = isMainThread ? guardSignals(this.#shared, die) : undefined;
-    // Node's own flag is the only way to learn that the first logger was created in an exit handler.
-    this.isExiting = '_exiting' in process && process._exiting === true;
+    // The first logger may be created in an exit handler.
+    this.isExiting = isExiting();
     process.on('exit', () => {
       this.isExiting = true;
       this.finish();

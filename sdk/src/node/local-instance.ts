@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { parseUrl } from '../options.ts';
-import { errorCode } from './write-now.ts';
+import { parseUrl } from '../setting-checks.ts';
+import { errorCode } from './error-code.ts';
 
 const STANDARD_OTLP_PORT = 4318;
 

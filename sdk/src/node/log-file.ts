@@ -4,7 +4,7 @@ import type { Look } from '../console/look.ts';
 import { Page } from '../console/page.ts';
 import { FILE_RETRIES, FILE_RETRY_MS } from '../limits.ts';
 import type { LogRecord } from '../otlp/decode-record.ts';
-import { errorCode } from './write-now.ts';
+import { errorCode } from './error-code.ts';
 
 export interface FileSettings {
   /** Absolute. */

@@ -1,12 +1,13 @@
 import { lookOf } from '../console/look.ts';
-import type { Settings } from '../options.ts';
 import { ConsoleExport } from '../otel/console-export.ts';
 import type { Resource, Scope } from '../otel/readable-record.ts';
 import { type RecordExport, serviceOf } from '../otel/record-export.ts';
+import { isDisabled } from '../otel/variables.ts';
 import { encodeReadableOrigin } from '../otlp/encode-readable.ts';
+import type { Settings } from '../settings.ts';
 import { autoStartFor } from './auto-start.ts';
 import { checkpointFolder } from './checkpoint-places.ts';
-import { isDisabled, readTarget } from './environment.ts';
+import { readTarget } from './environment.ts';
 import { type Link, threadLink } from './link.ts';
 import type { QueueSettings } from './protocol.ts';
 import { RingExport } from './ring-export.ts';

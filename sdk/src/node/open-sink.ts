@@ -1,15 +1,16 @@
 import { KeptLines } from '../console/kept-lines.ts';
 import { lookOf } from '../console/look.ts';
 import { isDisplayed } from '../console/page.ts';
-import type { Settings } from '../options.ts';
-import { openProviderSink } from '../otel/open-provider-sink.ts';
+import { isDisabled } from '../otel/variables.ts';
 import { encodeOrigin } from '../otlp/encode-request.ts';
+import type { Settings } from '../settings.ts';
 import type { Sink } from '../sink.ts';
 import { autoStartFor } from './auto-start.ts';
 import { checkpointFolder } from './checkpoint-places.ts';
-import { isDisabled, readResource, readTarget } from './environment.ts';
+import { readResource, readTarget } from './environment.ts';
 import { LineSink, type LineTarget } from './line-sink.ts';
 import { type Link, threadLink } from './link.ts';
+import { openProviderSink } from './open-provider-sink.ts';
 import { ownConsole } from './own-console.ts';
 import { say } from './platform.ts';
 import { RingSink } from './ring-sink.ts';
@@ -43,7 +44,6 @@ export function openSink(settings: Settings, lines: string[]): Sink {
     origin,
     target,
     console,
-
     look,
     file: path === undefined ? undefined : { path, append, flushEvery, flushDelayMs },
     capacity: queueSize,

@@ -1,5 +1,6 @@
 import { createPrivateKey, X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { errorCode } from './error-code.ts';
 
 /** PEM texts, under the names of Node's TLS options. */
 export interface Certificates {
@@ -47,9 +48,7 @@ function readPem<T>(
     text = readFileSync(value, 'utf8');
   } catch (error) {
     // The value is not repeated: it may be the key itself, given in place of its path.
-    throw failure(
-      `${name} must be the path of a file that can be read (${(error as NodeJS.ErrnoException).code})`,
-    );
+    throw failure(`${name} must be the path of a file that can be read (${errorCode(error)})`);
   }
   try {
     return { text, parsed: parse(text) };

@@ -1,12 +1,12 @@
 import { threadId } from 'node:worker_threads';
-import { EXIT_DELIVERY_MS, EXIT_TOTAL_MS } from '../limits.ts';
 import type { ReadableRecord, Resource, Scope } from '../otel/readable-record.ts';
 import { checkpointOf, type RecordExport } from '../otel/record-export.ts';
 import { encodeReadable } from '../otlp/encode-readable.ts';
 import { Writer } from '../otlp/writer.ts';
 import type { Counts } from '../stats.ts';
+import { keepingAlive } from './keeping-alive.ts';
 import type { Link } from './link.ts';
-import { newReply, PENDING, type QueueSettings, YES } from './protocol.ts';
+import type { QueueSettings } from './protocol.ts';
 import { ResourceGate } from './resource-gate.ts';
 import { Tally } from './tally.ts';
 
@@ -63,24 +63,18 @@ export class RingExport implements RecordExport {
   }
 
   flush(timeoutMs: number): Promise<boolean> {
-    return this.#askAll('flush', timeoutMs, timeoutMs);
+    return this.#askAll('flush', timeoutMs);
   }
 
   shutdown(timeoutMs: number): Promise<boolean> {
-    return this.#askAll('shutdown', timeoutMs, timeoutMs + EXIT_TOTAL_MS - EXIT_DELIVERY_MS);
+    return this.#askAll('shutdown', timeoutMs);
   }
 
   counts(): Counts {
     const counts = this.#standby.counts();
     counts.recordsLogged += this.#logged;
     counts.recordsDropped += this.#dropped;
-    for (const tally of this.#tallies.values()) {
-      counts.recordsDelivered += tally.get('delivered');
-      counts.recordsRejected += tally.get('rejected');
-      counts.recordsDropped += tally.get('dropped');
-      counts.recordsUnsent += tally.get('unsent');
-      counts.recordsPrinted += tally.get('printed');
-    }
+    for (const tally of this.#tallies.values()) tally.addTo(counts);
     return counts;
   }
 
@@ -124,19 +118,10 @@ export class RingExport implements RecordExport {
     return loggerId;
   }
 
-  async #askAll(type: 'flush' | 'shutdown', timeoutMs: number, waitMs: number): Promise<boolean> {
-    // Neither of the waits below keeps the event loop alive, and the caller is waiting for an answer.
-    const keepAlive = setInterval(() => {}, 60_000);
-    await Promise.all([...this.#sources.values()].map(({ gate }) => gate.opened));
-    const { hasWorker } = this.#link;
-    const answers = [...(hasWorker ? this.#tallies.keys() : [])].map(async (loggerId) => {
-      const reply = newReply();
-      this.#link.post({ type, loggerId, timeoutMs, reply });
-      await Atomics.waitAsync(reply, 0, PENDING, waitMs).value;
-      return Atomics.load(reply, 0) === YES;
-    });
-    const isComplete = (await Promise.all(answers)).every(Boolean);
-    clearInterval(keepAlive);
-    return hasWorker && isComplete;
+  async #askAll(type: 'flush' | 'shutdown', timeoutMs: number): Promise<boolean> {
+    await keepingAlive(Promise.all([...this.#sources.values()].map(({ gate }) => gate.opened)));
+    if (!this.#link.hasWorker) return false;
+    const answers = [...this.#tallies.keys()].map((loggerId) => this.#link.ask(type, loggerId, timeoutMs));
+    return (await Promise.all(answers)).every(Boolean);
   }
 }

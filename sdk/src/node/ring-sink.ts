@@ -1,15 +1,13 @@
 import { threadId } from 'node:worker_threads';
 import type { Entry } from '../checkpoints/entry.ts';
 import type { Look } from '../console/look.ts';
-import { EXIT_DELIVERY_MS, EXIT_TOTAL_MS } from '../limits.ts';
 import { encodeBindings, encodeRecord } from '../otlp/encode-record.ts';
 import { type Attributes, type Emit, queueFull, type Sink } from '../sink.ts';
 import type { Counts } from '../stats.ts';
 import type { Link } from './link.ts';
-import { type Notice, newReply, PENDING, type QueueSettings, YES } from './protocol.ts';
+import type { Notice, QueueSettings } from './protocol.ts';
 import { Tally } from './tally.ts';
 
-const PRINTING_MS = EXIT_TOTAL_MS - EXIT_DELIVERY_MS;
 /** Wider than any terminal. */
 const MAX_STATUS_LENGTH = 2000;
 
@@ -78,24 +76,20 @@ export class RingSink implements Sink {
   }
 
   flush(timeoutMs: number): Promise<boolean> {
-    return this.#ask('flush', timeoutMs, timeoutMs);
+    return this.#link.ask('flush', this.#loggerId, timeoutMs);
   }
 
   shutdown(timeoutMs: number): Promise<boolean> {
     this.#isOpen = false;
-    return this.#ask('shutdown', timeoutMs, timeoutMs + PRINTING_MS);
+    return this.#link.ask('shutdown', this.#loggerId, timeoutMs);
   }
 
   counts(): Counts {
-    const standby = this.#standby.counts();
-    return {
-      recordsLogged: this.#written + this.#turnedAway + standby.recordsLogged,
-      recordsDelivered: this.#tally.get('delivered'),
-      recordsRejected: this.#tally.get('rejected'),
-      recordsDropped: this.#tally.get('dropped') + this.#turnedAway + standby.recordsDropped,
-      recordsUnsent: this.#tally.get('unsent') + standby.recordsUnsent,
-      recordsPrinted: this.#tally.get('printed') + standby.recordsPrinted,
-    };
+    const counts = this.#standby.counts();
+    counts.recordsLogged += this.#written + this.#turnedAway;
+    counts.recordsDropped += this.#turnedAway;
+    this.#tally.addTo(counts);
+    return counts;
   }
 
   #notify(notice: Notice): void {
@@ -117,16 +111,5 @@ export class RingSink implements Sink {
       }
       this.#tally.waitForRoom(this.#written, capacity);
     }
-  }
-
-  async #ask(type: 'flush' | 'shutdown', timeoutMs: number, waitMs: number): Promise<boolean> {
-    if (!this.#link.hasWorker) return false;
-    const reply = newReply();
-    this.#link.post({ type, loggerId: this.#loggerId, timeoutMs, reply });
-    // Atomics.waitAsync does not keep the event loop alive, and the caller is waiting for an answer.
-    const keepAlive = setInterval(() => {}, 60_000);
-    await Atomics.waitAsync(reply, 0, PENDING, waitMs).value;
-    clearInterval(keepAlive);
-    return Atomics.load(reply, 0) === YES;
   }
 }

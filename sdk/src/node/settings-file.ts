@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { parseCfg } from '../cfg.ts';
-import { failure } from '../options.ts';
+import { failure } from '../setting-checks.ts';
 import { SETTING_KEYS } from '../setting-keys.ts';
 import { decodeSettings, keyOf, type Written } from '../setting-text.ts';
 

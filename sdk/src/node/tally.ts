@@ -1,3 +1,5 @@
+import type { Counts } from '../stats.ts';
+
 const OUTCOMES = { delivered: 0, rejected: 1, dropped: 2, unsent: 3, printed: 4 };
 const COUNTER_BYTES = 8 * Object.keys(OUTCOMES).length;
 
@@ -21,6 +23,14 @@ export class Tally {
 
   get(outcome: keyof typeof OUTCOMES): number {
     return Number(Atomics.load(this.#counters, OUTCOMES[outcome]));
+  }
+
+  addTo(counts: Counts): void {
+    counts.recordsDelivered += this.get('delivered');
+    counts.recordsRejected += this.get('rejected');
+    counts.recordsDropped += this.get('dropped');
+    counts.recordsUnsent += this.get('unsent');
+    counts.recordsPrinted += this.get('printed');
   }
 
   addPrinted(count: number): void {

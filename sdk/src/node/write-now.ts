@@ -1,10 +1,7 @@
 import { writeSync } from 'node:fs';
 import { WORKER_PATIENCE_MS } from '../limits.ts';
+import { errorCode } from './error-code.ts';
 import { newReply, PENDING } from './protocol.ts';
-
-export function errorCode(error: unknown): string | undefined {
-  return (error as NodeJS.ErrnoException | undefined)?.code;
-}
 
 /** Writes on the calling thread, for when there is no worker. Gives false if the reader is gone or stuck. */
 export function writeNow(descriptor: number, text: string): boolean {

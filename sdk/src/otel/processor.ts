@@ -1,7 +1,9 @@
 import { FLUSH_TIMEOUT_MS } from '../limits.ts';
 import { openExport } from '../node/open-export.ts';
 import { readOutsideSettings } from '../node/outside-settings.ts';
-import { failure, type LoggerOptions, parseOptions } from '../options.ts';
+import type { LoggerOptions } from '../options.ts';
+import { failure } from '../setting-checks.ts';
+import { parseOptions } from '../settings.ts';
 import { type Stats, summarise } from '../stats.ts';
 import type { ReadableRecord } from './readable-record.ts';
 import type { RecordExport } from './record-export.ts';

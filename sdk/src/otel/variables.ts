@@ -1,7 +1,8 @@
 // The variables that mean the same on Node and in an edge runtime.
 // https://opentelemetry.io/docs/specs/otel/configuration/sdk-environment-variables/
 // https://opentelemetry.io/docs/specs/otel/protocol/exporter/#configuration-options
-import { failure, oneOf, parseCount, parseToken, parseUrl } from '../options.ts';
+import { MAX_TIMER_MS } from '../limits.ts';
+import { failure, oneOf, parseCount, parseToken, parseUrl } from '../setting-checks.ts';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -11,8 +12,6 @@ export interface Variable {
 }
 
 const DEFAULT_TIMEOUT_MS = 10_000;
-/** The longest that a timer can wait. */
-const NO_TIMEOUT_MS = 2 ** 31 - 1;
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 /** These describe the connection: HTTP/2 forbids them, and in HTTP/1 they would break the request. */
 const CONNECTION_HEADER =
@@ -94,7 +93,7 @@ export function readTimeoutMs(env: Environment): number {
   const given = exporterVariable(env, 'TIMEOUT');
   if (!given) return DEFAULT_TIMEOUT_MS;
   if (!/^\d+$/.test(given.value)) return parseCount(given.name, given.value);
-  return Math.min(Number(given.value) || NO_TIMEOUT_MS, NO_TIMEOUT_MS);
+  return Math.min(Number(given.value) || MAX_TIMER_MS, MAX_TIMER_MS);
 }
 
 /** The error does not repeat the entry, which may hold a secret. */

@@ -57,10 +57,8 @@ function readValue(reader: Reader): Value {
   if (tag === BOOL_VALUE) return reader.varint() !== 0;
   if (tag === INT_VALUE) return reader.int64();
   if (tag === DOUBLE_VALUE) return reader.bytes.readDoubleLE(reader.take(8));
+  if (tag === BYTES_VALUE) return new Uint8Array(reader.field());
   const end = reader.end();
-  if (tag === BYTES_VALUE) {
-    return new Uint8Array(reader.bytes.subarray(reader.take(end - reader.position), end));
-  }
   const container: Value[] | ValueMap = tag === ARRAY_VALUE ? [] : emptyMap();
   while (reader.position < end) {
     reader.take(1);

@@ -99,12 +99,8 @@ function fieldsOf(message: Buffer, wanted: number): Buffer[] {
   const found: Buffer[] = [];
   while (reader.position < message.length) {
     const tag = reader.varint();
-    if (tag === wanted) {
-      const end = reader.end();
-      found.push(message.subarray(reader.take(end - reader.position), end));
-    } else {
-      reader.skip(tag);
-    }
+    if (tag === wanted) found.push(reader.field());
+    else reader.skip(tag);
   }
   return found;
 }

@@ -2,20 +2,26 @@ import type { HrTime, ReadableRecord, Resource, Scope } from '../otel/readable-r
 import { nanosOf } from '../otel/record-export.ts';
 import { takeContent } from '../otel/take-record.ts';
 import type { Attributes } from '../sink.ts';
-import { ATTRIBUTE, BODY, EVENT_NAME, SEVERITY_NUMBER, SPAN_ID, TIME, TRACE_ID } from './encode-record.ts';
-import type { Origin } from './encode-request.ts';
+import {
+  ATTRIBUTE,
+  BODY,
+  EVENT_NAME,
+  FLAGS,
+  SEVERITY_NUMBER,
+  SEVERITY_TEXT,
+  SPAN_ID,
+  TIME,
+  TRACE_ID,
+} from './encode-record.ts';
+import { type Origin, RESOURCE_ATTRIBUTE, SCOPE_NAME } from './encode-request.ts';
 import { Writer, writeVarint } from './writer.ts';
 
 // Tags of opentelemetry/proto/logs/v1/logs.proto and the messages it uses.
-const SEVERITY_TEXT = 0x1a;
 const DROPPED_ATTRIBUTES = 0x38;
-const FLAGS = 0x45;
 const OBSERVED_TIME = 0x59;
 /** The resource in ResourceLogs, and the scope in ScopeLogs. */
 const OWNER = 0x0a;
 const SCHEMA_URL = 0x1a;
-const RESOURCE_ATTRIBUTE = 0x0a;
-const SCOPE_NAME = 0x0a;
 const SCOPE_VERSION = 0x12;
 const SCOPE_ATTRIBUTE = 0x1a;
 const SCOPE_DROPPED_ATTRIBUTES = 0x20;

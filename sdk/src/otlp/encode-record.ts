@@ -9,10 +9,10 @@ import { TOO_LARGE, Writer } from './writer.ts';
 // Tags of LogRecord in opentelemetry/proto/logs/v1/logs.proto.
 export const TIME = 0x09;
 export const SEVERITY_NUMBER = 0x10;
-const SEVERITY_TEXT = 0x1a;
+export const SEVERITY_TEXT = 0x1a;
 export const BODY = 0x2a;
 export const ATTRIBUTE = 0x32;
-const FLAGS = 0x45;
+export const FLAGS = 0x45;
 export const TRACE_ID = 0x4a;
 export const SPAN_ID = 0x52;
 export const EVENT_NAME = 0x62;

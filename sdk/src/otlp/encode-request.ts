@@ -5,10 +5,10 @@ import { varintLength, Writer, writeVarint } from './writer.ts';
 // Tags of opentelemetry/proto/logs/v1/logs.proto and the messages it uses.
 const RESOURCE_LOGS = 0x0a;
 const RESOURCE = 0x0a;
-const RESOURCE_ATTRIBUTE = 0x0a;
+export const RESOURCE_ATTRIBUTE = 0x0a;
 const SCOPE_LOGS = 0x12;
 const SCOPE = 0x0a;
-const SCOPE_NAME = 0x0a;
+export const SCOPE_NAME = 0x0a;
 export const LOG_RECORD = 0x12;
 
 /** The encoded fields that say where a logger's records come from. */

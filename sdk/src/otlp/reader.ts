@@ -43,7 +43,13 @@ export class Reader {
     return this.position - length;
   }
 
-  text(encoding: 'utf8' | 'hex' = 'utf8'): string {
+  /** A length-delimited field. It shares the reader's memory. */
+  field(): Buffer {
+    const end = this.end();
+    return this.bytes.subarray(this.take(end - this.position), end);
+  }
+
+  text(encoding: 'utf8' | 'hex' | 'base64' = 'utf8'): string {
     const end = this.end();
     return this.bytes.toString(encoding, this.take(end - this.position), end);
   }

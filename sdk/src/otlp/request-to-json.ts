@@ -7,6 +7,7 @@ type Fields = Readonly<Record<number, readonly [name: string, read: Read]>>;
 
 const text: Read = (reader) => reader.text();
 const hex: Read = (reader) => reader.text('hex');
+const base64: Read = (reader) => reader.text('base64');
 const varint: Read = (reader) => reader.varint();
 const fixed32: Read = (reader) => reader.bytes.readUInt32LE(reader.take(4));
 const fixed64: Read = (reader) => String(reader.bytes.readBigUInt64LE(reader.take(8)));
@@ -14,11 +15,6 @@ const fixed64: Read = (reader) => String(reader.bytes.readBigUInt64LE(reader.tak
 const double: Read = (reader) => {
   const value = reader.bytes.readDoubleLE(reader.take(8));
   return Number.isFinite(value) ? value : String(value);
-};
-
-const base64: Read = (reader) => {
-  const end = reader.end();
-  return reader.bytes.toString('base64', reader.take(end - reader.position), end);
 };
 
 function message(fields: Fields): Read {

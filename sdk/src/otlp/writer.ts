@@ -9,7 +9,7 @@ export const DOUBLE_VALUE = 0x21;
 export const ARRAY_VALUE = 0x2a;
 const MAP_VALUE = 0x32;
 export const BYTES_VALUE = 0x3a;
-export const KEY = 0x0a;
+const KEY = 0x0a;
 const VALUE = 0x12;
 const ITEM = 0x0a;
 

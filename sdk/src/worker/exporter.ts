@@ -2,9 +2,10 @@ import { backoffAfter } from '../backoff.ts';
 import { FIRST_RETRY_MS, MAX_REQUESTS, STALL_MS } from '../limits.ts';
 import { encodeRequest } from '../otlp/encode-request.ts';
 import type { Batch } from './batch.ts';
-import type { Printer } from './printer.ts';
+import { type Printer, printablesOf } from './printer.ts';
 import type { Queue } from './queue.ts';
-import type { Outcome, Transport } from './transport.ts';
+import type { Transport } from './transport.ts';
+import type { Outcome } from './transport-outcome.ts';
 
 /** Why a collector is not taking records. */
 export interface Outage {
@@ -57,7 +58,7 @@ export class Exporter {
 
   /** Prints what is left in queues that have run out of time, and says how much nobody will see. */
   lastCall(queues: readonly Queue[]): void {
-    const left = queues.flatMap((queue) => queue.batches.map((batch) => ({ queue, batch })));
+    const left = printablesOf(queues);
     if (left.some(({ queue, batch }) => queue.settings.console !== 'never' && batch.printed < batch.count)) {
       this.#announce('outage', this.outage?.reason ?? 'did not take everything in time');
     }
@@ -76,7 +77,7 @@ export class Exporter {
     if (outage) {
       const queues = [...this.#active].filter(({ settings }) => settings.console !== 'never');
       if (queues.length > 0) this.#announce('outage', outage.reason);
-      this.#printer.print(queues.flatMap((queue) => queue.batches.map((batch) => ({ queue, batch }))));
+      this.#printer.print(printablesOf(queues));
     }
     for (const queue of this.#active) {
       if ((afterAnswer || outage || queue.isHeavy) && queue.trim() > 0) this.#warnOfDrops(queue);

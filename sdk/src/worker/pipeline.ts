@@ -6,7 +6,7 @@ import { Tally } from '../node/tally.ts';
 import { decodeRecord } from '../otlp/decode-record.ts';
 import { Reader } from '../otlp/reader.ts';
 import { Exporter } from './exporter.ts';
-import type { Printer } from './printer.ts';
+import { type Printer, printablesOf } from './printer.ts';
 import { Queue } from './queue.ts';
 import { Transport } from './transport.ts';
 
@@ -117,8 +117,10 @@ export class Pipeline {
       }
       return true;
     });
-    const echoed = [...touched].filter(({ queue }) => queue.settings.console === 'always');
-    this.#printer.print(echoed.flatMap(({ queue }) => queue.batches.map((batch) => ({ queue, batch }))));
+    const echoed = [...touched]
+      .map(({ queue }) => queue)
+      .filter(({ settings }) => settings.console === 'always');
+    this.#printer.print(printablesOf(echoed));
     for (const [exporter, queues] of byExporter(touched)) exporter.accept(queues);
     for (const each of touched) {
       each.file?.writeIfDue();

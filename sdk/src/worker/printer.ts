@@ -5,7 +5,7 @@ import { WARNING_INTERVAL_MS } from '../limits.ts';
 import { ConsoleStreams } from '../node/console-streams.ts';
 import { decodeRecords, type LogRecord } from '../otlp/decode-record.ts';
 import type { Batch } from './batch.ts';
-import { Output } from './output.ts';
+import { DescriptorWriter } from './descriptor-writer.ts';
 import type { Queue } from './queue.ts';
 
 export interface Printable {
@@ -13,16 +13,20 @@ export interface Printable {
   readonly batch: Batch;
 }
 
+export function printablesOf(queues: readonly Queue[]): Printable[] {
+  return queues.flatMap((queue) => queue.batches.map((batch) => ({ queue, batch })));
+}
+
 /** The console: records go to the stream of their level, and what the SDK has to say goes to standard error. */
 export class Printer {
   readonly #streams: ConsoleStreams;
-  readonly #stdout: Output;
-  readonly #stderr: Output;
+  readonly #stdout: DescriptorWriter;
+  readonly #stderr: DescriptorWriter;
   readonly #warnedAtMs = new Map<string, number>();
 
   constructor(onIdle: () => void) {
-    this.#stdout = new Output(1, onIdle);
-    this.#stderr = new Output(2, onIdle);
+    this.#stdout = new DescriptorWriter(1, onIdle);
+    this.#stderr = new DescriptorWriter(2, onIdle);
     this.#streams = new ConsoleStreams((descriptor, text) =>
       (descriptor === 1 ? this.#stdout : this.#stderr).write(text),
     );

@@ -27,7 +27,9 @@ export class Starter {
   /** Acts once for the process, however many loggers ask. */
   start(autoStart: AutoStart): void {
     this.#starting ??= this.#start(autoStart).catch((error) => {
-      this.#printer.say(`cannot start Lanner: ${error instanceof Error ? error.message : error}`);
+      this.#printer.say(
+        `cannot start Lanner (${error instanceof Error ? error.message : error}); run "npx lanner up" yourself`,
+      );
       return undefined;
     });
   }

@@ -1,13 +1,12 @@
 import { gzipSync } from 'node:zlib';
-import { GRPC_PORT, logsUrl, type Target } from '../node/environment.ts';
+import { GRPC_PORT, type Target } from '../node/environment.ts';
 import { findLocalEndpoint, findLocalInstance } from '../node/local-instance.ts';
+import { logsUrl } from '../otel/variables.ts';
 import { requestToJson } from '../otlp/request-to-json.ts';
 import { VERSION } from '../version.ts';
 import { GrpcChannel } from './transport-grpc.ts';
 import { post } from './transport-http.ts';
 import { type Outcome, unreachable } from './transport-outcome.ts';
-
-export type { Outcome };
 
 const GRPC_METHOD = '/opentelemetry.proto.collector.logs.v1.LogsService/Export';
 

@@ -1,6 +1,6 @@
 import { writeSync } from 'node:fs';
 import { MAX_OUTPUT_BYTES } from '../limits.ts';
-import { errorCode } from '../node/write-now.ts';
+import { errorCode } from '../node/error-code.ts';
 
 /** POSIX keeps a write of this size to a pipe in one piece, so the program's own output cannot split a line. */
 const ATOMIC_BYTES = 4096;
@@ -8,7 +8,7 @@ const RETRY_MS = 2;
 const NEWLINE = 0x0a;
 
 /** Writes straight to a descriptor: a worker's `process.stdout` goes through the main thread, which may be busy. */
-export class Output {
+export class DescriptorWriter {
   readonly #descriptor: number;
   readonly #onIdle: () => void;
   readonly #pending: Buffer[] = [];

@@ -1,10 +1,10 @@
-import { unsentIn } from '../node/checkpoint-files.ts';
-import { checkpointFolder } from '../node/checkpoint-places.ts';
-import { nodeScreen } from '../node/screen.ts';
-import type { Settings } from '../options.ts';
+import type { Provider } from '../otel/provider.ts';
+import { ProviderSink } from '../otel/provider-sink.ts';
+import type { Settings } from '../settings.ts';
 import type { Sink } from '../sink.ts';
-import type { Provider } from './provider.ts';
-import { ProviderSink } from './provider-sink.ts';
+import { unsentIn } from './checkpoint-files.ts';
+import { checkpointFolder } from './checkpoint-places.ts';
+import { nodeScreen } from './screen.ts';
 
 /** The sink of a logger with the option `provider`, on Node. It starts no thread. */
 export function openProviderSink(provider: Provider, settings: Settings, service: string): Sink {

@@ -1,13 +1,11 @@
 import { beforeAll, expect, test } from 'vitest';
 import { accessibilityFaults } from './support/accessibility.js';
-import { dashboardUnderTest, messagesOn } from './support/browser.js';
+import { addressOf, button, dashboardUnderTest, messagesOn } from './support/browser.js';
 import { logRecord, nanosOf } from './support/otlp.js';
 
 const stage = dashboardUnderTest();
 
 const at = (clock) => ({ timeUnixNano: nanosOf(`2018-12-13T${clock}Z`) });
-const addressOf = (page) => Object.fromEntries(new URL(page.url()).searchParams);
-const button = (page, name) => page.getByRole('button', { name, exact: true });
 const tableOn = (page, name) =>
   page
     .getByRole('table', { name })
@@ -15,11 +13,7 @@ const tableOn = (page, name) =>
     .evaluateAll((rows) => rows.map(({ cells }) => [...cells].map((cell) => cell.textContent)));
 const legendOn = (page) => tableOn(page, 'Legend');
 
-async function open(address = {}) {
-  const page = await stage.visit.context.newPage();
-  await page.goto(`${stage.lanner.url}/charts?${new URLSearchParams(address)}`);
-  return page;
-}
+const open = (address) => stage.visit.open(address, 'charts');
 
 /** How many pixels of the canvas have the colour of each swatch in the legend. */
 function inkOn(page) {

@@ -1,14 +1,13 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { accessibilityFaults } from './support/accessibility.js';
-import { dashboardUnderTest, setVisibility } from './support/browser.js';
+import { button, dashboardUnderTest, setVisibility } from './support/browser.js';
 import { ROOT } from './support/lanner.js';
 import { sequence } from './support/numbered.js';
 import { logRecord } from './support/otlp.js';
 
 const stage = dashboardUnderTest();
 
-const button = (page, name) => page.getByRole('button', { name, exact: true });
 const namesOn = (page) => page.locator('.checkpoint-name').allTextContents();
 const dataOn = (page) => page.locator('.checkpoint-data .fields > div').allTextContents();
 const percentOf = (page, name) =>
@@ -26,11 +25,7 @@ function save(service, checkpoints) {
   return stage.send(service, checkpoints.map(eventOf));
 }
 
-async function open(address = {}) {
-  const page = await stage.visit.context.newPage();
-  await page.goto(`${stage.lanner.url}/checkpoints?${new URLSearchParams(address)}`);
-  return page;
-}
+const open = (address) => stage.visit.open(address, 'checkpoints');
 
 test('an empty page shows how to save a checkpoint, and then that of a real job', async () => {
   const page = await open();

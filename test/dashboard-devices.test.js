@@ -4,11 +4,9 @@ import { expect, test } from 'vitest';
 import { Cable } from '../hal-bridge/test/pty.js';
 import { hasTools, measure } from '../hal-bridge/test/scope.js';
 import { accessibilityFaults } from './support/accessibility.js';
-import { addressOf, dashboardUnderTest } from './support/browser.js';
+import { addressOf, dashboardUnderTest, textOf } from './support/browser.js';
 
 const stage = dashboardUnderTest();
-
-const textOf = (locator) => locator.innerText().then((text) => text.replace(/\s+/g, ' '));
 
 test.skipIf(!hasTools('socat'))(
   'the page shows each board with its live pins, and drives the declared outputs',

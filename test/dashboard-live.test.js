@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import {
+  button,
   dashboardUnderTest,
   faultsWhenSettled,
   messagesOn,
@@ -7,7 +8,6 @@ import {
   totalOn,
   Visit,
 } from './support/browser.js';
-import { Instance } from './support/lanner.js';
 import { numbered, sequence } from './support/numbered.js';
 import { logRecord, logsRequest, nanosOf } from './support/otlp.js';
 
@@ -16,7 +16,6 @@ const stage = dashboardUnderTest();
 const sendNumbers = (service, count, first = 0) =>
   stage.lanner.send(numbered(service, sequence(count, first)));
 const topOf = async (page) => (await messagesOn(page))[0];
-const button = (page, name) => page.getByRole('button', { name, exact: true });
 const scrollTo = (page, top) => page.locator('.scroller').evaluate((list, y) => list.scrollTo(0, y), top);
 const openTails = async () => (await stage.lanner.api('status')).active.tails;
 
@@ -69,8 +68,7 @@ test('an empty instance says where to send, then shows a record from 2018, and l
   const elsewhere = await stage.sandbox.up({ data: before.data });
   await elsewhere.send(logsRequest('archive', [logRecord('while away')]));
   await elsewhere.stop();
-  const ports = ['--port', new URL(before.url).port, '--otlp-http-port', '0', '--otlp-grpc-port', '0'];
-  const after = await Instance.of(stage.sandbox.lanner(['up', '--data', before.data, ...ports]), before.data);
+  const after = await stage.sandbox.up({ data: before.data, args: ['--port', new URL(before.url).port] });
   await after.send(logsRequest('archive', [logRecord('afterwards')]));
 
   await button(page, '2 new').click();

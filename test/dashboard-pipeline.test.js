@@ -1,13 +1,11 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { accessibilityFaults } from './support/accessibility.js';
 import { Backend } from './support/backend.js';
-import { dashboardUnderTest, Visit } from './support/browser.js';
+import { dashboardUnderTest, textOf, Visit } from './support/browser.js';
 import { until } from './support/lanner.js';
 import { numbered, sequence } from './support/numbered.js';
 
 const stage = dashboardUnderTest();
-
-const textOf = (locator) => locator.innerText().then((text) => text.replace(/\s+/g, ' '));
 
 test('the page is one click away, follows the traffic, and counts what was refused by its cause', async () => {
   const page = await stage.visit.open();
@@ -48,8 +46,7 @@ test("each target shows its backlog and its last error as text, and no header's 
   });
   const visit = await Visit.begin(stage.browser, lanner.url);
   onTestFinished(() => visit.end());
-  const page = await visit.context.newPage();
-  await page.goto(`${lanner.url}/pipeline`);
+  const page = await visit.open({}, 'pipeline');
   await lanner.send(numbered('a', [0, 1, 2]));
   await until(() => picky.requests.length > 0);
   await lanner.send(numbered('a', [3]));

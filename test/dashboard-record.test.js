@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { accessibilityFaults } from './support/accessibility.js';
-import { dashboardUnderTest, messagesOn } from './support/browser.js';
+import { addressOf, dashboardUnderTest, messagesOn } from './support/browser.js';
 import { sequence } from './support/numbered.js';
 import { logRecord, nanosOf } from './support/otlp.js';
 
@@ -10,7 +10,6 @@ const TRACE_ID = '5b8efff798038103d269b633813fc60c';
 const HTML = '<img src=x onerror=alert(1)>';
 
 const at = (clock, fields) => ({ timeUnixNano: nanosOf(`2018-12-13T${clock}Z`), ...fields });
-const addressOf = (page) => Object.fromEntries(new URL(page.url()).searchParams);
 const panelOf = (page) => page.getByRole('complementary', { name: 'Record' });
 const button = (page, name) => panelOf(page).getByRole('button', { name, exact: true });
 const rowsOn = (page) => page.locator('.fields > div').allTextContents();

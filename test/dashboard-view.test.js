@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import {
   addressOf,
+  button,
   dashboardUnderTest,
   faultsWhenSettled,
   messagesOn,
@@ -15,7 +16,6 @@ import { logRecord } from './support/otlp.js';
 
 const stage = dashboardUnderTest();
 
-const button = (within, name) => within.getByRole('button', { name, exact: true });
 const section = (page, name) => page.getByRole('region', { name, exact: true });
 const valuesIn = (page, name) => section(page, name).locator('.values .value').allTextContents();
 const textsOf = (page, selector) => page.locator(selector).allTextContents();

@@ -110,9 +110,10 @@ export class Visit {
     this.#tolerated.push(pattern);
   }
 
-  async open(search = {}) {
+  /** Opens the log page, or the one at `path`, in a new tab. */
+  async open(search = {}, path = '') {
     const page = await this.context.newPage();
-    await page.goto(`${this.url}/?${new URLSearchParams(search)}`);
+    await page.goto(`${this.url}/${path}?${new URLSearchParams(search)}`);
     return page;
   }
 
@@ -131,6 +132,11 @@ export const messagesOn = (page) => page.locator('.row .message').allTextContent
 export const totalOn = (page) => page.locator('.read-out strong').textContent();
 
 export const searchBoxOn = (page) => page.getByRole('combobox', { name: 'Search logs' });
+
+export const button = (within, name) => within.getByRole('button', { name, exact: true });
+
+/** What a person reads there, on one line. */
+export const textOf = (locator) => locator.innerText().then((text) => text.replace(/\s+/g, ' '));
 
 /** The parameters in the page's address. Of one that repeats, the last. */
 export const addressOf = (page) => Object.fromEntries(new URL(page.url()).searchParams);

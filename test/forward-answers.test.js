@@ -1,4 +1,5 @@
 // What the forwarder does with each answer of a target. One Lanner has a target for each case.
+
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { status } from '@grpc/grpc-js';
@@ -9,6 +10,7 @@ import { Backend, SILENCE } from './support/backend.js';
 import { hasOpenssl, makeCertificates } from './support/certificates.js';
 import { Sandbox, until } from './support/lanner.js';
 import { numbered, sequence } from './support/numbered.js';
+import { spansRequest } from './support/otlp.js';
 
 const sandbox = new Sandbox();
 afterEach(() => sandbox.close());
@@ -51,7 +53,7 @@ test('what may pass is tried again under the same key, and what a settings fix c
   for (const [name, backend] of Object.entries(backends)) {
     await expect
       .poll(() => lanner.target(name))
-      .toMatchObject({ state: 'ok', sent: 2, lastError: expect.any(Object) });
+      .toMatchObject({ state: 'ok', sent: 2, lastError: { message: expect.any(String) } });
     expect([name, (await lanner.target(name)).dropped, backend.requests.length >= 3]).toEqual([
       name,
       {},
@@ -144,7 +146,7 @@ test('a request that is too large is halved until it fits, and only a record tha
 test('a target that takes no traces gets its logs all the same', async () => {
   const backend = await Backend.start(({ signal }) => (signal === 'traces' ? 404 : 200));
   const lanner = await sandbox.up({ targets: { a: backend.settings() } });
-  await lanner.send({ resourceSpans: [{ scopeSpans: [{ spans: [{ name: 's' }] }] }] }, {}, 'traces');
+  await lanner.send(spansRequest([{ name: 's' }]), {}, 'traces');
   await expect
     .poll(() => lanner.target('a', 'traces'))
     .toMatchObject({ state: 'held', backlog: { records: 1 } });

@@ -1,4 +1,5 @@
 // Each target's position and backlog: through outages, restarts and changes of the settings.
+
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test } from 'vitest';
@@ -6,12 +7,13 @@ import { OtlpStream } from '../collector/src/stream/otlp-stream.ts';
 import { Backend, SILENCE } from './support/backend.js';
 import { Sandbox, until } from './support/lanner.js';
 import { numbered, sequence, storedNumbers } from './support/numbered.js';
+import { spansRequest } from './support/otlp.js';
 
 const sandbox = new Sandbox();
 afterEach(() => sandbox.close());
 
 const SMALL_STREAM = ['--stream-size', '4MB'];
-const SPAN = { resourceSpans: [{ scopeSpans: [{ spans: [{ name: 's' }] }] }] };
+const SPAN = spansRequest([{ name: 's' }]);
 
 /** Sends 100 KB a request, and waits whenever the stream is full for a moment. */
 async function sendLarge(lanner, numbers, afterEachOne = () => {}) {

@@ -13,7 +13,7 @@ import { Backend } from './support/backend.js';
 import { callGrpc } from './support/grpc.js';
 import { Sandbox, until } from './support/lanner.js';
 import { numbered, sequence, storedNumbers } from './support/numbered.js';
-import { decodeRecords, logRecord, logsRequest, SIGNALS, toProtobuf } from './support/otlp.js';
+import { decodeRecords, logRecord, logsRequest, SIGNALS, spansRequest, toProtobuf } from './support/otlp.js';
 
 const sandbox = new Sandbox();
 afterEach(() => sandbox.close());
@@ -35,8 +35,6 @@ async function backendsOfEveryKind() {
   }
   return { backends, targets };
 }
-
-const spansRequest = (spans) => ({ resourceSpans: [{ scopeSpans: [{ spans }] }] });
 
 test('--forward URL is enough, and a record is both stored and forwarded', async () => {
   const backend = await Backend.start();
@@ -75,7 +73,8 @@ test('any request of any signal, by any transport, arrives whole and in order by
       expect(backend.got[signal]).toEqual(sent);
       await expect
         .poll(() => lanner.target(name, signal))
-        .toMatchObject({ state: 'ok', sent: records, dropped: {}, backlog: { records: 0, bytes: 0 } });
+        .toMatchObject({ state: 'ok', sent: records, backlog: { records: 0, bytes: 0 } });
+      expect((await lanner.target(name, signal)).dropped).toEqual({});
     }
   }
   await lanner.stored();

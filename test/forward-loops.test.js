@@ -2,12 +2,13 @@ import { afterEach, expect, test } from 'vitest';
 import { Backend } from './support/backend.js';
 import { Sandbox, until } from './support/lanner.js';
 import { numbered, sequence, storedNumbers } from './support/numbered.js';
+import { spansRequest } from './support/otlp.js';
 import { portThatStaysFree } from './support/ports.js';
 
 const sandbox = new Sandbox();
 afterEach(() => sandbox.close());
 
-const SPAN = { resourceSpans: [{ scopeSpans: [{ spans: [{ name: 'one span' }] }] }] };
+const SPAN = spansRequest([{ name: 'one span' }]);
 
 test('a Lanner that forwards to itself stores each record once, and says what is wrong', async () => {
   const port = await portThatStaysFree();

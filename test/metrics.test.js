@@ -2,6 +2,7 @@ import { afterEach, expect, test } from 'vitest';
 import { Backend } from './support/backend.js';
 import { Sandbox, until } from './support/lanner.js';
 import { numbered } from './support/numbered.js';
+import { spansRequest } from './support/otlp.js';
 import { WITHOUT_STORE } from './support/store.js';
 
 const sandbox = new Sandbox();
@@ -23,7 +24,7 @@ test('/metrics has the counts, the lag, the causes and each backlog', async () =
     targets: { down: down.settings(), picky: picky.settings({ query: 'body:>0' }) },
   });
   await lanner.send(numbered('a', [0, 1, 2]));
-  await lanner.send({ resourceSpans: [{ scopeSpans: [{ spans: [{}] }] }] }, {}, 'traces');
+  await lanner.send(spansRequest([{}]), {}, 'traces');
   await lanner.post('{');
   await expect
     .poll(() => scrape(lanner))

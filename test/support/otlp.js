@@ -50,6 +50,9 @@ export function logsRequest(service, logRecords, resource = {}) {
   return { resourceLogs: [{ resource: { attributes }, scopeLogs: [{ logRecords }] }] };
 }
 
+/** An OTLP/JSON request with these spans, and no resource. */
+export const spansRequest = (spans) => ({ resourceSpans: [{ scopeSpans: [{ spans }] }] });
+
 export const nanosOf = (time) => `${new Date(time).getTime()}000000`;
 
 const ID_KEYS = ['traceId', 'spanId', 'parentSpanId'];

@@ -1,11 +1,18 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { COMMAND } from './command.js';
 
-/** Node's flags for a program that takes its output for a terminal. A real one would need a native module. */
+/** Node's flags for a program that takes its output for a terminal. A real one needs `atTerminal`. */
 export const AS_TERMINAL = [
   '--import',
   'data:text/javascript,Object.assign(process.stdout,{isTTY:true,hasColors:()=>false})',
 ];
+
+/** Runs a shell line at a real terminal, which needs `script`. In it, `"$NODE" "$COMMAND"` talks to `lanner`. */
+export function atTerminal(sandbox, lanner, line) {
+  const env = { NODE: process.execPath, COMMAND, LANNER_URL: lanner.url, SHELL: '/bin/sh' };
+  return sandbox.run('script', ['-qec', line, '/dev/null'], { env });
+}
 
 /** The variables that make a script the user's browser, on Linux, and the addresses that it was asked to open. */
 export function fakeBrowser(folder) {

@@ -1,17 +1,18 @@
 // Checkpoints from `save()` to Postgres and back, in real programs that end, die and share folders.
+
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { freePort } from '../cli/src/embedded/embedded-server.ts';
 import { ROOT, Sandbox, until } from './support/lanner.js';
 import { sequence } from './support/numbered.js';
+import { portThatStaysFree } from './support/ports.js';
 
 const sandbox = new Sandbox();
 let lanner;
 let nowhere;
 beforeAll(async () => {
   lanner = await sandbox.up();
-  nowhere = `http://127.0.0.1:${await freePort()}`;
+  nowhere = `http://127.0.0.1:${await portThatStaysFree()}`;
 });
 afterAll(() => sandbox.close());
 
@@ -110,7 +111,7 @@ test('what was saved or deleted offline reaches the collector in a later run, wh
 });
 
 test('a save waits out an outage within one run, however many records overflow meanwhile', async () => {
-  const port = await freePort();
+  const port = await portThatStaysFree();
   const options = { endpoint: `http://127.0.0.1:${port}`, console: 'never', queueSize: 10 };
   const code = `log.save('kept', 1); for (let n = 0; n < 5000; n++) log.info('filler');
     await log.flush(100); writeSync(1, 'saved\\n'); setInterval(() => {}, 1000);`;

@@ -1,17 +1,17 @@
 import { Validator } from '@seriousme/openapi-schema-validator';
 import Ajv from 'ajv/dist/2020.js';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { freePort } from '../cli/src/embedded/embedded-server.ts';
 import { createApp } from '../collector/src/api/app.ts';
-import { Sandbox } from './support/lanner.js';
+import { Sandbox, until } from './support/lanner.js';
 import { logRecord, logsRequest } from './support/otlp.js';
+import { portThatStaysFree } from './support/ports.js';
 
 const sandbox = new Sandbox();
 let lanner;
 let description;
 let operations;
 beforeAll(async () => {
-  lanner = await sandbox.up({ args: ['--forward', `http://127.0.0.1:${await freePort()}`] });
+  lanner = await sandbox.up({ args: ['--forward', `http://127.0.0.1:${await portThatStaysFree()}`] });
   description = await lanner.api('openapi.json');
   operations = Object.entries(description.paths).flatMap(([path, methods]) =>
     Object.entries(methods).map(([method, operation]) => ({
@@ -60,7 +60,9 @@ test('real answers and errors fit their schemas, with no member left undescribed
   );
   await lanner.stored();
   const [{ id }] = await lanner.records();
-  await sandbox.lanner(['hal', 'watch', '--emulate', '--for', '1s', '--url', lanner.url]).exited;
+  const bridge = sandbox.lanner(['hal', 'watch', '--emulate', '--url', lanner.url]);
+  await until(async () => (await lanner.api('devices')).devices[0]?.pins.some(({ time }) => time));
+  await bridge.stop();
   const given = new URLSearchParams({
     id,
     q: '*',

@@ -1,15 +1,16 @@
 // Servers that are away, full or rolled back, under a collector that keeps running.
+
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { status } from '@grpc/grpc-js';
 import { afterEach, expect, test } from 'vitest';
-import { freePort } from '../cli/src/embedded/embedded-server.ts';
 import { findNatsServer } from '../cli/src/embedded/nats-binary.ts';
 import { openDatabase } from '../collector/src/store/database.ts';
 import { callGrpc } from './support/grpc.js';
 import { FREE_PORTS, Sandbox, until } from './support/lanner.js';
 import { numbered, sequence, storedNumbers } from './support/numbered.js';
 import { toProtobuf } from './support/otlp.js';
+import { portThatStaysFree } from './support/ports.js';
 import { WITHOUT_STORE } from './support/store.js';
 import { TailClient } from './support/tail.js';
 
@@ -20,7 +21,7 @@ afterEach(() => sandbox.close());
 async function externalNats(flags = ['--jetstream']) {
   const folder = sandbox.folder();
   const command = await findNatsServer(folder, console, new AbortController().signal);
-  const port = await freePort();
+  const port = await portThatStaysFree();
   const nats = { folder, url: `nats://s3cret@127.0.0.1:${port}` };
   nats.start = async () => {
     nats.program = sandbox.run(command, [
@@ -224,7 +225,7 @@ test('servers that cannot be used are named, with the cause and without the pass
     expect(program.output).not.toMatch(/s3cret|\n +at /);
     return program.output;
   };
-  const closed = `127.0.0.1:${await freePort()}`;
+  const closed = `127.0.0.1:${await portThatStaysFree()}`;
   expect(await failureWith(`postgres://me:s3cret@${closed}/logs`, broker)).toContain(
     `Cannot use Postgres at postgres://${closed}/logs`,
   );

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { connect } from 'nats';
 import { afterEach, expect, test } from 'vitest';
 import { openDatabase } from '../collector/src/store/database.ts';
-import { COMMAND, FREE_PORTS, Instance, ROOT, Sandbox, until } from './support/lanner.js';
+import { COMMAND, FREE_PORTS, Instance, Sandbox, until } from './support/lanner.js';
 import { numbered, sequence, storedNumbers } from './support/numbered.js';
 import { familyOf, stillRunning } from './support/processes.js';
 import { TailClient } from './support/tail.js';
@@ -55,6 +55,15 @@ test.each([
   expect(await storedNumbers(second, 'killed')).toEqual(sequence(50));
   expect(stillRunning(family)).toEqual([]);
   expect(second.program.output.includes('left running')).toBe(servers.length === 0);
+});
+
+test('lanner down also stops the servers that a killed instance left running', async () => {
+  const lanner = await sandbox.up();
+  const family = familyOf(lanner.program.child.pid);
+  await lanner.stop('SIGKILL');
+  const down = sandbox.lanner(['down', '--data', lanner.data]);
+  expect([await down.exited, stillRunning(family)]).toEqual([0, []]);
+  expect(down.output).toMatch(/Stopping the Postgres.*Stopping the NATS.*No Lanner is running/s);
 });
 
 test('process ids left in files are not trusted: whoever has them now is left alone', async () => {
@@ -189,7 +198,7 @@ test('a browser is opened from a terminal, but not with --no-open or in CI', asy
   expect(browser.opened()).toEqual([urls[2]]);
 });
 
-test('the demo is a shop of several services, with errors, stack traces traces that cross them, and a board', async () => {
+test('the demo is a shop of several services, with errors, stack traces, traces that cross them, and a board', async () => {
   const lanner = await sandbox.up({ args: ['--demo'] });
   const failure = await until(async () => (await lanner.records('service:checkout level:error'))[0]);
   expect(failure.attributes['exception.stacktrace']).toMatch(/could not take payment.*\n +at /);
@@ -207,22 +216,4 @@ test('the demo is a shop of several services, with errors, stack traces traces t
     .toMatchObject({ devices: [{ id: 'roaster', online: true }] });
   expect(await lanner.stop('SIGINT')).toBe(0);
   expect(lanner.program.output).not.toMatch(/warning|error/i);
-});
-
-test('the SDK finds the local instance by itself, and prints when there is none', async () => {
-  const lanner = await sandbox.up();
-  const program =
-    "import { Logger } from 'lanner'; new Logger('my-app').info('request handled', { user_id: 42 });";
-  const runApp = async (env) => {
-    const app = sandbox.run(process.execPath, ['--input-type=module', '-e', program], { cwd: ROOT, env });
-    expect(await app.exited).toBe(0);
-    return app.output;
-  };
-  expect(await runApp({ LANNER_DATA: lanner.data })).toBe('');
-  await lanner.stored();
-  expect(await lanner.records()).toMatchObject([
-    { service: 'my-app', level: 'info', body: 'request handled', attributes: { user_id: 42 } },
-  ]);
-  await lanner.stop();
-  expect(await runApp({ LANNER_ENDPOINT: lanner.otlpHttp })).toMatch(/request handled user_id=42/);
 });

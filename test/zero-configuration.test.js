@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test } from 'vitest';
-import { freePort } from '../cli/src/embedded/embedded-server.ts';
 import { Instance, ROOT, Sandbox, until } from './support/lanner.js';
+import { portThatStaysFree } from './support/ports.js';
 import { familyOf, stillRunning } from './support/processes.js';
 import { AS_TERMINAL, fakeBrowser } from './support/terminal.js';
 
@@ -26,7 +26,7 @@ async function newProject() {
   const browser = fakeBrowser(cwd);
   const ports = {
     LANNER_PORT: '0',
-    LANNER_OTLP_HTTP_PORT: String(await freePort()),
+    LANNER_OTLP_HTTP_PORT: String(await portThatStaysFree()),
     LANNER_OTLP_GRPC_PORT: 'off',
   };
   const base = { ...browser.env, ...ports, LANNER_DATA: data, CI: '' };
@@ -99,7 +99,7 @@ test('a program that runs on delivers by itself once Lanner is up, and autoOpen:
 
 test('nothing is started with dashboard: false, an endpoint, CI, production, or no terminal', async () => {
   const project = await newProject();
-  const endpoint = `http://127.0.0.1:${await freePort()}`;
+  const endpoint = `http://127.0.0.1:${await portThatStaysFree()}`;
   const cases = [
     { options: { dashboard: false } },
     { options: { endpoint } },
@@ -111,11 +111,20 @@ test('nothing is started with dashboard: false, an endpoint, CI, production, or 
   expect(existsSync(project.data)).toBe(false);
 });
 
-test('lanner down also stops the servers that a killed instance left running', async () => {
+test('the SDK finds the local instance by itself, and prints when there is none', async () => {
   const lanner = await sandbox.up();
-  const family = familyOf(lanner.program.child.pid);
-  await lanner.stop('SIGKILL');
-  const down = sandbox.lanner(['down', '--data', lanner.data]);
-  expect([await down.exited, stillRunning(family)]).toEqual([0, []]);
-  expect(down.output).toMatch(/Stopping the Postgres.*Stopping the NATS.*No Lanner is running/s);
+  const program =
+    "import { Logger } from 'lanner'; new Logger('my-app').info('request handled', { user_id: 42 });";
+  const runApp = async (env) => {
+    const app = sandbox.run(process.execPath, ['--input-type=module', '-e', program], { cwd: ROOT, env });
+    expect(await app.exited).toBe(0);
+    return app.output;
+  };
+  expect(await runApp({ LANNER_DATA: lanner.data })).toBe('');
+  await lanner.stored();
+  expect(await lanner.records()).toMatchObject([
+    { service: 'my-app', level: 'info', body: 'request handled', attributes: { user_id: 42 } },
+  ]);
+  await lanner.stop();
+  expect(await runApp({ LANNER_ENDPOINT: lanner.otlpHttp })).toMatch(/request handled user_id=42/);
 });

@@ -2,12 +2,12 @@
 import { once } from 'node:events';
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import { afterEach, describe, expect, onTestFinished, test } from 'vitest';
 import { COMMAND, Sandbox, until } from '../../test/support/lanner.js';
 import { flashFrom } from '../src/emulator/intel-hex.ts';
 import { Board, Emulator, FIRMWARE_FILE, flash } from '../src/index.ts';
 import { onlyBoardAmong, portsByName } from '../src/link/ports.ts';
+import { PING } from '../src/protocols/pycro.ts';
 import { Cable } from './pty.js';
 import { hasTools, standardFirmata } from './scope.js';
 
@@ -26,8 +26,8 @@ describe.skipIf(!hasTools('socat'))('on a serial port', () => {
   test('a board that the opening resets is waited for, through its silence and its stale bytes', async () => {
     const cable = await Cable.plug(newPath());
     const opening = open({ path: cable.path });
-    await until(() => cable.received.length > 0);
-    await setTimeout(2000);
+    // Eight pings go unanswered, which is as long as a bootloader takes.
+    await until(() => cable.received.length >= 8 * PING.length);
     cable.write(Buffer.concat([Buffer.from('old=1\r\nold=2\r\n'), Buffer.of(0xff, 0x05, 0x01)]));
     cable.attach(new Emulator());
     const board = await opening;

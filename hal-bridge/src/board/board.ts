@@ -7,7 +7,7 @@ import { type Line, parseLine } from '../protocols/parse-line.ts';
 import { MAX_PAYLOAD_BYTES } from '../protocols/pycro.ts';
 import { type BoardInfo, connect, openLink, type Whereabouts } from './connect.ts';
 import { checkBeside, type Use } from './pin-use.ts';
-import { type Capabilities, checkPin, type DigitalPin, type Pin, type PinName } from './pins.ts';
+import { type Capabilities, checkPin, type DigitalPin, noPins, type Pin, type PinName } from './pins.ts';
 import * as values from './values.ts';
 
 export interface BoardOptions extends Whereabouts {
@@ -90,7 +90,7 @@ export class Board extends EventEmitter<BoardEvents> {
 
   /** A sketch that prints has no pins. */
   get pins(): Capabilities {
-    return this.#driver?.capabilities ?? { digital: [], analog: [], pwm: [], servo: [] };
+    return this.#driver?.capabilities ?? noPins();
   }
 
   get supplyVolts(): number {
@@ -197,7 +197,9 @@ export class Board extends EventEmitter<BoardEvents> {
     })
       .catch(() => {})
       .then(() => {
-        this.#ended.abort(new BoardError('lost', 'The board is closed.'));
+        this.#ended.abort(
+          new BoardError('lost', `The board on ${this.#link.name} is closed. Open it again to use it.`),
+        );
         return this.#link.close();
       });
     return this.#closed;

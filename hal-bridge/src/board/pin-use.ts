@@ -23,5 +23,8 @@ export function checkBeside(others: ReadonlyMap<PinName, Use>, pin: PinName, use
     );
   }
   if (servos.length > MAX_SERVOS)
-    throw new BoardError('invalid', `A board drives ${MAX_SERVOS} servos at most.`);
+    throw new BoardError(
+      'invalid',
+      `A board drives ${MAX_SERVOS} servos at most, so ${pin} cannot have one. Let go of another first.`,
+    );
 }

@@ -23,6 +23,8 @@ export const NANO: Capabilities = {
   servo: DIGITAL_PINS,
 };
 
+export const noPins = (): Capabilities => ({ digital: [], analog: [], pwm: [], servo: [] });
+
 const USES: Record<PinUse, string> = {
   digital: 'a digital pin',
   analog: 'an analog pin',

@@ -4,13 +4,7 @@
 
 import { EventEmitter } from 'node:events';
 import firmataIo, { type FirmataBoard } from 'firmata-io';
-import {
-  ANALOG_PINS,
-  type Capabilities,
-  DIGITAL_PINS,
-  type DigitalPin,
-  type PinName,
-} from '../board/pins.ts';
+import { ANALOG_PINS, DIGITAL_PINS, type DigitalPin, noPins, type PinName } from '../board/pins.ts';
 import { DEFAULT_SERVO, type Level, MAX_PULSE_US, type PinMode } from '../board/values.ts';
 import { BoardError } from '../errors.ts';
 import type { Link } from '../link/link.ts';
@@ -21,7 +15,7 @@ import type { Driver, DriverEvents, Version } from './driver.ts';
 const HANDSHAKE_MS = 3000;
 
 export class FirmataDriver implements Driver {
-  capabilities: Capabilities = { digital: [], analog: [], pwm: [], servo: [] };
+  capabilities = noPins();
   /** The Servo library takes any smaller number for degrees. */
   readonly shortestPulseUs = DEFAULT_SERVO.minPulseUs;
   readonly #firmata: FirmataBoard;

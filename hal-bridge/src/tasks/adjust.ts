@@ -12,7 +12,7 @@ export interface Knob {
 const STEP = 10;
 
 /** Long enough for a servo to get there. */
-const SWEEP_PAUSE_MS = 400;
+export const SERVO_MOVE_MS = 400;
 
 /** Lets a person at the terminal move a value up and down from the middle. Without one, it goes through the range. */
 export async function adjust({ log, stopping }: Bench, { name, max, set }: Knob): Promise<void> {
@@ -25,7 +25,7 @@ export async function adjust({ log, stopping }: Bench, { name, max, set }: Knob)
   await moveTo(value);
   if (!hasTerminal()) {
     for (const next of [0, max, value]) {
-      await setTimeout(SWEEP_PAUSE_MS);
+      await setTimeout(SERVO_MOVE_MS);
       if (!stopping.aborted) await moveTo(next);
     }
     return;

@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import type { PinUse } from '../board/pins.ts';
 import { MAX_DUTY } from '../board/values.ts';
-import { adjust } from './adjust.ts';
+import { adjust, SERVO_MOVE_MS } from './adjust.ts';
 import { type Bench, untraced } from './bench.ts';
 import { graphic } from './graphic.ts';
 
@@ -103,8 +103,7 @@ export const BOARD_TASKS: Record<string, BoardTask> = {
         max: servo.travelDegrees,
         set: (angle) => board.servo(pin, angle, servo),
       });
-      // Time to get to the last angle.
-      await setTimeout(2 * BLINK_MS);
+      await setTimeout(SERVO_MOVE_MS);
       await board.pinMode(pin, 'input');
     },
   },

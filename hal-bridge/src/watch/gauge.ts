@@ -10,6 +10,13 @@ const SETTLE_MS = 2000;
 export const rounded = (value: number): number =>
   Number.isInteger(value) ? value : Number(value.toPrecision(6));
 
+type Side = 'above' | 'below';
+
+function sideOf(value: number, above: number, below: number): Side | undefined {
+  if (value > above) return 'above';
+  return value < below ? 'below' : undefined;
+}
+
 /** The latest value of one pin, and what follows from it. It outlasts a connection. */
 export class Gauge {
   readonly settings: PinSettings;
@@ -19,7 +26,7 @@ export class Gauge {
   readonly #journal: Journal;
   #latest: { value: number; volts: number | undefined; atMs: number } | undefined;
   #reported: number | undefined;
-  #alarm: { side: 'above' | 'below'; at: number } | undefined;
+  #alarm: { side: Side; at: number } | undefined;
 
   constructor(settings: PinSettings, mode: DevicePin['mode'], journal: Journal) {
     this.settings = settings;
@@ -75,7 +82,7 @@ export class Gauge {
 
   #watchBounds(value: number): void {
     const { pin, name, above = Infinity, below = -Infinity } = this.settings;
-    const side = (value > above && 'above') || (value < below && 'below');
+    const side = sideOf(value, above, below);
     if (!side && (!this.#alarm || performance.now() - this.#alarm.at < SETTLE_MS)) return;
     const attributes = { pin, name, value, unit: this.unit };
     const now = `${this.label} is ${this.withUnit(value)}`;

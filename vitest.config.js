@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 
 /** They start, stop and fill real servers over and over, and together take as long as all the other tests. */
 const SLOW = [
-  'test/{cluster,replica,retention,tls,upgrade}.test.js',
+  'test/{cluster,replica,query-limits,retention,tls,upgrade}.test.js',
   'test/{forward-backlog,forward-fidelity,lifecycle,outages,zero-configuration}.test.js',
 ];
 

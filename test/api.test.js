@@ -181,6 +181,34 @@ test('Postgres skips the blocks that lack a word, and never one that has it', as
   expect(await candidates('level:fatal')).toEqual([]);
 });
 
+test('a context is a record with its neighbours in time, of its service or of any query', async () => {
+  const at = (second) =>
+    logRecord(second, {}, { timeUnixNano: nanosOf(Date.parse('2001-01-01') + second * 1000) });
+  await lanner.send(logsRequest('near', [at(4), at(0), at(2)]));
+  await lanner.send(logsRequest('far', [at(1), at(3)]));
+  await lanner.send(logsRequest('near', [at(6), at(-2)]));
+  await lanner.stored();
+  const [record] = await lanner.records('service:near body:2');
+  const around = async (parameters) => {
+    const context = await lanner.api('context', { id: record.id, ...parameters });
+    expect(context.record).toEqual(record);
+    return [context.before, context.after].map((records) => records.map(({ body }) => body));
+  };
+  expect(await around({})).toEqual([
+    [-2, 0],
+    [4, 6],
+  ]);
+  expect(await around({ q: '*', before: 2, after: 1 })).toEqual([[0, 1], [3]]);
+  expect(await around({ before: 0, after: 0 })).toEqual([[], []]);
+  const statusOf = async (id) => (await lanner.get('context', { id })).status;
+  expect([
+    await statusOf(record.id.replace(/.$/, '9')),
+    await statusOf('0'.repeat(18)),
+    await statusOf('7'),
+    await statusOf(''),
+  ]).toEqual([404, 404, 400, 400]);
+});
+
 test('a query stops, in Postgres too, when its client leaves', async () => {
   const waiting = async () => {
     const [{ count }] =

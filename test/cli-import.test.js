@@ -12,7 +12,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { hasTools } from '../hal-bridge/test/scope.js';
-import { ROOT, Sandbox, until } from './support/lanner.js';
+import { Sandbox, until } from './support/lanner.js';
 import { sequence } from './support/numbered.js';
 import { WITHOUT_STORE } from './support/store.js';
 import { atTerminal } from './support/terminal.js';
@@ -144,7 +144,7 @@ test('an import waits while it is told to retry, and stores each line once and i
   expect((await full.records()).map(({ body }) => Number.parseInt(body, 10))).toEqual(sequence(30_000));
 });
 
-const CORPUS = process.env.LOG_CORPUS ?? join(ROOT, '../shared/data/loghub');
+const CORPUS = process.env.LOG_CORPUS;
 const MONTHS = 'JanFebMarAprMayJunJulAugSepOctNovDec';
 const iso = (y, m, d, clock) => `${y}-${String(m).padStart(2, '0')}-${String(d).padStart(2, '0')}T${clock}`;
 const monthOf = (name) => MONTHS.indexOf(name) / 3 + 1;
@@ -168,7 +168,7 @@ const LOGHUB = {
   ...{ Hadoop: LOG4J, OpenStack: LOG4J, Windows: LOG4J, Zookeeper: LOG4J },
 };
 
-const hasLoghub = existsSync(join(CORPUS, 'Zookeeper.log'));
+const hasLoghub = CORPUS && existsSync(join(CORPUS, 'Zookeeper.log'));
 if (!hasLoghub)
   console.warn("SKIPPED: the import of real logs needs LOG_CORPUS to name a folder of Loghub's samples.");
 

@@ -1,4 +1,3 @@
-// Export, and a record's context.
 import { once } from 'node:events';
 import { get } from 'node:http';
 import { text } from 'node:stream/consumers';
@@ -109,32 +108,4 @@ test('an export in OTLP can be posted again, and gives the same records', async 
   await lanner.stored();
   const records = (await lanner.records('service:twin')).map(({ id, ...record }) => record);
   expect([records.length, records.slice(2)]).toEqual([4, records.slice(0, 2)]);
-});
-
-test('a context is a record with its neighbours in time, of its service or of any query', async () => {
-  const at = (second) =>
-    logRecord(second, {}, { timeUnixNano: nanosOf(Date.parse('2001-01-01') + second * 1000) });
-  await lanner.send(logsRequest('near', [at(4), at(0), at(2)]));
-  await lanner.send(logsRequest('far', [at(1), at(3)]));
-  await lanner.send(logsRequest('near', [at(6), at(-2)]));
-  await lanner.stored();
-  const [record] = await lanner.records('service:near body:2');
-  const around = async (parameters) => {
-    const context = await lanner.api('context', { id: record.id, ...parameters });
-    expect(context.record).toEqual(record);
-    return [context.before, context.after].map((records) => records.map(({ body }) => body));
-  };
-  expect(await around({})).toEqual([
-    [-2, 0],
-    [4, 6],
-  ]);
-  expect(await around({ q: '*', before: 2, after: 1 })).toEqual([[0, 1], [3]]);
-  expect(await around({ before: 0, after: 0 })).toEqual([[], []]);
-  const statusOf = async (id) => (await lanner.get('context', { id })).status;
-  expect([
-    await statusOf(record.id.replace(/.$/, '9')),
-    await statusOf('0'.repeat(18)),
-    await statusOf('7'),
-    await statusOf(''),
-  ]).toEqual([404, 404, 400, 400]);
 });

@@ -66,7 +66,7 @@ test('what may pass is tried again under the same key, and what a settings fix c
   );
   expect(lanner.program.output).toMatch(/Cannot forward logs to http404: .*Check its URL/);
   expect(lanner.program.output).toContain('Forwarding logs to http404 again.');
-  expect(lanner.program.output).not.toContain('http429');
+  expect(lanner.program.output).not.toMatch(/http429|MaxListeners/);
 });
 
 test('a target is left alone for as long as it asks, in seconds or by date, and longer after each failure', async () => {

@@ -42,6 +42,7 @@ test.each([
   ['empty protobuf', Buffer.alloc(0), 'application/x-protobuf', ''],
   ['JSON', logsRequest('plain', [logRecord('x')]), 'application/json', '{}'],
   ['empty JSON', '{}', 'application/json', '{}'],
+  ['JSON without resources', '{"resourceLogs":[]}', 'application/json', '{}'],
   ['JSON without records', '{"resourceLogs":[{"scopeLogs":[{}]}]}', 'application/json', '{}'],
 ])('%s is answered with a bare 200 in its own encoding', async (_, request, type, body) => {
   const response = await lanner.post(request);
@@ -49,6 +50,14 @@ test.each([
     200,
     type,
     body,
+  ]);
+});
+
+test('JSON that is not OTLP is told that nothing was taken', async () => {
+  const response = await lanner.post({ message: 'hello' });
+  expect([response.status, (await response.json()).partialSuccess]).toEqual([
+    200,
+    { rejectedLogRecords: '0', errorMessage: expect.stringMatching(/no "resourceLogs".*lanner import/) },
   ]);
 });
 
@@ -225,7 +234,7 @@ test('other signals, methods and routes are told what goes where', async () => {
   const search = await fetch(`${lanner.otlpHttp}/api/v1/logs`);
   expect([search.status, (await search.json()).error.message]).toEqual([
     404,
-    expect.stringMatching(/POST \/v1\/logs/),
+    expect.stringMatching(/POST \/v1\/logs.*main port/),
   ]);
 });
 

@@ -157,18 +157,3 @@ test('a deletion counts first, takes only what it counted, and leaves all else a
   expect(await command('*', '--yes')).toEqual([0, expect.stringContaining('Deleted 116 records.')]);
   expect((await lanner.api('status')).removed).toEqual({ query: 4031 });
 });
-
-test('a query that takes too long is stopped, and so is a tail too many', async () => {
-  const lanner = await sandbox.up({ args: ['--query-timeout', '200ms', '--max-tails', '1'] });
-  await connect(lanner).begin(async (tx) => {
-    await tx`lock table lanner.blocks`;
-    const answer = await lanner.get('count');
-    expect([answer.status, (await answer.json()).error]).toEqual([
-      422,
-      { code: 'query_timeout', message: expect.stringContaining('--query-timeout') },
-    ]);
-  });
-  const tails = [await lanner.get('tail'), await lanner.get('tail')];
-  expect(tails.map(({ status }) => status)).toEqual([200, 503]);
-  await tails[0].body.cancel();
-});

@@ -1,4 +1,4 @@
-import { once } from 'node:events';
+import { once, setMaxListeners } from 'node:events';
 import { Gate } from './access/gate.ts';
 import { loadKeys, type Tokens } from './access/keys.ts';
 import type { Site } from './access/other-sites.ts';
@@ -75,6 +75,8 @@ export class Collector {
     this.#settings = settings;
     this.#servers = servers;
     this.#log = log;
+    // Every loop waits on it, and each target brings several.
+    setMaxListeners(0, this.#stopping.signal);
     this.#lanes = openLanes(settings.workerFile, this.#has('api'));
     const { stream, searching, replica } = servers;
     const { targets, version, queryTimeoutMs: timeoutMs } = settings;

@@ -50,7 +50,7 @@ test('a refused token is explained once, and its records print', async () => {
   const code = `${logRange(0, 1)} ${FLUSH} ${logRange(1, 2)} ${FLUSH}`;
   const { stdout, stderr, reports } = await startLogging(collector, code, { token: 'old' }).ended;
   expect(stdout).toEqual(['0', '1']);
-  expect(stderr).toEqual([expect.stringContaining('refused the token')]);
+  expect(stderr).toEqual([expect.stringMatching(/refused the token.*LANNER_TOKEN/)]);
   expect(reports[1]).toMatchObject([true, { recordsRejected: 2, recordsPrinted: 2, queueSize: 0 }]);
 });
 

@@ -74,6 +74,13 @@ test.each([
   expect(target).toMatchObject({ protocol: 'grpc', address: { url } });
 });
 
+test.each(['http://collector/otlp', 'http://collector/otlp/v1/logs', 'http://collector/otlp/v1/logs/'])(
+  'the endpoint %s gets the path of logs once',
+  (endpoint) => {
+    expect(readTarget({ endpoint }, {}).address.url).toBe('http://collector/otlp/v1/logs');
+  },
+);
+
 test("Lanner's own endpoint stays an HTTP one when the variables choose gRPC", () => {
   expect(readTarget({ endpoint: 'http://collector' }, { OTEL_EXPORTER_OTLP_PROTOCOL: 'grpc' })).toMatchObject(
     {

@@ -87,8 +87,12 @@ export function createApp({ log, whyNotReady, status, receiver, access, reading 
   }
   app.notFound(({ req }) => {
     const hint = receiver && (req.method === 'POST' || !reading) ? ' OTLP logs go to POST /v1/logs.' : '';
+    const elsewhere =
+      !status && req.method !== 'POST'
+        ? ' The dashboard and the API are on the main port, 5678 by default.'
+        : '';
     return errorResponse(
-      new ApiError(404, 'not_found', `This port has no ${req.method} ${req.path}.${hint}`),
+      new ApiError(404, 'not_found', `This port has no ${req.method} ${req.path}.${hint}${elsewhere}`),
     );
   });
   app.onError((error, { req }) => {

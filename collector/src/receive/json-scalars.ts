@@ -8,7 +8,6 @@ import * as tags from '../otlp/tags.ts';
 import { type JsonScanner, QUOTE } from './json-scanner.ts';
 
 const DECIMAL = /^([+-]?\d+)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
-const SHORT_INTEGER = /^-?\d{1,15}$/;
 const SPECIAL_DOUBLE = /^(?:NaN|[+-]?Infinity)$/;
 const HEX = /^(?:[\da-f]{2})*$/i;
 const BASE64 = /^[\w+/-]*={0,2}$/;
@@ -37,6 +36,17 @@ export function transcodeScalar(json: JsonScanner, type: Scalar, tag: number, ou
     // Buffer.from turns a lone surrogate into U+FFFD.
     if (json.escaped) out.delimited(Buffer.from(json.text()));
     else out.delimited(json.bytes, json.start, json.end);
+    return;
+  }
+  if (type === 'fixed64' && json.acceptDigits(19)) {
+    if (tag !== NO_TAG) out.varint(tag);
+    out.fixed32(json.low);
+    out.fixed32(json.high);
+    return;
+  }
+  if ((type === 'int64' || type === 'severity') && json.acceptDigits(18)) {
+    out.varint(tag);
+    out.varint64(json.low, json.high);
     return;
   }
   const quoted = json.peek() === QUOTE;
@@ -102,11 +112,6 @@ function writeDouble(text: string, tag: number, out: ByteWriter): boolean {
 }
 
 function writeInt64(text: string, tag: number, out: ByteWriter): boolean {
-  if (SHORT_INTEGER.test(text)) {
-    out.varint(tag);
-    out.int64(Number(text));
-    return true;
-  }
   const value = wholeNumber(text);
   if (value === undefined || value !== BigInt.asIntN(64, value)) return false;
   out.varint(tag);

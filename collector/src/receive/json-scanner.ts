@@ -1,4 +1,4 @@
-import { MalformedError } from '../bytes/reader.ts';
+import { MalformedError, TWO_32 } from '../bytes/reader.ts';
 import { ByteWriter } from '../bytes/writer.ts';
 
 const code = (character: string): number => character.charCodeAt(0);
@@ -10,6 +10,8 @@ export const CLOSE_ARRAY = code(']');
 export const QUOTE = code('"');
 const COMMA = code(',');
 const COLON = code(':');
+const ZERO = code('0');
+const NINE = code('9');
 const BACKSLASH = code('\\');
 
 /** With the bare NaN and Infinity that Python writes. */
@@ -30,6 +32,9 @@ export class JsonScanner {
   end = 0;
   /** Whether the last string has escapes, so that its bytes are not its text. */
   escaped = false;
+  /** The two unsigned halves of the number that `acceptDigits` last took. */
+  low = 0;
+  high = 0;
 
   constructor(bytes: Buffer) {
     this.bytes = bytes;
@@ -91,6 +96,28 @@ export class JsonScanner {
     this.start = start;
     this.end = this.pos = end;
     return text;
+  }
+
+  /**
+   * Reads a whole number of up to `maxDigits` plain digits, quoted or not, into `low` and `high`. Nearly all numbers
+   * are such, and need no string or BigInt this way. At anything else it returns false and stays where it is.
+   */
+  acceptDigits(maxDigits: number): boolean {
+    const isQuoted = this.peek() === QUOTE;
+    const { bytes } = this;
+    const start = this.pos + Number(isQuoted);
+    let [at, low, high] = [start, 0, 0];
+    for (; at - start < maxDigits && bytes[at] >= ZERO && bytes[at] <= NINE; at++) {
+      low = low * 10 + bytes[at] - ZERO;
+      high = high * 10 + Math.floor(low / TWO_32);
+      low >>>= 0;
+    }
+    const hasEnded = isQuoted ? bytes[at] === QUOTE : !IN_LITERAL[bytes[at]];
+    if (!hasEnded || at === start || (bytes[start] === ZERO && at > start + 1)) return false;
+    this.low = low;
+    this.high = high;
+    this.pos = at + Number(isQuoted);
+    return true;
   }
 
   /** The last string's text. */

@@ -1,6 +1,6 @@
-import { MalformedError } from '../bytes/reader.ts';
+import { asBuffer, MalformedError } from '../bytes/reader.ts';
 import { decompressUpTo } from '../bytes/zstd.ts';
-import { MAX_REQUEST_BYTES } from '../limits.ts';
+import { KiB, MAX_REQUEST_BYTES } from '../limits.ts';
 import { SIGNALS, type Signal } from '../otlp/signals.ts';
 import { transcodeJsonRequest } from './json-request.ts';
 import { Refusal, type RefusalCause, requestTooLarge } from './refusal.ts';
@@ -17,8 +17,13 @@ export interface PrepareInput {
   maxMessageBytes: number;
 }
 
+export interface Accepted extends SplitRequest {
+  /** For a sender that has probably not sent what it meant to. */
+  warning?: string;
+}
+
 /** A refusal is returned as data, because an error loses its class on the way from a worker thread. */
-export type Prepared = SplitRequest | { refused: RefusalCause; message: string };
+export type Prepared = Accepted | { refused: RefusalCause; message: string };
 
 /** All the CPU work between a request's body and the messages to publish. */
 export function prepareRequest({ signal, body, encoding, zstd, maxMessageBytes }: PrepareInput): Prepared {
@@ -28,10 +33,23 @@ export function prepareRequest({ signal, body, encoding, zstd, maxMessageBytes }
     if (!plain) throw requestTooLarge(MAX_REQUEST_BYTES, ' after decompression');
     format = encoding === 'json' ? 'OTLP JSON' : 'OTLP protobuf';
     const request = encoding === 'json' ? transcodeJsonRequest(SIGNALS[signal].schema.request, plain) : plain;
-    return splitRequest(signal, request, maxMessageBytes);
+    const warning = encoding === 'json' && request.length === 0 ? warningOf(signal, plain) : undefined;
+    return { ...splitRequest(signal, request, maxMessageBytes), warning };
   } catch (error) {
     if (error instanceof Refusal) return { refused: error.reason, message: error.message };
     if (!(error instanceof MalformedError)) throw error;
     return { refused: 'malformed', message: `The body is not valid ${format}: ${error.message}.` };
   }
+}
+
+/**
+ * Unknown members must be ignored, so JSON of any other shape is a valid request with nothing in it.
+ * https://opentelemetry.io/docs/specs/otlp/#partial-success-1
+ */
+function warningOf(signal: Signal, json: Uint8Array): string | undefined {
+  const start = asBuffer(json).toString('latin1', 0, KiB);
+  if (!start.includes(':') || /"resource_?(?:logs|spans|metrics)"/i.test(start)) return undefined;
+  const [{ name }] = SIGNALS[signal].schema.request.fields;
+  const advice = signal === 'logs' ? ' For JSON lines of your own, use "lanner import".' : '';
+  return `Nothing was taken: the JSON is not OTLP, as it has no "${name}".${advice}`;
 }

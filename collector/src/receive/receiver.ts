@@ -13,9 +13,9 @@ import { type OtlpStream, StreamFullError } from '../stream/otlp-stream.ts';
 import type { Lane } from '../workers/lane.ts';
 import { type Compression, inflate } from './body.ts';
 import { Budget, type Lease } from './budget.ts';
-import { type Encoding, prepareRequest } from './prepare.ts';
+import { type Accepted, type Encoding, prepareRequest } from './prepare.ts';
 import { Refusal, requestTooLarge } from './refusal.ts';
-import type { Rejection, SplitRequest } from './split-request.ts';
+import type { Rejection } from './split-request.ts';
 
 /** A request as either transport hands it over. */
 export interface Export extends Markings {
@@ -104,7 +104,7 @@ export class Receiver {
       signal = request.signal;
       reclaimAfter(request.body.length);
       await this.#checkRoute(request);
-      const { messages, accepted, rejections } = await this.#prepare(request, lease);
+      const { messages, accepted, rejections, warning } = await this.#prepare(request, lease);
       if (messages.length > 0) {
         const [key, via] = [request.idempotencyKey, request.via.join()];
         await (signal === 'logs' ? this.#logs : this.#parts.streams[signal]).publish(
@@ -122,6 +122,7 @@ export class Receiver {
       this.counts[COUNTERS[signal]] += accepted;
       if (signal === 'logs') this.rate.add(accepted);
       for (const { cause, records } of rejections) add(this.counts.rejectedRecords, cause, records);
+      if (warning) return { signal, rejectedRecords: 0, message: warning };
       return rejections.length > 0 ? partialSuccess(signal, rejections) : undefined;
     } catch (error) {
       const refusal = error instanceof Refusal ? error : this.#unavailable(signal, error);
@@ -151,7 +152,7 @@ export class Receiver {
       throw new Refusal('loop', 'This Lanner has forwarded this data itself, so its targets form a loop.');
   }
 
-  async #prepare({ signal, body: sent, encoding, compression }: Export, lease: Lease): Promise<SplitRequest> {
+  async #prepare({ signal, body: sent, encoding, compression }: Export, lease: Lease): Promise<Accepted> {
     const deflated = sent.length > 0 && (compression === 'gzip' || compression === 'deflate');
     const body = deflated ? await inflate(sent, compression, lease) : sent;
     const zstd = sent.length > 0 && compression === 'zstd';

@@ -59,10 +59,10 @@ export function logsUrl(base: string): string {
   return urlUnder(base, '/v1/logs').href;
 }
 
-/** The OTLP/HTTP address that Lanner's own option or variable gives. */
+/** The OTLP/HTTP address that Lanner's own option or variable gives, with or without the path of logs. */
 export function ownUrl(endpoint: string | undefined, env: Environment): string | undefined {
   const base = endpoint ?? variable(env, 'LANNER_ENDPOINT');
-  return base && logsUrl(parseUrl('LANNER_ENDPOINT', base));
+  return base && logsUrl(parseUrl('LANNER_ENDPOINT', base).replace(/\/v1\/logs\/?(?=[?#]|$)/, ''));
 }
 
 /** The OTLP/HTTP address that the standard variables give. */

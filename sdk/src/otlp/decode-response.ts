@@ -76,7 +76,9 @@ export function parsePartialSuccess(body: Buffer): Remark {
 
 /** The message of a google.rpc.Status in JSON. Any other text is its own message. */
 export function parseStatusMessage(body: Buffer): string {
-  const message = memberOf(parse(body), 'message');
+  const status = parse(body);
+  // Outside its OTLP routes, Lanner puts the message in an `error`.
+  const message = memberOf(status, 'message') ?? memberOf(memberOf(status, 'error'), 'message');
   return typeof message === 'string' ? message : body.toString();
 }
 

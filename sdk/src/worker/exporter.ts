@@ -129,10 +129,12 @@ export class Exporter {
     } else if (outcome.kind === 'tooLarge' && batch.count > 1) {
       queue.split(batch, batch.count >> 1);
     } else {
+      const isOfToken = outcome.kind === 'refused' && outcome.cure === 'credentials';
+      const reason = outcome.reason + (isOfToken ? '; check LANNER_TOKEN or the token option' : '');
       if (queue.settings.console === 'never') {
-        this.#printer.warn(`refused ${label}`, `${label} ${outcome.reason}; those records are lost`);
+        this.#printer.warn(`refused ${label}`, `${label} ${reason}; those records are lost`);
       } else {
-        this.#announce(outcome.reason.replace(/ \(.*/s, ''), outcome.reason);
+        this.#announce(outcome.reason.replace(/ \(.*/s, ''), reason);
         this.#printer.print([{ queue, batch }]);
       }
       queue.settle(batch, 'rejected');

@@ -7,8 +7,8 @@ import { compress, decompress } from '../../bytes/zstd.ts';
 const PLAIN = 0;
 const ZSTD = 1;
 
-/** A zstd frame's header and tables would outweigh the gain on less. */
-const MIN_COMPRESSED_BYTES = 48;
+/** On less, zstd gains a few bytes at best, and takes as long to start as it would for a kilobyte. */
+const MIN_COMPRESSED_BYTES = 160;
 
 export class ChunkWriter extends ByteWriter {
   readonly #zstdLevel: number | undefined;

@@ -161,6 +161,18 @@ test.each([
   ]);
 });
 
+test.each([
+  '2024-01-02 03:04:05 INFO plain',
+  '::1 - - [02/Jan/2024:03:04:05 +0000] "GET / HTTP/1.1" 200 1',
+  'level=info msg=pairs',
+])('a line is read the same after %s', async (before) => {
+  for (const line of ['1000:00.000 WARN low n=1', 'debug - - [02/Jan/2024:03:04:05 +0000] "GET /" 500 1']) {
+    const [alone] = await read(`${line}\n`);
+    expect(alone.n ?? alone.bytes).toBe(1);
+    expect((await read(`${before}\n${line}\n`))[1]).toMatchObject(alone);
+  }
+});
+
 test("Docker's pieces of a long line, and of a stack, are joined", async () => {
   const docker = (log) => JSON.stringify({ log, stream: 'stdout', time: `${T}Z` });
   const lines = ['x'.repeat(16_384), 'y\n', 'TypeError: no\n', '    at f (a.js:1:1)\n'].map(docker);

@@ -3,6 +3,7 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { Logger } from '@lanner/sdk';
+import { levelOfStatus } from '../import/levels.ts';
 import { between, COUNTRIES, chance, PRODUCTS, pick, SEARCHES } from './catalogue.ts';
 import { checkOut, type Shop, work } from './services.ts';
 import { enableTracing, inSpan } from './tracing.ts';
@@ -100,8 +101,7 @@ function serve(
     const startedAt = performance.now();
     const status = await handle();
     const duration_ms = Math.round((performance.now() - startedAt) * 10) / 10;
-    const level = (status >= 500 && 'error') || (status >= 400 && 'warn') || 'info';
-    shop.logs.storefront[level](`${method} ${route} ${status}`, {
+    shop.logs.storefront[levelOfStatus(status)](`${method} ${route} ${status}`, {
       method,
       route,
       status,

@@ -1,4 +1,4 @@
-import { LEVEL_NAMES, rankOfName } from '@lanner/collector/logs';
+import { LEVEL_NAMES, LEVELS, rankOfName } from '@lanner/collector/logs';
 
 /** What some formats call a level, beyond the names that Lanner itself knows. */
 const MORE_NAMES = new Map(
@@ -42,8 +42,10 @@ export function severityOf(level: string): number | undefined {
 
 /** Up to 7 it is syslog's, and from 10 on that of pino and bunyan. */
 export function levelOfNumber(number: number): string | undefined {
-  return (
-    SYSLOG_NAMES[number] ??
-    ['trace', 'debug', 'info', 'warn', 'error', 'fatal'][Math.min(6, Math.floor(number / 10)) - 1]
-  );
+  return SYSLOG_NAMES[number] ?? LEVELS[Math.min(6, Math.floor(number / 10)) - 1];
+}
+
+export function levelOfStatus(httpStatus: number): 'error' | 'warn' | 'info' {
+  if (httpStatus >= 500) return 'error';
+  return httpStatus >= 400 ? 'warn' : 'info';
 }

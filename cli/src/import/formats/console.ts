@@ -9,29 +9,28 @@ import { withTrailingPairs } from './logfmt.ts';
 export const CONSOLE = "the SDK's console";
 
 const PREFIXES: Record<string, string> = {
-  ...{
-    'TRC ': 'TRACE',
-    'DBG ': 'DEBUG',
-    '    ': 'INFO',
-    WARN: 'WARN',
-    'ERR ': 'ERROR',
-    CRIT: 'FATAL',
-    EXCP: 'ERROR',
-  },
-  ...{
-    'BUG ': 'ERROR',
-    'OK  ': 'INFO',
-    '====': 'INFO',
-    '--->': 'INFO',
-    ' -- ': 'INFO',
-    ' >  ': 'INFO',
-    'tx: ': 'DEBUG',
-    'rx: ': 'DEBUG',
-  },
+  'TRC ': 'TRACE',
+  'DBG ': 'DEBUG',
+  '    ': 'INFO',
+  WARN: 'WARN',
+  'ERR ': 'ERROR',
+  CRIT: 'FATAL',
+  EXCP: 'ERROR',
+  'BUG ': 'ERROR',
+  'OK  ': 'INFO',
+  '====': 'INFO',
+  '--->': 'INFO',
+  ' -- ': 'INFO',
+  ' >  ': 'INFO',
+  'tx: ': 'DEBUG',
+  'rx: ': 'DEBUG',
 };
 const PREFIX = `(${Object.keys(PREFIXES).join('|')})`;
 const TAGS = String.raw`((?:\[[^\]]+\] )*?)`;
 const CLOCK = String.raw`(\d\d:\d\d:\d\d)`;
+
+/** A date or an address. The SDK starts a line with a digit only for a clock. */
+const OTHER_NUMBER = /^\d+[^\d:]/;
 
 const STAMP = /^ *DTS {2}(\d{4}\/.*)$/;
 const ELAPSED = new RegExp(String.raw`^(\d{2,}):(\d\d)\.(\d{3}) ${PREFIX}(?: (.*))?$`);
@@ -51,6 +50,7 @@ export class ConsoleFormat {
 
   /** Null for a line that only sets the clock. `mayBeIndented` says that five spaces are the prefix of `info`. */
   read(line: string, mayBeIndented: boolean): Entry | null | undefined {
+    if (OTHER_NUMBER.test(line)) return undefined;
     const stamp = line.includes('DTS  ') && momentOf(STAMP.exec(line)?.[1], this.#calendar);
     if (stamp) {
       this.#stamp = stamp;

@@ -101,3 +101,7 @@ export function typedValue(text: string): unknown {
   if (/^-?[1-9]\d{15,18}$/.test(text)) return BigInt(text);
   return text === 'true' || text === 'false' ? text === 'true' : text;
 }
+
+/** Servers write a dash for a field that has no value. */
+export const given = (text: string | undefined): string | undefined =>
+  text === '-' ? undefined : text || undefined;

@@ -3,12 +3,13 @@ import { severityOf } from '../levels.ts';
 import { cleaned, LineCutter, MAX_LINE_LENGTH } from '../lines.ts';
 import type { Calendar } from '../time/calendar.ts';
 import { momentOf } from '../time/stamps.ts';
+import { accessEntry } from './access-log.ts';
 import { CONSOLE, ConsoleFormat } from './console.ts';
 import { isObject, isOtlp, type JsonObject, jsonEntry, parseJson } from './json.ts';
 import { logfmtEntry } from './logfmt.ts';
 import { PLAIN, plainEntry } from './plain.ts';
-import { ACCESS_LOG, accessEntry, prioritizedEntry } from './servers.ts';
 import { continues, isStackRow } from './stack.ts';
+import { prioritizedEntry } from './syslog.ts';
 
 /** Where a reader's records go. */
 export interface Records {
@@ -124,25 +125,11 @@ export class LineReader implements TextReader {
     const calendar = this.#calendar;
     const held = this.#held;
     const isConsole = this.#lastFormat === CONSOLE || !held;
-    // Most files are of one format, and a line of plain text with a whole date is of no other.
-    const isPlain =
-      this.#lastFormat === PLAIN &&
-      line.length > 8 &&
-      line[2] !== ':' &&
-      line[3] !== ':' &&
-      line[0] <= '9' &&
-      line[0] >= '0';
-    // Nor is a line of an access log, and the other formats take long to find that out.
-    const access = this.#lastFormat === ACCESS_LOG ? accessEntry(line, calendar) : undefined;
-    const own = isPlain || access ? undefined : this.#console.read(line, isConsole && !isStackRow(line));
-    if (own === null) return;
+    // An access log comes first: it is told by one search, and the others take long to rule its lines out.
+    const known = accessEntry(line, calendar) ?? this.#console.read(line, isConsole && !isStackRow(line));
+    if (known === null) return;
     const entry =
-      own ??
-      access ??
-      plainEntry(line, calendar) ??
-      prioritizedEntry(line, calendar) ??
-      accessEntry(line, calendar) ??
-      logfmtEntry(line, calendar);
+      known ?? plainEntry(line, calendar) ?? prioritizedEntry(line, calendar) ?? logfmtEntry(line, calendar);
     const addition = held && this.#additionTo(held, line, entry);
     if (held && addition !== undefined) {
       held.body = `${held.body}\n${addition}`;

@@ -4,7 +4,7 @@ import type { Entry } from '../entry.ts';
 import { LEVEL_WORDS, severityOf } from '../levels.ts';
 import type { Calendar } from '../time/calendar.ts';
 import { CLOCK, type Stamp, stampAt } from '../time/stamps.ts';
-import { syslogEntry } from './servers.ts';
+import { syslogEntry } from './syslog.ts';
 
 export const PLAIN = 'plain text';
 

@@ -182,6 +182,20 @@ test("Docker's pieces of a long line, and of a stack, are joined", async () => {
   ]);
 });
 
+test("a container's line keeps the space at which it was cut, and its time if its end never comes", async () => {
+  const lines = [`${T}Z stdout P one `, `${T}Z stdout F two`, `${T}.5Z stderr P cut short`];
+  expect(await read(lines.join('\n'))).toEqual([
+    { time: T, body: 'one two', 'log.iostream': 'stdout' },
+    { time: `${T}.5`, body: 'cut short', 'log.iostream': 'stderr' },
+  ]);
+});
+
+test('a long number keeps every digit in JSON that is laid out over several lines', async () => {
+  expect(await read('{\n  "msg": "a",\n  "ids": [\n    9007199254740993\n  ]\n}\n')).toEqual([
+    { body: 'a', ids: [9007199254740993n] },
+  ]);
+});
+
 test("pino's own output, with an error", async () => {
   let output = '';
   pino({ name: 'shop' }, { write: (line) => (output += line) }).error({ err: new TypeError('no') }, 'failed');

@@ -165,6 +165,8 @@ test.each([
   ['/var/log/nginx/access.log.2.gz', 'access'],
   ['app-2024-01-02.jsonl', 'app-2024-01-02'],
   ['syslog.1', 'syslog'],
+  ['app.log-2024-01-02.gz', 'app'],
+  [`run${'-1'.repeat(50)}.log`, `run${'-1'.repeat(50)}`],
   ['-', 'stdin'],
   ['.log', '.log'],
 ])('%s is the service %s', (path, service) => {

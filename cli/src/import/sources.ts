@@ -57,7 +57,7 @@ export async function findSources(paths: string[]): Promise<Source[]> {
 /** `nginx/access.log.2.gz` is `access`. */
 export function serviceAfter(path: string): string {
   const name = basename(path)
-    .replace(/(?:[.-](?:gz|\d[\d-]*))*$/i, '')
+    .replace(/(?:[.-](?:gz|\d+))*$/i, '')
     .replace(/\.(?:log|txt|out|err|jsonl?|ndjson|csv|tsv)$/i, '');
   return path === STANDARD_INPUT ? 'stdin' : name || basename(path);
 }

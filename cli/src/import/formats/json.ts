@@ -6,7 +6,7 @@ export type JsonObject = Record<string, unknown>;
 
 /** A string, so that it is passed over; a whole number that a double would round; or what Python writes for a NaN. */
 const INEXACT = /"(?:[^"\\]|\\.)*"|(?<![\d.eE+-])(-?\d{16,})(?![\d.eE])|(-?Infinity|NaN)/g;
-const MAY_BE_INEXACT = /[:,[] ?(?:-?\d{16}|NaN|-?Infinity)/;
+const MAY_BE_INEXACT = /[:,[]\s*(?:-?\d{16}|NaN|-?Infinity)/;
 const NUMBER_MARK = '\u0000number ';
 
 export function isObject(value: unknown): value is JsonObject {

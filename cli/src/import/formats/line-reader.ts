@@ -35,13 +35,13 @@ export class LineReader implements TextReader {
   readonly #records: Records;
   readonly #calendar: Calendar;
   readonly #console: ConsoleFormat;
-  readonly #cutter = new LineCutter((line) => this.takeLine(line));
+  readonly #cutter = new LineCutter((line) => this.#takeLine(line));
   /** Held back, because a stack may follow. */
   #held: Entry | undefined;
   #lastLine: string | undefined;
   #lastFormat = TEXT;
-  /** Docker cuts a long line into several entries. By stream. */
-  readonly #unfinished = new Map<unknown, string>();
+  /** A runtime cuts a long line into several entries. By stream. */
+  readonly #unfinished = new Map<string, { text: string; wrapping: Wrapping }>();
 
   constructor(records: Records, calendar: Calendar) {
     this.#records = records;
@@ -67,16 +67,16 @@ export class LineReader implements TextReader {
 
   end(): void {
     this.#cutter.end();
-    for (const line of this.#unfinished.values()) this.takeLine(line);
+    for (const { text, wrapping } of this.#unfinished.values()) this.#takeLine(cleaned(text), wrapping);
     this.rest();
   }
 
-  takeLine(written: string, wrapping?: Wrapping): void {
+  #takeLine(written: string, wrapping?: Wrapping): void {
     const line = written.trimEnd();
     if (line === '') return;
     const object = line[0] === '{' && line.endsWith('}') ? parseJson(line) : undefined;
     if (isObject(object)) this.takeObject(object, line, wrapping);
-    else if (wrapping || !this.#tookWrapped(line)) this.#takeText(line, wrapping);
+    else if (wrapping || !this.#tookWrapped(written)) this.#takeText(line, wrapping);
   }
 
   takeObject(object: JsonObject, text: string, wrapping?: Wrapping): void {
@@ -96,6 +96,7 @@ export class LineReader implements TextReader {
     }
   }
 
+  /** It takes the line untrimmed, because a piece may end in a space. */
   #tookWrapped(line: string): boolean {
     const [, time, stream, flag, text = ''] = (line.includes(' std') && CRI.exec(line)) || [];
     if (time) this.#unwrap('CRI', text, flag === 'F', stream, time, {});
@@ -110,15 +111,15 @@ export class LineReader implements TextReader {
     time: unknown,
     others: JsonObject,
   ): void {
-    const text = (this.#unfinished.get(stream) ?? '') + piece;
+    const text = (this.#unfinished.get(stream)?.text ?? '') + piece;
     this.#unfinished.delete(stream);
     const wrapping = {
       format,
       time: momentOf(time, this.#calendar),
       attributes: { 'log.iostream': stream, ...others },
     };
-    if (isWhole || text.length > MAX_LINE_LENGTH) this.takeLine(cleaned(text), wrapping);
-    else this.#unfinished.set(stream, text);
+    if (isWhole || text.length > MAX_LINE_LENGTH) this.#takeLine(cleaned(text), wrapping);
+    else this.#unfinished.set(stream, { text, wrapping });
   }
 
   #takeText(line: string, wrapping: Wrapping | undefined): void {

@@ -16,7 +16,8 @@ import { LineReader } from './import/formats/line-reader.ts';
 import { type ReadingFlags, readingSettings } from './import/settings.ts';
 import { Tally } from './import/tally.ts';
 import { Calendar } from './import/time/calendar.ts';
-import { formatCount } from './out/text.ts';
+import { formatCount } from './out/format.ts';
+import { hasColour } from './out/stdout.ts';
 import { printError, terminalLog } from './terminal.ts';
 
 const PASSED_SIGNALS = ['SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGHUP', 'SIGUSR2'] as const;
@@ -56,10 +57,9 @@ export async function runProgram([command, ...args]: string[], flags: ReadingFla
   });
 
   // A program that writes to a pipe holds its output back, and leaves its colours out.
-  const isColoured = process.stdout.isTTY && process.stdout.hasColors();
   const env = {
     PYTHONUNBUFFERED: '1',
-    ...(isColoured && { FORCE_COLOR: '1', CLICOLOR_FORCE: '1' }),
+    ...(hasColour() && { FORCE_COLOR: '1', CLICOLOR_FORCE: '1' }),
     ...process.env,
   };
   const child = spawn(command, args, { env, stdio: ['inherit', 'pipe', 'pipe'] });

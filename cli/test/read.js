@@ -1,9 +1,9 @@
 // Reads bytes as `lanner import` does, and decodes what it would send with OpenTelemetry's own code.
 import { Readable } from 'node:stream';
 import { decodeRecords, toProtobuf } from '../../test/support/otlp.js';
+import { unpacked } from '../src/import/gzip.ts';
 import { readSource } from '../src/import/read-source.ts';
 import { readingSettings } from '../src/import/settings.ts';
-import { unpacked } from '../src/import/sources.ts';
 import { Tally } from '../src/import/tally.ts';
 
 const WRITTEN_MS = Date.parse('2024-03-10T12:00:00Z');

@@ -3,7 +3,7 @@ import type { ErrorResponse, StatusResponse } from '@lanner/collector/api-types'
 import { DEFAULTS } from '../settings/definitions.ts';
 import { UsageError } from '../settings/usage-error.ts';
 import { terminalLog } from '../terminal.ts';
-import { type ConnectionFlags, resolveConnection } from './connection.ts';
+import { type Connection, type ConnectionFlags, resolveConnection } from './connection.ts';
 
 export type Parameters = Record<string, string | number | boolean | undefined>;
 
@@ -29,31 +29,25 @@ const FLAGS = /^"(since|until|limit|table)"/;
 /** Lanner's HTTP API, for the commands. */
 export class Api {
   readonly data: string;
-  readonly #url: () => string | undefined;
   readonly token: string | undefined;
-  readonly #isNamed: boolean;
+  readonly #connection: Connection;
   #lastUrl: string | undefined;
 
-  private constructor(
-    data: string,
-    url: () => string | undefined,
-    token: string | undefined,
-    isNamed: boolean,
-  ) {
-    this.data = data;
-    this.#url = url;
-    this.token = token;
-    this.#isNamed = isNamed;
+  private constructor(connection: Connection) {
+    this.data = connection.data;
+    this.token = connection.token;
+    this.#connection = connection;
   }
 
   static async find(flags: ConnectionFlags): Promise<Api> {
-    const { url, token, data, findLocal } = await resolveConnection(flags, terminalLog);
-    return new Api(data, () => url ?? findLocal(), token, url !== undefined);
+    return new Api(await resolveConnection(flags, terminalLog));
   }
 
   /** A local instance may come back on another port. */
   get url(): string {
-    this.#lastUrl = this.#url() ?? this.#lastUrl ?? (this.data === DEFAULTS.data ? STANDARD_URL : undefined);
+    const { url, findLocal } = this.#connection;
+    this.#lastUrl =
+      url ?? findLocal() ?? this.#lastUrl ?? (this.data === DEFAULTS.data ? STANDARD_URL : undefined);
     if (!this.#lastUrl) throw this.#unreachable('');
     return this.#lastUrl;
   }
@@ -96,8 +90,9 @@ export class Api {
   async check(): Promise<void> {
     const response = await this.fetch('/healthz', { signal: AbortSignal.timeout(CHECK_TIMEOUT_MS) });
     const { status } = Object(await response.json().catch(() => undefined));
-    if (status !== 'alive' && !this.refusal(response.status, undefined).mayPass)
-      throw this.refusal(response.status, undefined);
+    if (status === 'alive') return;
+    const refusal = this.refusal(response.status, undefined);
+    if (!refusal.mayPass) throw refusal;
   }
 
   /** Gives what was acknowledged the time to become searchable, so that the next command finds it. */
@@ -108,8 +103,8 @@ export class Api {
       performance.now() < deadline;
       await setTimeout(25)
     ) {
-      // A token that may only send cannot ask.
       const waitedMs = performance.now() - start;
+      // A token that may only send cannot ask.
       const { pending, lagSeconds } = await this.get<StatusResponse>('status').catch(() => ({
         pending: 0,
         lagSeconds: 0,
@@ -135,7 +130,7 @@ export class Api {
 
   #unreachable(cause: string): ClientError {
     return new ClientError(
-      this.#isNamed
+      this.#connection.url
         ? `Lanner cannot be reached at ${this.#lastUrl} (${cause}). Start it with "lanner up", or check --url.`
         : 'No Lanner is running here. Start one with "lanner up", or give the address of another with --url.',
       true,

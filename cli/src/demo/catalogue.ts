@@ -1,4 +1,4 @@
-/** The demo shop's made-up stock, and the dice that drive its customers. */
+/** The demo shop's made-up data. */
 
 export interface Product {
   sku: string;
@@ -17,15 +17,3 @@ export const PRODUCTS: Product[] = [
 
 export const SEARCHES = ['kettle', 'decaf', 'grinder', 'gift card', 'café crème', 'filters', 'mug'];
 export const COUNTRIES = ['DE', 'US', 'US', 'GB', 'FR', 'JP', 'BR'];
-
-export function pick<T>(items: T[]): T {
-  return items[Math.floor(Math.random() * items.length)];
-}
-
-export function chance(probability: number): boolean {
-  return Math.random() < probability;
-}
-
-export function between(least: number, most: number): number {
-  return least + Math.floor(Math.random() * (most - least + 1));
-}

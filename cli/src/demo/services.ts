@@ -2,7 +2,8 @@
 
 import { setTimeout } from 'node:timers/promises';
 import type { Logger } from '@lanner/sdk';
-import { between, chance, type Product, pick } from './catalogue.ts';
+import type { Product } from './catalogue.ts';
+import { between, chance, pick } from './dice.ts';
 import { inSpan } from './tracing.ts';
 
 export interface Shop {

@@ -4,7 +4,8 @@ import { setMaxListeners } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { Logger } from '@lanner/sdk';
 import { levelOfStatus } from '../import/levels.ts';
-import { between, COUNTRIES, chance, PRODUCTS, pick, SEARCHES } from './catalogue.ts';
+import { COUNTRIES, PRODUCTS, SEARCHES } from './catalogue.ts';
+import { between, chance, pick } from './dice.ts';
 import { checkOut, type Shop, work } from './services.ts';
 import { enableTracing, inSpan } from './tracing.ts';
 

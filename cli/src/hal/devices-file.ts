@@ -11,19 +11,21 @@ import {
 } from '@lanner/hal-bridge';
 import { keyOf } from '../../../sdk/src/setting-text.ts';
 import { readTables, textOf } from '../settings/file.ts';
-import { type Kind, numberFrom, oneOf, read } from '../settings/kinds.ts';
+import { type Kind, numberFrom, oneOf, read, SWITCH } from '../settings/kinds.ts';
 import { likelyMeant } from '../settings/names.ts';
 import { isTable, type Table } from '../settings/target-tables.ts';
 import { UsageError } from '../settings/usage-error.ts';
 import { parseSwitch, wordsIn } from '../settings/values.ts';
 import * as kinds from './values.ts';
 
+const parseNumberOrSwitch = (text: string) => numberFrom(0).parse(text) ?? parseSwitch(text);
+
 const PACE = { rate: kinds.RATE, every: kinds.DURATION };
 
 const DEVICE_KEYS = {
   port: kinds.TEXT,
   serial_number: kinds.TEXT,
-  emulate: kinds.SWITCH,
+  emulate: SWITCH,
   protocol: kinds.PROTOCOL,
   baud: kinds.BAUD,
   supply: kinds.SUPPLY,
@@ -38,19 +40,11 @@ const INPUT_KEYS = {
   unit: kinds.TEXT,
   above: numberFrom(),
   below: numberFrom(),
-  on_change: {
-    expected: 'true, false, or the smallest change to report',
-    parse: (text: string) => numberFrom(0).parse(text) ?? parseSwitch(text),
-  },
+  on_change: { expected: 'true, false, or the smallest change to report', parse: parseNumberOrSwitch },
   ...PACE,
 };
 
-const OUTPUT_KEYS = {
-  initial: {
-    expected: 'a number, on or off',
-    parse: (text: string) => numberFrom(0).parse(text) ?? parseSwitch(text),
-  },
-};
+const OUTPUT_KEYS = { initial: { expected: 'a number, on or off', parse: parseNumberOrSwitch } };
 const SERVO_KEYS = { pulse: kinds.PULSE, travel: kinds.TRAVEL };
 const ANY_PIN_KEYS = { name: kinds.TEXT, mode: oneOf([...INPUT_MODES, ...OUTPUT_MODES]) };
 const PIN_KEYS = { ...ANY_PIN_KEYS, ...INPUT_KEYS, ...OUTPUT_KEYS, ...SERVO_KEYS };

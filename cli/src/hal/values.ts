@@ -2,10 +2,9 @@
 
 import { PROTOCOLS } from '@lanner/hal-bridge';
 import { type Kind, numberFrom, oneOf } from '../settings/kinds.ts';
-import { parseDuration, parseSwitch } from '../settings/values.ts';
+import { parseDuration } from '../settings/values.ts';
 
 export const TEXT: Kind<string> = { expected: 'text', parse: (text) => text };
-export const SWITCH: Kind<boolean> = { expected: 'true or false', parse: parseSwitch };
 export const PROTOCOL = oneOf(PROTOCOLS);
 export const SUPPLY = numberFrom(1, 6);
 export const RATE = numberFrom(0.00001, 1000);

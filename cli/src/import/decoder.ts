@@ -37,7 +37,7 @@ export class Decoder {
 }
 
 /** By its byte-order mark, or by the NUL that UTF-16 has beside each ASCII character. */
-function utf16In(head: Buffer): 'utf-16le' | 'utf-16be' | undefined {
+export function utf16In(head: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   if (head[0] === 0xff && head[1] === 0xfe) return 'utf-16le';
   if (head[0] === 0xfe && head[1] === 0xff) return 'utf-16be';
   const sample = head.subarray(0, 2000);
@@ -58,22 +58,4 @@ function unfinishedBytes(bytes: Buffer): number {
     if (byte >= 0xc0) return back < Math.clz32(~(byte << 24)) ? back : 0;
   }
   return 0;
-}
-
-const PACKED: [RegExp, string][] = [
-  [/^504b0304/, 'a zip archive'],
-  [/^28b52ffd/, 'packed with zstd'],
-  [/^425a68..314159/, 'packed with bzip2'],
-  [/^fd377a585a/, 'packed with xz'],
-];
-
-/** Why these first bytes are no log, if they are not. */
-export function whyNotText(head: Buffer): string | undefined {
-  const packed = PACKED.find(([magic]) => magic.test(head.toString('hex', 0, 8)))?.[1];
-  if (packed ?? head.toString('latin1', 257, 262) === 'ustar')
-    return `it is ${packed ?? 'a tar archive'}. Unpack it first`;
-  if (utf16In(head)) return undefined;
-  const sample = head.subarray(Math.max(0, head.findIndex(Boolean))).subarray(0, 4096);
-  const controls = sample.filter((byte) => byte < 7 || (byte > 13 && byte < 27)).length;
-  return sample.some(Boolean) && controls > 4 + sample.length / 30 ? 'it is not text' : undefined;
 }

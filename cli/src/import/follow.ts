@@ -1,6 +1,7 @@
 import { type FileHandle, open, stat } from 'node:fs/promises';
 import { setTimeout } from 'node:timers/promises';
-import { CHUNK_BYTES, isGzip } from './sources.ts';
+import { isGzip } from './gzip.ts';
+import { CHUNK_BYTES, inodeOf } from './sources.ts';
 
 const POLL_MS = 100;
 
@@ -39,8 +40,6 @@ export async function* generationsOf(
     }
   }
 }
-
-const inodeOf = ({ dev, ino }: { dev: bigint; ino: bigint }): string => `${dev}:${ino}`;
 
 async function* bytesOf(
   handle: FileHandle,

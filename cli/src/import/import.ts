@@ -1,8 +1,9 @@
 import { setMaxListeners } from 'node:events';
 import { Api } from '../client/api.ts';
 import { Sender } from '../client/sender.ts';
+import { formatCount } from '../out/format.ts';
 import { Progress } from '../out/progress.ts';
-import { formatCount, print } from '../out/text.ts';
+import { print } from '../out/stdout.ts';
 import { stopSignal } from '../stop-signal.ts';
 import { printError, terminalLog } from '../terminal.ts';
 import { followAll } from './follow-all.ts';

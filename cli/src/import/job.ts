@@ -4,9 +4,11 @@ import { messageOf } from '@lanner/collector/logs';
 import { ClientError } from '../client/api.ts';
 import type { Progress } from '../out/progress.ts';
 import { printError, terminalLog } from '../terminal.ts';
-import { NotTextError, type Reading, readSource } from './read-source.ts';
+import { unpacked } from './gzip.ts';
+import { NotTextError } from './not-text.ts';
+import { type Reading, readSource } from './read-source.ts';
 import type { readingSettings } from './settings.ts';
-import { type Source, STANDARD_INPUT, serviceAfter, unpacked } from './sources.ts';
+import { type Source, STANDARD_INPUT, serviceAfter } from './sources.ts';
 import { IMPORT_KEY } from './summary.ts';
 import { Tally } from './tally.ts';
 

@@ -1,13 +1,15 @@
 import type { Sender } from '../client/sender.ts';
 import { Batcher, type Origin } from './batcher.ts';
 import { PAUSED, sampled } from './chunks.ts';
-import { Decoder, whyNotText } from './decoder.ts';
+import { Decoder } from './decoder.ts';
 import type { TextReader } from './entry.ts';
 import { DocumentReader, isDocument } from './formats/document-reader.ts';
 import { LineReader } from './formats/line-reader.ts';
 import { findLayout } from './formats/table-layout.ts';
 import { TableReader } from './formats/table-reader.ts';
-import { openSource, type Source, unpacked } from './sources.ts';
+import { unpacked } from './gzip.ts';
+import { NotTextError, whyNotText } from './not-text.ts';
+import { openSource, type Source } from './sources.ts';
 import type { Tally } from './tally.ts';
 import { Calendar, type CalendarSettings, type DateOrder, dateOrderIn } from './time/calendar.ts';
 
@@ -23,9 +25,6 @@ export interface Reading {
   /** Ends the reading after the chunk in hand. */
   stopping: AbortSignal;
 }
-
-/** A source that is no log at all. */
-export class NotTextError extends Error {}
 
 /** Under a steady trickle, records go out this often. */
 const FLUSH_MS = 250;

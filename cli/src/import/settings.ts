@@ -43,7 +43,7 @@ export function readingSettings(flags: ReadingFlags): {
     service: read({ expected: 'a name', parse: (text) => text || undefined }, flags.service, '--service'),
     encoding: read(ENCODING, flags.encoding, '--encoding'),
     calendar: {
-      zone: read(ZONE, flags.timezone ?? 'local', '--timezone') as Zone,
+      zone: read(ZONE, flags.timezone ?? 'local', '--timezone'),
       year: read(YEAR, flags.year, '--year'),
       dateOrder: read(oneOf(DATE_ORDERS), flags.dateOrder, '--date-order'),
     },

@@ -1,17 +1,12 @@
-/** The files that an import is given, and their bytes. */
+/** The files that an import is given. */
 
 import { createReadStream } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { finished } from 'node:stream/promises';
-import { createGunzip } from 'node:zlib';
 import { UsageError } from '../settings/usage-error.ts';
 
 export const STANDARD_INPUT = '-';
 export const CHUNK_BYTES = 256 * 1024;
-
-/** gzip can pack a thousand bytes into one. */
-const PACKED_STEP_BYTES = 16 * 1024;
 
 export interface Source {
   path: string;
@@ -22,6 +17,8 @@ export interface Source {
 }
 
 const byName = new Intl.Collator('en', { numeric: true }).compare;
+
+export const inodeOf = ({ dev, ino }: { dev: bigint; ino: bigint }): string => `${dev}:${ino}`;
 
 /** Folders are searched to any depth, but for hidden names. A file that is reached twice is taken once. */
 export async function findSources(paths: string[]): Promise<Source[]> {
@@ -42,7 +39,7 @@ export async function findSources(paths: string[]): Promise<Source[]> {
       const file = {
         bytes: Number(stats.size),
         writtenMs: Number(stats.mtimeMs),
-        inode: `${stats.dev}:${stats.ino}`,
+        inode: inodeOf(stats),
       };
       sources.push({ path, isFound, file });
     } else if (!isFound) sources.push({ path, isFound, file: undefined });
@@ -64,47 +61,4 @@ export function serviceAfter(path: string): string {
 
 export function openSource({ path }: Source): AsyncIterable<Buffer> {
   return path === STANDARD_INPUT ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
-}
-
-export const isGzip = (head: Buffer): boolean => head[0] === 0x1f && head[1] === 0x8b;
-
-/** Inflates gzip, which is told by its first bytes and not by a name. `onRead` hears of the bytes as they are stored. */
-export async function* unpacked(
-  stored: AsyncIterable<Buffer>,
-  onRead: (bytes: number) => void,
-): AsyncGenerator<Buffer> {
-  const chunks = stored[Symbol.asyncIterator]();
-  const first = await chunks.next();
-  async function* all(): AsyncGenerator<Buffer> {
-    try {
-      for (let next = first; !next.done; next = await chunks.next()) {
-        onRead(next.value.length);
-        yield next.value;
-      }
-    } finally {
-      await chunks.return?.();
-    }
-  }
-  if (first.done || !isGzip(first.value)) return yield* all();
-  // One chunk at a time, because a stream that fails throws away what it has inflated and not yet given out.
-  const inflater = createGunzip({ chunkSize: CHUNK_BYTES });
-  const inflated: Buffer[] = [];
-  inflater.on('data', (chunk: Buffer) => inflated.push(chunk));
-  const ended = finished(inflater).catch((error: Error) => error);
-  for await (const chunk of all()) {
-    for (let start = 0; start < chunk.length && !inflater.destroyed; start += PACKED_STEP_BYTES) {
-      await new Promise<void>((resolve) => {
-        const done = (): void => resolve(void inflater.off('close', done));
-        inflater.on('close', done).write(chunk.subarray(start, start + PACKED_STEP_BYTES), done);
-      });
-      yield* inflated.splice(0);
-    }
-  }
-  if (!inflater.destroyed) inflater.end();
-  const failure = await ended;
-  yield* inflated.splice(0);
-  if (failure)
-    throw new Error(
-      `its gzip is damaged or cut short (${failure.message}). What came before that is imported`,
-    );
 }

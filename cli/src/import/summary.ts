@@ -1,4 +1,4 @@
-import { formatCount, formatLocalTime } from '../out/text.ts';
+import { formatCount, formatLocalTime } from '../out/format.ts';
 import { OTLP } from './batcher.ts';
 import { TEXT } from './entry.ts';
 import type { Tally } from './tally.ts';

@@ -2,9 +2,10 @@ import type { Checkpoint, CheckpointsResponse } from '@lanner/collector/api-type
 import { Api } from '../client/api.ts';
 import type { ConnectionFlags } from '../client/connection.ts';
 import { oneOf, read } from '../settings/kinds.ts';
+import { columns, formatLocalTime } from './format.ts';
 import { RECORD_FORMATS } from './records.ts';
+import { print } from './stdout.ts';
 import { printRows } from './table.ts';
-import { columns, formatLocalTime, print } from './text.ts';
 
 const NAMES = ['service', 'name', 'status', 'progress', 'updatedAt', 'note'];
 

@@ -3,8 +3,9 @@ import { parseDurationMs } from '@lanner/collector';
 import type { DeletionResponse } from '@lanner/collector/api-types';
 import { Api, ClientError } from '../client/api.ts';
 import { UsageError } from '../settings/usage-error.ts';
+import { formatCount } from './format.ts';
 import { type SearchFlags, searchOf } from './search.ts';
-import { formatCount, print } from './text.ts';
+import { print } from './stdout.ts';
 
 const STORED_MS = 5000;
 

@@ -1,10 +1,10 @@
 import { Api } from '../client/api.ts';
 import { oneOf, read } from '../settings/kinds.ts';
+import { columns, formatCount } from './format.ts';
 import { RECORD_FORMATS } from './records.ts';
 import { COUNT, type SearchFlags, searchOf } from './search.ts';
 import { printRows } from './table.ts';
 import { countPatterns, type Pattern } from './templates.ts';
-import { columns, formatCount } from './text.ts';
 
 const HEADINGS = { new: 'New in B', gone: 'Gone from B', changed: 'Changed in frequency' };
 type Change = keyof typeof HEADINGS;
@@ -21,7 +21,7 @@ const MIN_COMMON = 5;
 
 const USUAL_LIMIT = 50;
 
-export function compare(patterns: Pattern[]): { scale: number; changes: (Pattern & { change: Change })[] } {
+function compare(patterns: Pattern[]): { scale: number; changes: (Pattern & { change: Change })[] } {
   const ratios = patterns
     .flatMap(({ counts: [a, b] }) => (a > 0 && b > 0 ? b / a : []))
     .sort((x, y) => x - y);

@@ -5,9 +5,10 @@ import { oneOf, read } from '../settings/kinds.ts';
 import { UsageError } from '../settings/usage-error.ts';
 import { stopSignal } from '../stop-signal.ts';
 import { printable, printNote } from '../terminal.ts';
+import { formatCount } from './format.ts';
 import { Progress } from './progress.ts';
 import { COUNT, exported, type SearchFlags, searchOf } from './search.ts';
-import { formatCount, print, write } from './text.ts';
+import { print, write } from './stdout.ts';
 
 export interface ExportFlags extends SearchFlags {
   table?: string;

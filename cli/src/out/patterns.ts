@@ -1,9 +1,9 @@
 import type { Api, Parameters } from '../client/api.ts';
 import { printNote } from '../terminal.ts';
+import { columns, formatCount } from './format.ts';
 import type { RecordFormat } from './records.ts';
 import { printRows } from './table.ts';
 import { countPatterns } from './templates.ts';
-import { columns, formatCount } from './text.ts';
 
 export async function printPatterns(
   api: Api,

@@ -1,4 +1,4 @@
-import { formatCount } from './text.ts';
+import { formatCount } from './format.ts';
 
 const REDRAW_MS = 200;
 const BAR_WIDTH = 20;

@@ -2,10 +2,11 @@ import type { CountResponse, LogRecord } from '@lanner/collector/api-types';
 import { Api } from '../client/api.ts';
 import { oneOf, read } from '../settings/kinds.ts';
 import { printNote } from '../terminal.ts';
+import { formatCount } from './format.ts';
 import { printPatterns } from './patterns.ts';
 import { formatRecords, headerOf, RECORD_FORMATS } from './records.ts';
 import { COUNT, exportedRecords, type SearchFlags, searchOf } from './search.ts';
-import { formatCount, print, write } from './text.ts';
+import { print, write } from './stdout.ts';
 
 export interface QueryFlags extends SearchFlags {
   order?: string;

@@ -5,7 +5,8 @@ import { csvRow, DEFAULT_CSV_COLUMNS, LEVELS } from '@lanner/collector/logs';
 import { colorOf } from '../../../sdk/src/console/page.ts';
 import { rowsOf } from '../../../sdk/src/console/rows.ts';
 import { visible } from '../../../sdk/src/console/visible.ts';
-import { formatLocalTime, hasColour } from './text.ts';
+import { formatLocalTime } from './format.ts';
+import { hasColour } from './stdout.ts';
 
 export const RECORD_FORMATS = ['text', 'json', 'csv'] as const;
 export type RecordFormat = (typeof RECORD_FORMATS)[number];

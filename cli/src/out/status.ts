@@ -4,7 +4,8 @@ import type { StatusResponse, TargetStatus } from '@lanner/collector/api-types';
 import { Api } from '../client/api.ts';
 import type { ConnectionFlags } from '../client/connection.ts';
 import { oneOf, read } from '../settings/kinds.ts';
-import { columns, formatBytes, formatCount, print } from './text.ts';
+import { columns, formatBytes, formatCount } from './format.ts';
+import { print } from './stdout.ts';
 
 export async function status(flags: ConnectionFlags & { format?: string }): Promise<void> {
   const format = read(oneOf(['text', 'json']), flags.format, '--format');

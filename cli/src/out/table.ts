@@ -1,6 +1,6 @@
 import { csvRow } from '@lanner/collector/logs';
 import type { RecordFormat } from './records.ts';
-import { print, write } from './text.ts';
+import { print, write } from './stdout.ts';
 
 type Row = Record<string, string | number | null>;
 

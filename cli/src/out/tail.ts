@@ -2,12 +2,13 @@ import { setTimeout } from 'node:timers/promises';
 import type { LogRecord, LogsResponse, TailEvents } from '@lanner/collector/api-types';
 import { createParser, type EventSourceMessage } from 'eventsource-parser';
 import { Api, ClientError, type Parameters } from '../client/api.ts';
-import { oneOf, read } from '../settings/kinds.ts';
+import { type Kind, oneOf, read } from '../settings/kinds.ts';
 import { stopSignal } from '../stop-signal.ts';
 import { printNote } from '../terminal.ts';
+import { formatCount } from './format.ts';
 import { formatRecords, headerOf, RECORD_FORMATS } from './records.ts';
 import { type SearchFlags, searchOf } from './search.ts';
-import { formatCount, write } from './text.ts';
+import { write } from './stdout.ts';
 
 const RECONNECT_MS = 500;
 
@@ -16,18 +17,15 @@ const SILENCE_MS = 40_000;
 
 const MAX_EARLIER = 10_000;
 
+const EARLIER: Kind<number> = {
+  expected: `a whole number from 0 to ${MAX_EARLIER}`,
+  parse: (text) => (/^\d+$/.test(text) && Number(text) <= MAX_EARLIER ? Number(text) : undefined),
+};
+
 /** Prints records as they arrive, until it is stopped. It goes on through a restart of Lanner with no gap and no repeat. */
 export async function tail(words: string[], flags: SearchFlags & { lines?: string }): Promise<void> {
   const format = read(oneOf(RECORD_FORMATS), flags.format, '--format') ?? 'text';
-  const expected = `a whole number from 0 to ${MAX_EARLIER}`;
-  const earlier = read(
-    {
-      expected,
-      parse: (text) => (/^\d+$/.test(text) && Number(text) <= MAX_EARLIER ? Number(text) : undefined),
-    },
-    flags.lines,
-    '--lines',
-  );
+  const earlier = read(EARLIER, flags.lines, '--lines');
   const { q } = searchOf(words, flags);
   const api = await Api.find(flags);
   const stopping = stopSignal();

@@ -7,8 +7,9 @@ import {
   type Role,
 } from '@lanner/collector';
 import envPaths from 'env-paths';
+import { SWITCH, someOf } from './kinds.ts';
 import { parseTargetUrl, TARGET_URL } from './targets.ts';
-import { parseDuration, parsePath, parseSize, parseSome, parseSwitch, wordsIn } from './values.ts';
+import { parseDuration, parsePath, parseSize, wordsIn } from './values.ts';
 
 export interface Settings {
   data: string;
@@ -104,8 +105,6 @@ export const DEFAULTS: Settings = {
   autoOpen: undefined,
   demo: false,
 };
-
-const SWITCH = { expected: 'true or false', parse: parseSwitch };
 
 const OTLP_PORT = {
   argument: 'port',
@@ -239,8 +238,7 @@ export const SETTINGS: { [Name in keyof Settings]: Definition<Settings[Name]> } 
   roles: {
     argument: 'list',
     help: `what this process does (default: ${ROLES.join(',')})`,
-    expected: `some of ${ROLES.join(', ')}`,
-    parse: (text) => parseSome(text, ROLES),
+    ...someOf(ROLES),
   },
   allowOrigin: {
     argument: 'origin',

@@ -1,4 +1,5 @@
 import { UsageError } from './usage-error.ts';
+import { parseSome, parseSwitch } from './values.ts';
 
 /** A kind of value that a flag or a key may have. */
 export interface Kind<T> {
@@ -7,6 +8,10 @@ export interface Kind<T> {
   parse(text: string): T | undefined;
 }
 
+export const SWITCH: Kind<boolean> = { expected: 'true or false', parse: parseSwitch };
+
+export function read<T>(kind: Kind<T>, text: string, origin: string): T;
+export function read<T>(kind: Kind<T>, text: string | undefined, origin: string): T | undefined;
 export function read<T>(
   { expected, parse }: Kind<T>,
   text: string | undefined,
@@ -38,4 +43,8 @@ export function oneOf<Choice extends string>(choices: readonly Choice[]): Kind<C
     expected: `one of ${choices.join(', ')}`,
     parse: (text) => choices.find((choice) => choice === text.toLowerCase()),
   };
+}
+
+export function someOf<Choice extends string>(choices: readonly Choice[]): Kind<Choice[]> {
+  return { expected: `some of ${choices.join(', ')}`, parse: (text) => parseSome(text, choices) };
 }

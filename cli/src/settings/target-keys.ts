@@ -1,5 +1,6 @@
 import { keyOf } from '../../../sdk/src/setting-text.ts';
 import { textOf } from './file.ts';
+import type { Kind } from './kinds.ts';
 import { likelyMeant } from './names.ts';
 import { isTable, type Table } from './target-tables.ts';
 import { UsageError } from './usage-error.ts';
@@ -73,8 +74,8 @@ export class TargetKeys {
     return new UsageError(`${this.nameOf(key)} ${problem}${problem.endsWith('?') ? '' : '.'}`);
   }
 
-  /** Undefined when the key is absent or empty. `parse` gives undefined for text that is not `expected`. */
-  get<T>(key: Key, expected: string, parse: (text: string) => T | undefined): T | undefined {
+  /** Undefined when the key is absent or empty. */
+  get<T>(key: Key, { expected, parse }: Kind<T>): T | undefined {
     const text = this.text(key);
     const value = text === undefined ? undefined : parse(text);
     if (text === undefined || value !== undefined) return value;

@@ -10,23 +10,37 @@ import {
   MAX_FORWARD_REQUEST_BYTES,
   messageOf,
   PROTOCOLS,
-  parseDurationMs,
   parseQuery,
   SIGNAL_NAMES,
   type Target,
 } from '@lanner/collector';
 import { readPemFiles } from '../../../sdk/src/node/pem-files.ts';
+import { type Kind, oneOf, SWITCH, someOf } from './kinds.ts';
 import { isLoopback } from './loopback.ts';
 import { TargetKeys } from './target-keys.ts';
 import type { TargetTable } from './target-tables.ts';
 import { UsageError } from './usage-error.ts';
-import { parsePath, parseSize, parseSome, parseSwitch } from './values.ts';
+import { parseDuration, parsePath, parseSize, parseSome } from './values.ts';
 
 export const TARGET_URL = 'a URL such as https://otlp.example or http://localhost:3100/otlp';
 
 const NAME = /^[\w-]{1,64}$/;
 const KiB = 1024;
-const MAX_TIMEOUT_MS = 3_600_000;
+
+const BACKLOG: Kind<number> = {
+  expected: 'a size of at least 64KB, such as 200MB',
+  parse: (text) => parseSize(text, 64 * KiB),
+};
+
+const REQUEST_SIZE: Kind<number> = {
+  expected: 'a size of at least 1KB, such as 1MB',
+  parse: (text) => parseSize(text, KiB),
+};
+
+const TIMEOUT: Kind<number> = {
+  expected: 'a duration of up to 1h, such as 30s',
+  parse: (text) => parseDuration(text, 1, 3_600_000),
+};
 
 /** Lanner sets these itself, or HTTP/2 forbids them. */
 const OWN_HEADERS =
@@ -72,32 +86,26 @@ function readTarget(
   tableName: string | undefined,
   { folder, streamSize }: TargetSources,
 ): Target {
-  const oneOf = <Choice extends string>(key: 'protocol' | 'compression', choices: readonly Choice[]) =>
-    keys.get(key, `one of ${choices.join(', ')}`, (text) =>
-      choices.find((each) => each === text.toLowerCase()),
-    );
-  const given = keys.get('url', TARGET_URL, parseTargetUrl);
+  const given = keys.get('url', { expected: TARGET_URL, parse: parseTargetUrl });
   if (!given) throw keys.error('url', `is missing. It must be ${TARGET_URL}`);
   // People paste the address of one signal as often as the base.
   const [, base, ownSignal] = /^(.*?)(?:\/v1\/(logs|traces|metrics))?\/*$/.exec(given.pathname) ?? [];
   const url = new URL(given.origin + base + given.search);
-  const protocol = oneOf('protocol', PROTOCOLS) ?? PROTOCOLS[0];
+  const protocol = keys.get('protocol', oneOf(PROTOCOLS)) ?? PROTOCOLS[0];
   if (protocol === 'grpc' && base + url.search !== '') throw keys.error('url', 'must have no path for grpc');
 
   const name = keys.text('name') ?? tableName ?? nameAfter(url);
   if (!NAME.test(name)) throw keys.error('name', 'must be up to 64 letters, digits, "-" and "_"');
   const query = readQuery(keys);
   const signals =
-    keys.get('signals', `some of ${SIGNAL_NAMES.join(', ')}`, (text) => parseSome(text, SIGNAL_NAMES)) ??
+    keys.get('signals', someOf(SIGNAL_NAMES)) ??
     parseSome(ownSignal ?? (query ? 'logs' : ''), SIGNAL_NAMES) ??
     SIGNAL_NAMES;
   if (query && !signals.includes('logs'))
     throw keys.error('query', 'selects logs, which are not among its signals');
 
   const mostBacklog = Math.floor(streamSize * MAX_BACKLOG_SHARE);
-  const backlog = keys.get('backlog', 'a size of at least 64KB, such as 200MB', (text) =>
-    parseSize(text, 64 * KiB),
-  );
+  const backlog = keys.get('backlog', BACKLOG);
   if (backlog && backlog > mostBacklog) {
     const needed = Math.ceil(backlog / MAX_BACKLOG_SHARE / KiB ** 2);
     throw keys.error(
@@ -111,16 +119,14 @@ function readTarget(
     name,
     url,
     protocol,
-    compression: oneOf('compression', COMPRESSIONS) ?? (isLoopback(url.hostname) ? 'none' : 'gzip'),
+    compression: keys.get('compression', oneOf(COMPRESSIONS)) ?? (isLoopback(url.hostname) ? 'none' : 'gzip'),
     headers: readHeaders(keys, username || password ? `${username}:${password}` : undefined),
     tls: readTls(keys, url, folder),
     signals,
     query,
     maxBacklogBytes: backlog ?? mostBacklog,
-    maxRequestBytes:
-      keys.get('max_request_size', 'a size of at least 1KB, such as 1MB', (text) => parseSize(text, KiB)) ??
-      MAX_FORWARD_REQUEST_BYTES,
-    timeoutMs: keys.get('timeout', 'a duration of up to 1h, such as 30s', parseTimeout) ?? FORWARD_TIMEOUT_MS,
+    maxRequestBytes: keys.get('max_request_size', REQUEST_SIZE) ?? MAX_FORWARD_REQUEST_BYTES,
+    timeoutMs: keys.get('timeout', TIMEOUT) ?? FORWARD_TIMEOUT_MS,
     secrets: [...keys.secrets, password || username, ...url.searchParams.values()].filter(Boolean),
   };
 }
@@ -131,11 +137,6 @@ function nameAfter({ host, pathname }: URL): string {
   return NAME.test(name)
     ? name
     : `${name.slice(0, 55)}-${createHash('sha256').update(name).digest('hex').slice(0, 8)}`;
-}
-
-function parseTimeout(text: string): number | undefined {
-  const ms = parseDurationMs(text);
-  return ms && ms <= MAX_TIMEOUT_MS ? ms : undefined;
 }
 
 function readQuery(keys: TargetKeys): Target['query'] {
@@ -175,14 +176,14 @@ function passes(check: () => void): boolean {
 function readTls(keys: TargetKeys, url: URL, folder: string): Target['tls'] {
   const file = (key: `tls.${'ca' | 'cert' | 'key'}_file`) => ({
     name: keys.nameOf(key),
-    value: keys.get(key, 'a path', (text) => parsePath(text, folder)),
+    value: keys.get(key, { expected: 'a path', parse: (text) => parsePath(text, folder) }),
   });
   const files = { ca: file('tls.ca_file'), cert: file('tls.cert_file'), key: file('tls.key_file') };
   const servername = keys.text('tls.server_name');
   const tls = {
     ...readPemFiles(files, (message) => new UsageError(`${message}.`)),
     ...(servername && { servername }),
-    ...(keys.get('tls.insecure_skip_verify', 'true or false', parseSwitch) && { rejectUnauthorized: false }),
+    ...(keys.get('tls.insecure_skip_verify', SWITCH) && { rejectUnauthorized: false }),
   };
   if (url.protocol === 'https:' || Object.keys(tls).length === 0) return tls;
   throw keys.error('url', 'must begin with https:// for its tls settings to have any effect');

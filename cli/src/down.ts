@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { type Log, SetupError } from '@lanner/collector';
 import { stopLeftOver } from './embedded/server-process.ts';
-import { announcedProcess } from './instance/announcement.ts';
+import { announcementIn } from './instance/announcement.ts';
 import { lockDataFolder, ownerOfDataFolder } from './instance/lock.ts';
 import { isRunning } from './instance/process-identity.ts';
 
@@ -12,12 +12,14 @@ const PATIENCE_MS = 60_000;
 
 /** Stops the instance that uses this data folder, and any embedded server that a killed one left running. */
 export async function down(dataFolder: string, log: Log): Promise<void> {
-  const instance = ownerOfDataFolder(dataFolder) ?? announcedProcess(dataFolder);
+  const instance = ownerOfDataFolder(dataFolder) ?? announcementIn(dataFolder);
   if (instance) {
     process.kill(instance.pid, 'SIGTERM');
     for (const deadline = performance.now() + PATIENCE_MS; isRunning(instance); await setTimeout(25)) {
       if (performance.now() > deadline)
-        throw new SetupError(`Lanner (process ${instance.pid}) has not stopped after a minute.`);
+        throw new SetupError(
+          `Lanner (process ${instance.pid}) has not stopped after a minute. Run "lanner down" again to end it at once.`,
+        );
     }
     log.info('Lanner has stopped.');
     return;

@@ -59,7 +59,9 @@ export async function resolveConnection(flags: ConnectionFlags, log: Log): Promi
       `${url.origin} must be an address such as http://localhost:5678, without a password or a query.`,
     );
   if (token && !/^[!-~]+$/.test(token.text))
-    throw new UsageError(`${token.origin} has characters that no token has.`);
+    throw new UsageError(
+      `${token.origin} has characters that no token has. Give it without spaces, as Lanner prints it.`,
+    );
   const data = folder ? parsePath(folder.text, folder.folder) : DEFAULTS.data;
   return {
     url: url?.text.replace(/\/+$/, ''),

@@ -1,6 +1,6 @@
 /** `instance.json` in the data folder tells the SDK, and a second start, where the running instance is. */
 
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Tokens } from '@lanner/collector';
 import { identify, type ProcessIdentity, runningProcessIn } from './process-identity.ts';
@@ -28,15 +28,10 @@ export function announce(dataFolder: string, announcement: Announcement): () => 
 }
 
 /** Undefined unless the instance that made it still runs. */
-export function announcementIn(dataFolder: string): Announcement | undefined {
-  const file = fileIn(dataFolder);
-  return runningProcessIn(file) && (JSON.parse(readFileSync(file, 'utf8')) as Announcement);
+export function announcementIn(dataFolder: string): (Announcement & ProcessIdentity) | undefined {
+  return runningProcessIn(fileIn(dataFolder)) as (Announcement & ProcessIdentity) | undefined;
 }
 
 export function announcedUrl(dataFolder: string): string | undefined {
   return announcementIn(dataFolder)?.url;
-}
-
-export function announcedProcess(dataFolder: string): ProcessIdentity | undefined {
-  return runningProcessIn(fileIn(dataFolder));
 }

@@ -21,11 +21,11 @@ export function isRunning({ pid, started }: ProcessIdentity): boolean {
   return identify(pid)?.started === started;
 }
 
-/** The process that a JSON file names, if the file is there and the process still runs. */
+/** The process that a JSON file names, with whatever else it says, if the file is there and the process still runs. */
 export function runningProcessIn(file: string): ProcessIdentity | undefined {
   try {
-    const { pid, started } = JSON.parse(readFileSync(file, 'utf8')) as Partial<ProcessIdentity>;
-    return typeof pid === 'number' && started && isRunning({ pid, started }) ? { pid, started } : undefined;
+    const named = JSON.parse(readFileSync(file, 'utf8')) as ProcessIdentity;
+    return typeof named.pid === 'number' && named.started && isRunning(named) ? named : undefined;
   } catch {
     return undefined;
   }

@@ -1,4 +1,4 @@
-/** Every limit and pace of the dashboard, with its reason. */
+/** The dashboard's limits and paces, each with its reason. A size that only shapes one component stays with it. */
 
 /** Several screens, so that scrolling seldom waits, and still a quick first answer. */
 export const PAGE_RECORDS = 200;
@@ -79,6 +79,34 @@ export const CELL_CHARACTERS = 80;
 /** An open record shows this much at first and more on request: laying out megabytes freezes a tab. */
 export const DETAIL_CHARACTERS = 10_000;
 export const DETAIL_FIELDS = 200;
+
+/** The tail runs ahead of storage, so a record that is on screen may not be found for a moment. */
+export const STORING_ATTEMPTS = 10;
+export const STORING_PAUSE_MS = 300;
+
+/** A longer value makes an address that proxies refuse, so it can be copied but not filtered by. */
+export const FILTER_CHARACTERS = 1000;
+
+/** A longer list starts closed, so that it does not push the other fields out of view. */
+export const OPEN_LIST_ITEMS = 5;
+
+/** Deeper values are indented no further, which leaves a narrow panel room for them. */
+export const INDENTED_DEPTH = 6;
+
+/** Surrounding lines on each side: at first, on each request for more, and the most that the API gives. */
+export const SURROUNDING_LINES = 20;
+export const MORE_SURROUNDING_LINES = 50;
+export const MAX_SURROUNDING_LINES = 1000;
+
+/** A timeline of more is unreadable. The list shows a trace of any size. */
+export const TRACE_RECORDS = 1000;
+
+/** Services export in batches, so a record's neighbours keep arriving for this long after it was logged. */
+export const SETTLING_MS = 60_000;
+export const SETTLING_REST_MS = 2000;
+
+/** An aggregate error may hold thousands of stacks. Further ones stay in the tree, which draws rows on request. */
+export const SHOWN_STACKS = 20;
 
 /** The Pipeline page asks this often, and its lines show this many answers. */
 export const STATUS_REST_MS = 1000;

@@ -9,10 +9,10 @@ export function useLookup<Route extends keyof Answers>(
   route: Route,
   parameters: Parameters | undefined,
 ): Answers[Route] | null | undefined {
-  const { answer, isStale, delay, refusal } = useLiveAnswer(
+  const { answer, isStale, refusal } = useLiveAnswer(
     (given, signal) => ask(route, given, signal),
     parameters,
   );
-  if (!parameters || isStale || delay) return undefined;
+  if (!parameters || isStale) return undefined;
   return refusal ? null : answer;
 }

@@ -3,7 +3,6 @@
 import { useEffect, useState } from 'react';
 import { ask } from '../api/client.ts';
 import { useLiveAnswer } from '../api/use-live-answer.ts';
-import { AnswerNotices } from '../record/answer-notices.tsx';
 import { RangePicker } from '../search/range-picker.tsx';
 import type { Search } from '../search/search.ts';
 import { SearchBox } from '../search/search-box.tsx';
@@ -11,6 +10,8 @@ import { isLive } from '../search/time-range.ts';
 import { useSearch } from '../search/use-search.ts';
 import { navigate, useParameter } from '../shell/address.ts';
 import { Icon } from '../shell/icon.tsx';
+import { type LiveState, LiveSwitch } from '../shell/live-switch.tsx';
+import { Notices } from '../shell/notices.tsx';
 import { TopBar } from '../shell/top-bar.tsx';
 import { NARROW, useMedia } from '../shell/use-media.ts';
 import { readable } from '../text/readable.ts';
@@ -19,7 +20,6 @@ import { NoChart } from './no-chart.tsx';
 import { aggregateLabel, aggregatesWith, numericFields, splittingNames } from './offers.ts';
 import { SERIES_COLOURS } from './palette.ts';
 import { type Question, type Series, SeriesView } from './series-view.tsx';
-import '../page/page.css';
 import './palette.css';
 import './charts.css';
 
@@ -75,12 +75,22 @@ function Charts({ search }: { search: Search }) {
     document.title = `${readable(field) || 'Charts'} · Lanner`;
   }, [field]);
 
+  const liveState = (): LiveState => {
+    if (hasEnded) return 'past';
+    if (isPaused) return 'held';
+    return leading.delay === undefined ? 'live' : 'lost';
+  };
+  const toggleLive = (): void => {
+    if (hasEnded) navigate({ until: '', paused: '' });
+    else navigate({ paused: isPaused ? '' : 'true' });
+  };
+
   return (
     <>
       <TopBar page="charts">
         <SearchBox query={search.q} refusal={leading.refusal} onRepeat={() => setRepeats(repeats + 1)} />
         <RangePicker range={search} onChange={navigate} />
-        <PauseButton hasEnded={hasEnded} isPaused={isPaused} isLost={leading.delay !== undefined} />
+        <LiveSwitch subject="chart" state={liveState()} onClick={toggleLive} />
       </TopBar>
       <main className="charts" aria-busy={leading.isStale}>
         <div className="chart-controls">
@@ -118,7 +128,7 @@ function Charts({ search }: { search: Search }) {
             />
           </span>
         </div>
-        <AnswerNotices answered={leading} />
+        <Notices {...leading} />
         {charted && <SeriesView series={charted} />}
         {!charted && leading.answer && fields.answer && !(field && (series.isStale || isRefused)) && (
           <NoChart search={search} field={field} numeric={numeric} />
@@ -126,22 +136,4 @@ function Charts({ search }: { search: Search }) {
       </main>
     </>
   );
-}
-
-function PauseButton({ hasEnded, isPaused, isLost }: Record<'hasEnded' | 'isPaused' | 'isLost', boolean>) {
-  const button = (state: string, label: string, title: string, change: Record<string, string>) => (
-    <button
-      type="button"
-      className="button live-switch"
-      data-state={state}
-      title={title}
-      onClick={() => navigate(change)}
-    >
-      {label}
-    </button>
-  );
-  if (hasEnded)
-    return button('past', 'Go live', 'Remove the end of the time range', { until: '', paused: '' });
-  if (isPaused) return button('held', 'Paused', 'Follow new records', { paused: '' });
-  return button(isLost ? 'lost' : 'live', isLost ? 'Offline' : 'Live', 'Pause the chart', { paused: 'true' });
 }

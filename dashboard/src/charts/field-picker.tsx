@@ -69,6 +69,7 @@ export function FieldPicker({ label, value, placeholder, names, onChange }: Prop
         <input
           // React leaves this attribute out, and it is what a popover moves the focus by.
           ref={(input) => input?.setAttribute('autofocus', '')}
+          className="text-field"
           aria-label={`${label}: find a name`}
           placeholder="Find or type a name"
           autoCapitalize="off"
@@ -78,7 +79,13 @@ export function FieldPicker({ label, value, placeholder, names, onChange }: Prop
           onChange={(event) => setTyped(event.target.value)}
         />
         {offered.slice(0, LISTED_NAMES).map((name) => (
-          <button key={name} type="button" aria-current={name === value} onClick={() => choose(name)}>
+          <button
+            key={name}
+            type="button"
+            className="menu-item"
+            aria-current={name === value}
+            onClick={() => choose(name)}
+          >
             <bdi>{display(name)}</bdi>
             {name === value && <Icon name="check" />}
           </button>

@@ -1,7 +1,7 @@
 import type { SeriesResponse } from '@lanner/collector/api-types';
 import { useMemo } from 'react';
 import { formatStep } from '../histogram/axis.ts';
-import { FILTER_CHARACTERS } from '../record/limits.ts';
+import { FILTER_CHARACTERS } from '../limits.ts';
 import type { Search } from '../search/search.ts';
 import { nameInQuery, termFor, withTerm } from '../search/term.ts';
 import { rangeBetween } from '../search/time-range.ts';

@@ -2,10 +2,10 @@ import type { Checkpoint, JsonValue } from '@lanner/collector/api-types';
 import { memo, useEffect, useEffectEvent, useMemo, useState } from 'react';
 import { ask } from '../api/client.ts';
 import { useLiveAnswer } from '../api/use-live-answer.ts';
-import { AnswerNotices } from '../record/answer-notices.tsx';
-import { CopyAction } from '../record/copy-action.tsx';
 import { FieldTree } from '../record/field-tree.tsx';
 import { type Entry, entriesOf } from '../record/tree.ts';
+import { CopyAction } from '../shell/copy-action.tsx';
+import { Notices } from '../shell/notices.tsx';
 
 /** Data may be megabytes and change many times a second, so it is fetched once at a time and this far apart. */
 const REST_MS = 500;
@@ -26,7 +26,7 @@ export function CheckpointData({ checkpoint: { service, name, version } }: { che
 
   return (
     <div className="checkpoint-data">
-      <AnswerNotices answered={{ ...state, answer: undefined }} />
+      <Notices {...state} />
       {answer ? <Data data={answer.checkpoints[0]?.data ?? null} /> : <p>Loading…</p>}
     </div>
   );

@@ -6,7 +6,7 @@ import { LongText } from '../record/long-text.tsx';
 import { navigate } from '../shell/address.ts';
 import { Icon } from '../shell/icon.tsx';
 import { oneLine } from '../text/readable.ts';
-import { formatTime, useZone } from '../text/time.ts';
+import { formatSecond, useZone } from '../text/time.ts';
 import { keyOf, progressOf, STATUS_LABELS } from './board.ts';
 import { CheckpointData } from './checkpoint-data.tsx';
 import { ProgressBar } from './progress-bar.tsx';
@@ -48,7 +48,7 @@ export const CheckpointRow = memo(function CheckpointRow({ checkpoint, isOpen, o
         </span>
         <ProgressBar label={name} percent={progressOf(checkpoint)} status={status} />
         <bdi className="checkpoint-note">{oneLine(note ?? '', ROW_CHARACTERS)}</bdi>
-        <time dateTime={updatedAt}>{formatTime(Date.parse(updatedAt), zone).slice(0, -4)}</time>
+        <time dateTime={updatedAt}>{formatSecond(updatedAt, zone)}</time>
         <button
           type="button"
           className="button quiet square"

@@ -2,9 +2,10 @@
 
 import type { Checkpoint } from '@lanner/collector/api-types';
 import { useMemo, useRef, useState } from 'react';
-import { CopyAction } from '../record/copy-action.tsx';
 import { navigate, useAddress, useParameter } from '../shell/address.ts';
-import { LiveState } from '../shell/live-state.tsx';
+import { CopyAction } from '../shell/copy-action.tsx';
+import { LiveSign } from '../shell/live-switch.tsx';
+import { Notices } from '../shell/notices.tsx';
 import { TopBar } from '../shell/top-bar.tsx';
 import { useShortcuts } from '../shell/use-shortcuts.ts';
 import { formatCount } from '../text/count.ts';
@@ -13,8 +14,6 @@ import { DeleteDialog } from './delete-dialog.tsx';
 import { ProgressBar } from './progress-bar.tsx';
 import { ServiceSection } from './service-section.tsx';
 import { useBoard } from './use-board.ts';
-import '../page/page.css';
-import '../record/answer-notices.css';
 import './checkpoints.css';
 import './progress-bar.css';
 import './service-section.css';
@@ -31,11 +30,9 @@ export function CheckpointsPage() {
   const { board, problem } = useBoard();
   return (
     <>
-      <TopBar page="checkpoints">{(board || problem) && <LiveState isLost={Boolean(problem)} />}</TopBar>
+      <TopBar page="checkpoints">{(board || problem) && <LiveSign isLost={Boolean(problem)} />}</TopBar>
       <main className="checkpoints">
-        <div className="answer-notices" role="status">
-          {problem && <p>{problem}</p>}
-        </div>
+        <Notices delay={problem} />
         {board && (board.size > 0 ? <Services board={board} /> : <NoCheckpoints />)}
       </main>
     </>
@@ -103,6 +100,7 @@ function Overview({ checkpoints }: { checkpoints: Checkpoint[] }) {
       <input
         ref={input}
         type="search"
+        className="text-field"
         aria-label="Find checkpoints"
         aria-keyshortcuts="/"
         placeholder="Find by service, name or note"

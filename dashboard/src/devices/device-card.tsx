@@ -4,7 +4,7 @@ import { reasonOf, request } from '../api/client.ts';
 import { termFor } from '../search/term.ts';
 import { hrefTo } from '../shell/address.ts';
 import { readable } from '../text/readable.ts';
-import { formatTime, useZone } from '../text/time.ts';
+import { formatSecond, useZone } from '../text/time.ts';
 import { InputPin } from './input-pin.tsx';
 import { OutputPin } from './output-pin.tsx';
 import type { Traces } from './traces.ts';
@@ -38,7 +38,7 @@ export function DeviceCard({ device, traces, askedAt }: { device: Device; traces
       </header>
       {problem && (
         <p className="device-problem">
-          {readable(problem)} Last report: {formatTime(Date.parse(seenAt), zone).slice(0, -4)}. {failure}
+          {readable(problem)} Last report: {formatSecond(seenAt, zone)}. {failure}
         </p>
       )}
       {online && pins.length === 0 && <p className="device-problem">It has printed no named number yet.</p>}

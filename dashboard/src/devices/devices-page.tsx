@@ -4,13 +4,12 @@ import type { DevicesResponse } from '@lanner/collector/api-types';
 import { ask } from '../api/client.ts';
 import { type Asker, useLiveAnswer } from '../api/use-live-answer.ts';
 import { DEVICES_REST_MS } from '../limits.ts';
-import { CopyAction } from '../record/copy-action.tsx';
-import { LiveState } from '../shell/live-state.tsx';
+import { CopyAction } from '../shell/copy-action.tsx';
+import { LiveSign } from '../shell/live-switch.tsx';
+import { Notices } from '../shell/notices.tsx';
 import { TopBar } from '../shell/top-bar.tsx';
 import { DeviceCard } from './device-card.tsx';
 import { useTraces } from './use-traces.ts';
-import '../page/page.css';
-import '../record/answer-notices.css';
 import './devices.css';
 import './pins.css';
 
@@ -30,11 +29,9 @@ export function DevicesPage() {
   const problem = delay ?? refusal?.message;
   return (
     <>
-      <TopBar page="devices">{(answer || problem) && <LiveState isLost={problem !== undefined} />}</TopBar>
+      <TopBar page="devices">{(answer || problem) && <LiveSign isLost={problem !== undefined} />}</TopBar>
       <main className="devices">
-        <div className="answer-notices" role="status">
-          {problem && <p>{problem}</p>}
-        </div>
+        <Notices delay={delay} refusal={refusal} />
         <div className="device-list">
           {answer?.devices.map((device) => (
             <DeviceCard key={device.id} device={device} traces={traces} askedAt={answer.askedAt} />

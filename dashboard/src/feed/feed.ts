@@ -1,7 +1,6 @@
 import type { LogRecord, LogsResponse } from '@lanner/collector/api-types';
 import { ask, reasonOf } from '../api/client.ts';
-import type { TailStep } from '../api/tail.ts';
-import { followTail } from '../api/tail.ts';
+import { followTail, type TailStep } from '../api/tail.ts';
 import { FOLLOWING_CAPACITY, HELD_CAPACITY, PAGE_RECORDS, REDRAW_MS } from '../limits.ts';
 import type { Search } from '../search/search.ts';
 import { isLive } from '../search/time-range.ts';

@@ -3,13 +3,14 @@ import { useLayoutEffect, useRef, useState } from 'react';
 import type { Feed } from '../feed/feed.ts';
 import { useSummary } from '../feed/use-summary.ts';
 import { HISTOGRAM_BUCKETS, HISTOGRAM_PACE } from '../limits.ts';
+import { GRAVEST_FIRST } from '../record/levels.ts';
 import { describeRange, rangeBetween } from '../search/time-range.ts';
 import { navigate } from '../shell/address.ts';
 import { DARK, useMedia } from '../shell/use-media.ts';
 import { formatCount, formatRecords } from '../text/count.ts';
 import { useZone } from '../text/time.ts';
 import { formatStep } from './axis.ts';
-import { Plot, STACKED_LEVELS } from './plot.ts';
+import { Plot } from './plot.ts';
 import 'uplot/dist/uPlot.min.css';
 import './histogram.css';
 
@@ -82,7 +83,7 @@ function ReadOut({ histogram, hoveredMs }: { histogram: HistogramResponse; hover
 function LevelCounts({ buckets }: { buckets: HistogramBucket[] }) {
   return (
     <ul>
-      {STACKED_LEVELS.map((level) => {
+      {GRAVEST_FIRST.map((level) => {
         const count = buckets.reduce((sum, { levels }) => sum + levels[level], 0);
         if (count === 0) return null;
         return (

@@ -1,12 +1,10 @@
-import type { HistogramResponse, Level } from '@lanner/collector/api-types';
+import type { HistogramResponse } from '@lanner/collector/api-types';
 import './valid-language.ts';
 import uPlot from 'uplot';
+import { GRAVEST_FIRST } from '../record/levels.ts';
 import { formatCompact } from '../text/count.ts';
 import type { Zone } from '../text/time.ts';
 import { formatTick } from './axis.ts';
-
-/** From the axis up. The gravest come first, where a common baseline makes them easy to compare. */
-export const STACKED_LEVELS: Level[] = ['fatal', 'error', 'warn', 'info', 'debug', 'trace'];
 
 /** A few buckets get empty room before them, so that a lone record does not fill the chart. */
 const MIN_SLOTS = 30;
@@ -41,7 +39,7 @@ export class Plot {
   constructor(element: HTMLElement, zone: Zone, listener: PlotListener) {
     const style = getComputedStyle(element);
     const colour = (name: string): string => style.getPropertyValue(`--${name}`);
-    this.#colours = STACKED_LEVELS.map((level) => colour(`bar-${level}`));
+    this.#colours = GRAVEST_FIRST.map((level) => colour(`bar-${level}`));
     const size = () => ({ width: element.clientWidth, height: element.clientHeight });
     const axis = { stroke: colour('muted'), font: `11px ${style.fontFamily}`, ticks: { show: false } };
     const zoom = (left: number, right: number): void => {
@@ -134,7 +132,8 @@ export class Plot {
       );
       const width = Math.max(1, right - left - Math.ceil((right - left) / 8));
       let bottom = floor;
-      for (const [rank, level] of STACKED_LEVELS.entries()) {
+      // The gravest stand on the axis, where a common baseline makes them easy to compare.
+      for (const [rank, level] of GRAVEST_FIRST.entries()) {
         if (levels[level] === 0) continue;
         const exact = floor - plot.valToPos(levels[level], 'y', true);
         const top = bottom - Math.max(exact, MIN_SEGMENT_PX * devicePixelRatio);

@@ -54,16 +54,19 @@ function signOf(kind: string, number: JsonValue | undefined): string | undefined
   return `${typeof number === 'number' ? number : ''}`.padStart(3).concat(' │');
 }
 
+export const messageOf = ({ body, eventName = '' }: LogRecord): string =>
+  body === null || body === '' ? eventName : textOf(body);
+
 /** It gathers about `characters` of attributes, whatever the size of the record. */
 export function lineOf(record: LogRecord, characters: number, isWrapped: boolean): Line {
-  const { body, eventName = '', attributes } = record;
+  const { attributes } = record;
   const { 'lanner.kind': given, 'lanner.json': json, 'lanner.bytes': bytes } = attributes;
   const kind = typeof given === 'string' ? given : undefined;
   const line: Line = {
     kind,
     sign: kind && signOf(kind, attributes['lanner.line_number']),
     tags: TAG_KEYS.flatMap((key): Line['tags'] => (attributes[key] ? [[key, textOf(attributes[key])]] : [])),
-    message: body === null || body === '' ? eventName : textOf(body),
+    message: messageOf(record),
     block: undefined,
     attributes: [],
   };

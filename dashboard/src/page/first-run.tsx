@@ -1,6 +1,6 @@
 import { useSession } from '../api/session.ts';
 import { useLookup } from '../api/use-lookup.ts';
-import { CopyButton } from '../shell/copy-button.tsx';
+import { CopyAction } from '../shell/copy-action.tsx';
 import { otlpAddress, snippetsFor } from './snippets.ts';
 
 export function FirstRun() {
@@ -16,7 +16,7 @@ export function FirstRun() {
         <section key={title}>
           <header>
             <h3>{title}</h3>
-            <CopyButton label="Copy" text={() => code.join('\n')} />
+            <CopyAction label="Copy" caption="Copy" text={() => code.join('\n')} />
           </header>
           <pre>{code.join('\n')}</pre>
         </section>

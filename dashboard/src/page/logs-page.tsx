@@ -12,15 +12,15 @@ import { SearchBox } from '../search/search-box.tsx';
 import { isBounded } from '../search/time-range.ts';
 import { useSearch } from '../search/use-search.ts';
 import { navigate, useParameter } from '../shell/address.ts';
+import { type LiveState, LiveSwitch } from '../shell/live-switch.tsx';
 import { TopBar } from '../shell/top-bar.tsx';
 import { useShortcuts } from '../shell/use-shortcuts.ts';
 import { Sidebar } from '../sidebar/sidebar.tsx';
 import { useSidebar } from '../sidebar/use-sidebar.ts';
 import { Toolbar } from '../toolbar/toolbar.tsx';
+import { FeedNotices } from './feed-notices.tsx';
 import { FirstRun } from './first-run.tsx';
-import { type LiveState, LiveSwitch } from './live-switch.tsx';
 import { NothingFound } from './nothing-found.tsx';
-import { Notices } from './notices.tsx';
 import { OpenRecord } from './open-record.tsx';
 import './page.css';
 
@@ -71,7 +71,7 @@ function Logs({ search }: { search: Search }) {
       <TopBar page="logs">
         <StillSearchBox query={search.q} refusal={state.refusal} onRepeat={state.reload} />
         <StillRangePicker range={search} onChange={navigate} />
-        {hasSwitch && <LiveSwitch state={liveState()} onClick={toggleLive} />}
+        {hasSwitch && <LiveSwitch subject="list" state={liveState()} onClick={toggleLive} />}
       </TopBar>
       <main className="logs" aria-busy={state.isSearching}>
         {feed && !isFirstRun && <Toolbar search={feed.search} />}
@@ -82,7 +82,7 @@ function Logs({ search }: { search: Search }) {
           </Activity>
           <div className="results">
             {feed && hasRecords && <StillHistogram feed={feed} />}
-            <Notices state={state} view={view} />
+            <FeedNotices state={state} view={view} />
             {feed && hasRecords && isPatterns && <StillPatterns search={feed.search} />}
             {feed && hasRecords && !isPatterns && (
               <RecordList key={state.feedKey} feed={feed} view={view} reading={reading} />

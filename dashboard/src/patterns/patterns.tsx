@@ -1,14 +1,15 @@
-import type { Level, MessagePattern, PatternsResponse } from '@lanner/collector/api-types';
+import type { MessagePattern, PatternsResponse } from '@lanner/collector/api-types';
 import { Fragment } from 'react';
 import { ask } from '../api/client.ts';
 import { useLiveAnswer } from '../api/use-live-answer.ts';
-import { AnswerNotices } from '../record/answer-notices.tsx';
+import { GRAVEST_FIRST } from '../record/levels.ts';
 import type { Search } from '../search/search.ts';
 import { withTerm } from '../search/term.ts';
 import { isLive } from '../search/time-range.ts';
 import { navigate } from '../shell/address.ts';
 import { Icon } from '../shell/icon.tsx';
-import { formatCount, formatRecords } from '../text/count.ts';
+import { Notices } from '../shell/notices.tsx';
+import { formatAmount, formatCount, formatRecords } from '../text/count.ts';
 import { readable } from '../text/readable.ts';
 import { Sparkline } from './sparkline.tsx';
 import './patterns.css';
@@ -18,8 +19,6 @@ const REST_MS = 3000;
 
 const PATTERNS = 200;
 const SPARKLINE_BUCKETS = 40;
-
-const GRAVEST_FIRST: Level[] = ['fatal', 'error', 'warn', 'info', 'debug', 'trace'];
 
 /** The result of a search, grouped by message template. */
 export function Patterns({ search }: { search: Search }) {
@@ -32,7 +31,7 @@ export function Patterns({ search }: { search: Search }) {
   const { answer, isStale, refusal } = answered;
   return (
     <section className="patterns" aria-label="Patterns" aria-busy={isStale}>
-      <AnswerNotices answered={answered} />
+      <Notices {...answered} />
       <p className="patterns-summary">{answer ? summaryOf(answer) : !refusal && 'Grouping…'}</p>
       {answer && answer.patterns.length > 0 && (
         <table>
@@ -60,7 +59,7 @@ function summaryOf({ patterns, otherPatterns, total, sampled }: PatternsResponse
   if (total === 0) return 'No records to group.';
   const count = patterns.length + otherPatterns;
   return [
-    `${formatCount(count)} ${count === 1 ? 'pattern' : 'patterns'} in ${formatRecords(total)}.`,
+    `${formatAmount(count, 'pattern')} in ${formatRecords(total)}.`,
     otherPatterns > 0 && `The ${patterns.length} most common are shown.`,
     sampled < total &&
       `Figures are estimates from a sample of ${formatCount(sampled)}, and rare patterns may be missing.`,

@@ -1,5 +1,5 @@
 import { formatCount } from '../text/count.ts';
-import { formatTime, useZone } from '../text/time.ts';
+import { formatSecond, useZone } from '../text/time.ts';
 
 const HEIGHT = 18;
 
@@ -18,7 +18,7 @@ export function Sparkline({ counts, times }: { counts: number[]; times: string[]
     const height = Math.max(MIN_BAR, (count / peak) * HEIGHT).toFixed(1);
     return count > 0 ? `M${slots - counts.length + index} ${HEIGHT}v-${height}h.75v${height}z` : '';
   });
-  const peakTime = formatTime(Date.parse(times[counts.indexOf(peak)]), zone).slice(0, -4);
+  const peakTime = formatSecond(times[counts.indexOf(peak)], zone);
   return (
     <svg className="sparkline" viewBox={`0 0 ${slots} ${HEIGHT}`} preserveAspectRatio="none" role="img">
       <title>{`Peak of ${formatCount(peak)} at ${peakTime}`}</title>

@@ -2,23 +2,12 @@
 
 import { useState } from 'react';
 import { STATUS_SAMPLES } from '../limits.ts';
-import { formatElapsed } from '../record/elapsed.ts';
-import { formatBytes, formatCompact, formatCount } from '../text/count.ts';
+import { formatBytes } from '../text/count.ts';
 
 const HEIGHT = 32;
 
 /** From here on a bar is drawn as a warning. */
 const NEARLY_FULL = 0.8;
-
-export const formatRate = (perSecond: number): string =>
-  perSecond < 10_000
-    ? formatCount(perSecond < 10 ? perSecond : Math.round(perSecond))
-    : formatCompact(perSecond);
-
-export const formatLag = (seconds: number): string => (seconds > 0 ? formatElapsed(seconds * 1000) : 'none');
-
-export const formatAmount = (count: number, unit: string): string =>
-  `${formatCount(count)} ${unit}${count === 1 ? '' : 's'}`;
 
 /** How `value` has gone since the page was opened. Each new `moment` adds a point. */
 export function Trend({ value, moment }: { value: number; moment: object }) {

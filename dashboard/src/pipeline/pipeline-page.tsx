@@ -4,14 +4,13 @@ import type { StatusResponse } from '@lanner/collector/api-types';
 import { ask } from '../api/client.ts';
 import { type Asker, useLiveAnswer } from '../api/use-live-answer.ts';
 import { STATUS_REST_MS } from '../limits.ts';
-import { LiveState } from '../shell/live-state.tsx';
+import { LiveSign } from '../shell/live-switch.tsx';
+import { Notices } from '../shell/notices.tsx';
 import { TopBar } from '../shell/top-bar.tsx';
+import { formatAmount } from '../text/count.ts';
 import { lossesIn } from './causes.ts';
-import { formatAmount } from './figures.tsx';
 import { Stages } from './stages.tsx';
 import { Targets } from './targets.tsx';
-import '../page/page.css';
-import '../record/answer-notices.css';
 import '../checkpoints/progress-bar.css';
 import './pipeline.css';
 import './targets.css';
@@ -24,16 +23,15 @@ export function PipelinePage() {
   const { postgres, nats } = status?.problems ?? {};
   return (
     <>
-      <TopBar page="pipeline">{(status || problem) && <LiveState isLost={problem !== undefined} />}</TopBar>
+      <TopBar page="pipeline">{(status || problem) && <LiveSign isLost={problem !== undefined} />}</TopBar>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and may hold nothing else to focus. */}
       <main className="pipeline" tabIndex={0}>
-        <div className="answer-notices" role="status">
-          {problem && <p>{problem}</p>}
+        <Notices delay={delay} refusal={refusal}>
           {nats && <p className="failure">NATS cannot be used: {nats}. Senders are told to retry.</p>}
           {postgres && (
             <p className="failure">Postgres cannot be used: {postgres}. New records wait in the stream.</p>
           )}
-        </div>
+        </Notices>
         {status && (
           <div className="pipeline-parts">
             <Stages status={status} />

@@ -1,7 +1,8 @@
 import type { StatusResponse } from '@lanner/collector/api-types';
 import type { ReactNode } from 'react';
 import { formatBytes, formatCount } from '../text/count.ts';
-import { Fill, formatLag, formatRate, Trend } from './figures.tsx';
+import { Fill, Trend } from './figures.tsx';
+import { formatLag, formatRate } from './formats.ts';
 
 interface StageProps {
   name: string;

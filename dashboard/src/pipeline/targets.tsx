@@ -1,10 +1,11 @@
 import type { TargetStatus } from '@lanner/collector/api-types';
 import { Fragment } from 'react';
-import { CopyAction } from '../record/copy-action.tsx';
-import { formatCount } from '../text/count.ts';
-import { formatTime, useZone } from '../text/time.ts';
+import { CopyAction } from '../shell/copy-action.tsx';
+import { formatAmount, formatCount } from '../text/count.ts';
+import { formatSecond, useZone } from '../text/time.ts';
 import { UNITS } from './causes.ts';
-import { Fill, formatAmount, formatLag, formatRate } from './figures.tsx';
+import { Fill } from './figures.tsx';
+import { formatLag, formatRate } from './formats.ts';
 
 const COMMAND = 'lanner up --forward https://otlp.example';
 
@@ -106,8 +107,7 @@ function Trouble({ target: { state, lastError } }: { target: TargetStatus }) {
   return (
     <tr className="trouble" data-state={state}>
       <td colSpan={8}>
-        {lastError &&
-          `Last error, ${formatTime(Date.parse(lastError.time), zone).slice(0, -4)}: ${lastError.message}. `}
+        {lastError && `Last error, ${formatSecond(lastError.time, zone)}: ${lastError.message}. `}
         {advice}
       </td>
     </tr>

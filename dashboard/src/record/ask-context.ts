@@ -1,7 +1,7 @@
 import type { ContextResponse } from '@lanner/collector/api-types';
 import { ask, type Parameters, Refusal } from '../api/client.ts';
 import { pause } from '../api/waiting.ts';
-import { STORING_ATTEMPTS, STORING_PAUSE_MS } from './limits.ts';
+import { STORING_ATTEMPTS, STORING_PAUSE_MS } from '../limits.ts';
 
 /** As `ask`, but it gives a record that has only just come through the tail the time to be stored. */
 export async function askContext(

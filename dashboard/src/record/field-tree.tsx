@@ -1,10 +1,9 @@
 import { type ReactNode, useMemo, useState } from 'react';
-import { DETAIL_FIELDS, ROW_CHARACTERS } from '../limits.ts';
+import { DETAIL_FIELDS, INDENTED_DEPTH, ROW_CHARACTERS } from '../limits.ts';
+import { CopyAction } from '../shell/copy-action.tsx';
 import { Icon } from '../shell/icon.tsx';
-import { formatCount } from '../text/count.ts';
+import { formatAmount } from '../text/count.ts';
 import { oneLine, textOf } from '../text/readable.ts';
-import { CopyAction } from './copy-action.tsx';
-import { INDENTED_DEPTH } from './limits.ts';
 import { LongText } from './long-text.tsx';
 import { type Entry, rowsOf, type TreeRow } from './tree.ts';
 import './field-tree.css';
@@ -84,11 +83,7 @@ function Value({ row: { value, size } }: { row: TreeRow }) {
   const noun = Array.isArray(value) ? 'item' : 'field';
   return (
     <span className="value" data-type={typeof value}>
-      {size > 0 ? (
-        `${formatCount(size)} ${noun}${size === 1 ? '' : 's'}`
-      ) : (
-        <LongText text={textOf(value) || '""'} />
-      )}
+      {size > 0 ? formatAmount(size, noun) : <LongText text={textOf(value) || '""'} />}
     </span>
   );
 }

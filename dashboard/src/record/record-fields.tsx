@@ -1,12 +1,11 @@
 import type { LogRecord } from '@lanner/collector/api-types';
 import { memo, type ReactNode } from 'react';
-import { ROW_CHARACTERS } from '../limits.ts';
+import { ROW_CHARACTERS, SHOWN_STACKS } from '../limits.ts';
 import { useParameter } from '../shell/address.ts';
+import { CopyAction } from '../shell/copy-action.tsx';
 import { Icon } from '../shell/icon.tsx';
 import { oneLine, textOf } from '../text/readable.ts';
-import { CopyAction } from './copy-action.tsx';
 import { FieldTree, nameOf } from './field-tree.tsx';
-import { SHOWN_STACKS } from './limits.ts';
 import { LongText } from './long-text.tsx';
 import { attributeName, resourceNamer, scopeName } from './query-names.ts';
 import { StackTrace } from './stack-trace.tsx';

@@ -1,9 +1,9 @@
 import type { LogRecord } from '@lanner/collector/api-types';
 import type { ReactNode } from 'react';
-import { ROW_CHARACTERS } from '../limits.ts';
+import { ROW_CHARACTERS, SETTLING_MS, SETTLING_REST_MS } from '../limits.ts';
+import { messageOf } from '../list/line.ts';
 import { navigate } from '../shell/address.ts';
-import { oneLine, textOf } from '../text/readable.ts';
-import { SETTLING_MS, SETTLING_REST_MS } from './limits.ts';
+import { oneLine } from '../text/readable.ts';
 import './related.css';
 
 interface Props {
@@ -17,8 +17,8 @@ interface Props {
 
 /** A record near the open one, in one line. A click opens its fields, and Back returns. */
 export function RelatedLine({ record, isCurrent, time, hasService, children }: Props) {
-  const { id, level, service, body, eventName = '' } = record;
-  const message = oneLine(body === null || body === '' ? eventName : textOf(body), ROW_CHARACTERS);
+  const { id, level, service } = record;
+  const message = oneLine(messageOf(record), ROW_CHARACTERS);
   return (
     <li>
       <button

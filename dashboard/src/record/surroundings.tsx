@@ -1,11 +1,11 @@
 import type { LogRecord } from '@lanner/collector/api-types';
 import { useLayoutEffect, useRef } from 'react';
 import { useLiveAnswer } from '../api/use-live-answer.ts';
+import { MAX_SURROUNDING_LINES, MORE_SURROUNDING_LINES, SURROUNDING_LINES } from '../limits.ts';
 import { navigate, useParameter } from '../shell/address.ts';
+import { Notices } from '../shell/notices.tsx';
 import { formatTime, useZone } from '../text/time.ts';
-import { AnswerNotices } from './answer-notices.tsx';
 import { askContext } from './ask-context.ts';
-import { MAX_SURROUNDING_LINES, MORE_SURROUNDING_LINES, SURROUNDING_LINES } from './limits.ts';
 import { RelatedLine, restAfter } from './related-line.tsx';
 
 /** By the address's `around`. */
@@ -69,7 +69,7 @@ export function Surroundings({ record }: { record: LogRecord }) {
         ))}
         <span>Oldest first</span>
       </div>
-      <AnswerNotices answered={answered} />
+      <Notices {...answered} />
       {end('before', 'earlier')}
       <ol ref={list} className="related" aria-busy={isStale}>
         {answer &&

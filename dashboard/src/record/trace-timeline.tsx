@@ -3,14 +3,13 @@ import type { CSSProperties, ReactNode } from 'react';
 import { ask } from '../api/client.ts';
 import { useLiveAnswer } from '../api/use-live-answer.ts';
 import { seriesColour } from '../charts/palette.ts';
-import { ROW_CHARACTERS } from '../limits.ts';
+import { ROW_CHARACTERS, TRACE_RECORDS } from '../limits.ts';
 import { ALL_TIME } from '../search/time-range.ts';
 import { navigate } from '../shell/address.ts';
-import { formatRecords } from '../text/count.ts';
+import { Notices } from '../shell/notices.tsx';
+import { formatAmount, formatRecords } from '../text/count.ts';
 import { oneLine } from '../text/readable.ts';
-import { AnswerNotices } from './answer-notices.tsx';
 import { formatElapsed, msBetween } from './elapsed.ts';
-import { TRACE_RECORDS } from './limits.ts';
 import { RelatedLine, restAfter } from './related-line.tsx';
 import '../charts/palette.css';
 
@@ -39,7 +38,7 @@ export function TraceTimeline({ record, traceId }: { record: LogRecord; traceId:
   const records = answer?.records.length === 0 ? [record] : answer?.records;
   return (
     <>
-      <AnswerNotices answered={answered} />
+      <Notices {...answered} />
       {records && (
         <Timeline records={records} openId={record.id} isCut={Boolean(answer?.next)}>
           <TraceLink traceId={traceId}>Show in the list</TraceLink>
@@ -73,8 +72,8 @@ function Timeline({ records, openId, isCut, children }: Props) {
       <div className="related-bar">
         <b>
           {isCut && 'The first '}
-          {formatRecords(records.length)} from {services.length}{' '}
-          {services.length === 1 ? 'service' : 'services'} in {formatElapsed(totalMs)}
+          {formatRecords(records.length)} from {formatAmount(services.length, 'service')} in{' '}
+          {formatElapsed(totalMs)}
         </b>
         {children}
       </div>

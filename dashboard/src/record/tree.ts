@@ -1,5 +1,5 @@
 import type { JsonValue } from '@lanner/collector/api-types';
-import { OPEN_LIST_ITEMS } from './limits.ts';
+import { OPEN_LIST_ITEMS } from '../limits.ts';
 
 export type Entry = [key: string, value: JsonValue];
 

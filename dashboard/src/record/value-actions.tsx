@@ -1,9 +1,9 @@
 import type { JsonValue, LogRecord } from '@lanner/collector/api-types';
+import { FILTER_CHARACTERS } from '../limits.ts';
 import { type Polarity, termFor, withTerm } from '../search/term.ts';
 import { useSearch } from '../search/use-search.ts';
 import { hrefTo, navigate } from '../shell/address.ts';
 import { Icon } from '../shell/icon.tsx';
-import { FILTER_CHARACTERS } from './limits.ts';
 import { isChartable } from './query-names.ts';
 
 interface Props {

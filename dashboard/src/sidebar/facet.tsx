@@ -1,8 +1,8 @@
 import { useState } from 'react';
 import type { Feed } from '../feed/feed.ts';
 import { useSummary } from '../feed/use-summary.ts';
-import { STACKED_LEVELS } from '../histogram/plot.ts';
 import { FACET_PACE, FACET_VALUES, FACET_VALUES_AT_FIRST } from '../limits.ts';
+import { GRAVEST_FIRST } from '../record/levels.ts';
 import { formatRecords } from '../text/count.ts';
 import { choiceIn, sideOf } from './choice.ts';
 import { ValueList } from './value-list.tsx';
@@ -27,7 +27,7 @@ export function Facet({ feed, q, title, name }: Props) {
   // In an order that counts do not change, so that nothing moves from under the pointer.
   const values =
     name === 'level'
-      ? STACKED_LEVELS.flatMap((level) => groups.filter(({ value }) => value === level))
+      ? GRAVEST_FIRST.flatMap((level) => groups.filter(({ value }) => value === level))
       : largest.toSorted((a, b) => `${a.value}`.localeCompare(`${b.value}`, 'en'));
   return (
     <section aria-label={title} aria-busy={isStale}>

@@ -7,8 +7,10 @@ export const formatCompact = (count: number): string => COMPACT.format(count);
 
 export const formatEstimate = (count: number): string => `~${formatCompact(count)}`;
 
-export const formatRecords = (count: number): string =>
-  `${formatCount(count)} ${count === 1 ? 'record' : 'records'}`;
+export const formatAmount = (count: number, unit: string): string =>
+  `${formatCount(count)} ${unit}${count === 1 ? '' : 's'}`;
+
+export const formatRecords = (count: number): string => formatAmount(count, 'record');
 
 const BYTE_UNITS = ['B', 'KB', 'MB', 'GB', 'TB'];
 

@@ -18,6 +18,10 @@ export function formatTime(ms: number, zone: Zone): string {
   return `${date} ${clock}.${padded(time.getMilliseconds(), 3)}`;
 }
 
+/** One of the API's times, without the fraction of its second. */
+export const formatSecond = (time: string, zone: Zone): string =>
+  formatTime(Date.parse(time), zone).slice(0, -4);
+
 /** The instant a nanosecond after a record's `time`: the `until` that just includes the record. */
 export function justAfter(time: string): string {
   const nanos = Number(time.slice(20, 29)) + 1;

@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
-import { copyText } from '../shell/clipboard.ts';
-import { Icon, type IconName } from '../shell/icon.tsx';
+import { copyText } from './clipboard.ts';
+import { Icon, type IconName } from './icon.tsx';
 
 const OUTCOME_SHOWN_MS = 1500;
 

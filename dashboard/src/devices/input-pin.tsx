@@ -1,16 +1,11 @@
 import type { Device, DevicePin } from '@lanner/collector/api-types';
 import { formatValue } from '../charts/numbers.ts';
-import { TRACE_SPAN_MS } from '../limits.ts';
 import { termFor } from '../search/term.ts';
 import { hrefTo } from '../shell/address.ts';
 import { readable } from '../text/readable.ts';
-import { type Point, type Traces, traceKey } from './traces.ts';
+import { courseOf, HEIGHT, WIDTH } from './course.ts';
+import { type Traces, traceKey } from './traces.ts';
 import { READINGS } from './use-traces.ts';
-
-const [WIDTH, HEIGHT] = [240, 36];
-
-/** A line that has only just begun is given this much time, and not stretched over the whole width. */
-const MIN_SPAN_MS = 15_000;
 
 export function PinName({ pin, name, alarm }: DevicePin) {
   return (
@@ -49,24 +44,14 @@ export function InputPin({ device, pin, traces }: { device: Device; pin: DeviceP
         <strong>{latest ? formatValue(latest.value) : '–'}</strong> {readable(pin.unit ?? '')}
         {latest?.volts !== undefined && <small>{latest.volts.toFixed(2)} V</small>}
       </span>
-      <Course points={points} isStepped={isDigital} />
+      <svg
+        className="course"
+        viewBox={`0 0 ${WIDTH} ${HEIGHT}`}
+        preserveAspectRatio="none"
+        aria-hidden="true"
+      >
+        <path d={courseOf(points, isDigital)} />
+      </svg>
     </a>
-  );
-}
-
-function Course({ points, isStepped }: { points: Point[]; isStepped: boolean }) {
-  const end = points.at(-1)?.ms ?? 0;
-  const span = Math.max(MIN_SPAN_MS, Math.min(TRACE_SPAN_MS, end - (points[0]?.ms ?? end)));
-  const values = [...points.map(({ value }) => value), ...(isStepped ? [0, 1] : [])];
-  const [low, high] = [Math.min(...values), Math.max(...values)];
-  const path = points.map(({ ms, value }, index) => {
-    const x = (WIDTH * (1 - (end - ms) / span)).toFixed(1);
-    const y = (2 + (HEIGHT - 4) * (high > low ? (high - value) / (high - low) : 0.5)).toFixed(1);
-    return (index === 0 && `M${x} ${y}`) || (isStepped ? `H${x}V${y}` : `L${x} ${y}`);
-  });
-  return (
-    <svg className="course" viewBox={`0 0 ${WIDTH} ${HEIGHT}`} preserveAspectRatio="none" aria-hidden="true">
-      <path d={path.join('')} />
-    </svg>
   );
 }

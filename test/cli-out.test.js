@@ -93,6 +93,7 @@ test.each([
   [['query', 'a AND (b'], /never closed.*\n {2}a AND \(b\n {8}\^\n$/],
   [['query', '--since', 'yesterday'], /^error: --since must be a time such as/],
   [['query', '--limt', '5'], /unknown option '--limt'/],
+  [['start'], /Use "lanner up"/],
   [['tail', '"a'], /never closed/],
   [['export', '--format', 'xml'], /--format must be one of json, csv, otlp/],
   [['export', '--table', 'a; drop table b'], /--table must be a name/],
@@ -100,6 +101,19 @@ test.each([
   [['import', '-', '--timezone', 'Mars/Olympus'], /--timezone must be a zone/],
 ])('lanner %j is wrong usage', async (args, message) => {
   expect(await outputOf(args, lanner, 2)).toMatch(message);
+});
+
+test.each([
+  [['query', '-n', '--count', 'service:many'], /-n is no flag, so it leaves out the word "n"/],
+  [['diff', 'service:none', 'service:neither'], /Neither query matches/],
+  [['checkpoints', 'nope'], /No checkpoint matches/],
+])('lanner %j says why it does not do what was likely meant', async (args, message) => {
+  expect(await outputOf(args)).toMatch(message);
+});
+
+test('the address of a port for OTLP is told apart from that of the dashboard', async () => {
+  expect(await outputOf(['status', '--url', lanner.otlpHttp], lanner, 1)).toMatch(/main port/);
+  expect(await outputOf(['status', '--url', lanner.otlpGrpc], lanner, 1)).toMatch(/gRPC port/);
 });
 
 const COMMANDS = [

@@ -84,7 +84,7 @@ test("the README's logger and curl examples put their records in Lanner", async 
 });
 
 test("the README's query finds a slow timeout, and not a fast one", async () => {
-  const [, q] = /^```\n(.*)\n```/m.exec(readme.slice(readme.indexOf('Then search')));
+  const [, q] = /^npx lanner query '(.*)'$/m.exec(readme);
   const timeout = (duration_ms) => logRecord('timeout', { duration_ms }, { severityNumber: 13 });
   await lanner.send(logsRequest('payments', [timeout(500), timeout(501)]));
   await lanner.stored();

@@ -33,6 +33,18 @@ Examples:
   lanner up --forward http://localhost:3100/otlp
   lanner up --database-url postgres://lanner@db/lanner --nats-url nats://broker:4222`;
 
+/** What other programs call a command, which spelling alone would not lead to. */
+const OTHER_NAMES = new Map(
+  Object.entries({
+    start: 'up',
+    serve: 'up',
+    stop: 'down',
+    search: 'query',
+    logs: 'query',
+    version: '--version',
+  }),
+);
+
 function createProgram(): Command {
   const program = new Command('lanner')
     .description('An OpenTelemetry log pipeline. With no command, it runs "up".')
@@ -90,6 +102,8 @@ export async function runCommand(args: string[]): Promise<number> {
   ignoreLostOutput();
   const namesCommand = /^(?:[^-]|-[hV]$|--help$|--version$)/.test(args[0] ?? '');
   try {
+    const meant = OTHER_NAMES.get(args[0]);
+    if (meant) throw new UsageError(`There is no command "${args[0]}". Use "lanner ${meant}".`);
     await createProgram().parseAsync(namesCommand ? args : ['up', ...args], { from: 'user' });
     // A command that has said all there is to say about its failure sets this itself.
     return Number(process.exitCode ?? EXIT.done);

@@ -31,6 +31,10 @@ test.each([
     { time: `${T}.123456789`, body: 'x', id: 9007199254740993n, traceId: TRACE, spanId: SPAN },
   ],
   [
+    'ts=1704164645.123456789 msg=x exact=1234567.123456789 long=123456789012.123456789',
+    { time: `${T}.123456789`, body: 'x', exact: 1234567.123456789, long: '123456789012.123456789' },
+  ],
+  [
     '{"time":"soon","msg":"x","trace_id":"abc","t":5,"loss":NaN}',
     { body: 'x', time: 'soon', trace_id: 'abc', t: 5, loss: Number.NaN },
   ],

@@ -114,6 +114,7 @@ test.each([
     { files: { 'lanner.toml': 'port = 1\nnats_url = nats://me:s3cret@a' } },
     /^(?!.*s3cret).*lanner\.toml: line 2, column/s,
   ],
+  [{ files: { 'lanner.toml': 'retention = 7d' } }, /needs quotes/],
   [{ files: { 'lanner.cfg': 'port = 1\nnonsense' } }, /lanner\.cfg: .*line 2/i],
   [{ files: { 'lanner.cfg': Buffer.from('data = café', 'latin1') } }, /data in .* not UTF-8/],
 ])('mistake %# is an error that names it', async (sources, message) => {

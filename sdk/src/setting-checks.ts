@@ -50,6 +50,11 @@ export function parseUrl(setting: string, value: unknown): string {
   throw failure(`${setting} must be an http or https URL, such as http://localhost:4318`);
 }
 
+/** A base URL. People also give the whole address of logs. */
+export function parseEndpoint(setting: string, value: unknown): string {
+  return parseUrl(setting, value).replace(/\/v1\/logs\/?(?=[?#]|$)/, '');
+}
+
 export function parseToken(setting: string, value: unknown): string {
   if (typeof value === 'string' && /^[ -~]*$/.test(value)) return value;
   throw failure(`${setting} must be a string of printable ASCII characters`);

@@ -16,6 +16,7 @@ import {
   oneOf,
   parseColor,
   parseCount,
+  parseEndpoint,
   parseLevel,
   parseLevels,
   parsePath,
@@ -83,7 +84,7 @@ export function parseOptions(name: unknown, options: unknown = {}, outside: Outs
     setting(key, (origin, value) => oneOf(origin, choices, value), asWord) ?? choices[0];
 
   const parsed = {
-    endpoint: setting('endpoint', parseUrl),
+    endpoint: setting('endpoint', parseEndpoint),
     token: setting('token', parseToken),
     url: setting('url', parseUrl),
     checkpointPath: setting('checkpointPath', parsePath),

@@ -129,6 +129,11 @@ export class Api {
   }
 
   #unreachable(cause: string): ClientError {
+    // Node's HTTP parser has these codes.
+    if (cause.startsWith('HPE_'))
+      return new ClientError(
+        `${this.#lastUrl} does not speak HTTP/1, so it may be a gRPC port. Give the dashboard's address as --url.`,
+      );
     return new ClientError(
       this.#connection.url
         ? `Lanner cannot be reached at ${this.#lastUrl} (${cause}). Start it with "lanner up", or check --url.`

@@ -1,6 +1,7 @@
 /** The commands that talk to a running Lanner. Each one's code is loaded only when it is run. */
 
 import type { Command } from 'commander';
+import { terminalLog } from '../terminal.ts';
 import { withConnectionFlags } from './connection.ts';
 
 const TIME = 'a time such as 2026-05-01T12:00:00Z, or a duration ago such as 15m';
@@ -22,6 +23,7 @@ function withReading(command: Command): Command {
 
 /** An argument such as `-healthcheck` is part of the query. A mistyped flag is still an error. */
 function withQuery(command: Command, help = 'what to match (default: everything)'): Command {
+  const seeHelp = `"lanner help ${command.name()}" lists the flags.`;
   return command
     .argument('[query...]', help)
     .allowUnknownOption()
@@ -29,7 +31,9 @@ function withQuery(command: Command, help = 'what to match (default: everything)
     .hook('preAction', ({ args }) => {
       if (args.length === 1 && args[0] === '-h') command.help();
       const flag = args.find((arg) => /^--\w/.test(arg));
-      if (flag) command.error(`error: unknown option '${flag}'`);
+      if (flag) command.error(`error: unknown option '${flag}'. ${seeHelp}`);
+      for (const arg of args.filter((each) => /^-[a-z]$/i.test(each)))
+        terminalLog.warn(`${arg} is no flag, so it leaves out the word "${arg[1]}". ${seeHelp}`);
     });
 }
 

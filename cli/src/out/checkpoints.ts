@@ -39,6 +39,10 @@ export async function checkpoints(
   await printRows(format, NAMES, rows, () =>
     rows.length > 0
       ? columns([['SERVICE', 'NAME', 'STATUS', 'PROGRESS', 'UPDATED', 'NOTE'], ...rows.map(cellsOf)], [3])
-      : ['There are no checkpoints. A program saves one with log.save().'],
+      : [
+          name || flags.service
+            ? 'No checkpoint matches. "lanner checkpoints" lists them all.'
+            : 'There are no checkpoints. A program saves one with log.save().',
+        ],
   );
 }

@@ -68,7 +68,9 @@ export async function diff(queries: [string, string], flags: SearchFlags): Promi
     ...(Math.abs(Math.log(scale)) > 0.1
       ? [`Most messages are ${scale.toPrecision(2)} times as many in B. That is not counted as a change.`]
       : []),
-    ...(changes.length === 0 ? ['', 'No differences.'] : []),
+    ...(changes.length === 0
+      ? ['', patterns.length > 0 ? 'No differences.' : 'Neither query matches a record.']
+      : []),
     ...sections.flatMap(({ heading, rows, more }) => {
       const lines = columns(
         rows.map(({ a, b, level, pattern }) => ['', formatCount(a), '→', formatCount(b), level, pattern]),

@@ -17,7 +17,7 @@ export async function status(flags: ConnectionFlags & { format?: string }): Prom
   const { endpoints, storedRecords, storedBytes, pending, lagSeconds, received } = now;
   const causes = (counts: Record<string, number>): string =>
     Object.entries(counts)
-      .map(([cause, count]) => `${formatCount(count)} ${cause}`)
+      .map(([cause, count]) => `${formatCount(count)} (${cause.replaceAll('_', ' ')})`)
       .join(', ');
   const rows = [
     ['Dashboard', api.url],
@@ -62,7 +62,7 @@ function describeLimits({ maxAgeSeconds: age, maxBytes }: StatusResponse['retent
   const [unit, seconds] = Object.entries({ d: 86_400, h: 3600, m: 60 }).find(
     ([, each]) => age && age % each === 0,
   ) ?? ['s', 1];
-  return `--retention ${age ? age / seconds + unit : 'off'}, --max-size ${maxBytes ? formatBytes(maxBytes) : 'off'}`;
+  return `--retention ${age ? age / seconds + unit : 'off'}, --max-size ${maxBytes ? formatBytes(maxBytes).replace(' ', '') : 'off'}`;
 }
 
 function describeTarget({ name, signal, state, sent, backlog, dropped, lastError }: TargetStatus): string {

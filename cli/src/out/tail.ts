@@ -32,11 +32,17 @@ export async function tail(words: string[], flags: SearchFlags & { lines?: strin
   const place: { after: string | undefined } = { after: undefined };
   let opening = headerOf(format);
   if (earlier || flags.since) {
-    const { records, tail: after } = await api.get<LogsResponse>('logs', {
+    const {
+      records,
+      next,
+      tail: after,
+    } = await api.get<LogsResponse>('logs', {
       q,
       since: flags.since,
       limit: earlier || MAX_EARLIER,
     });
+    if (next && !earlier)
+      printNote(`Of the stored matches, only the newest ${formatCount(MAX_EARLIER)} are shown.`);
     opening += formatRecords(records.reverse(), format);
     place.after = after;
   }

@@ -231,7 +231,7 @@ export const SETTINGS: { [Name in keyof Settings]: Definition<Settings[Name]> } 
     argument: 'url',
     repeatable: true,
     help: 'also send everything to this OTLP/HTTP base URL (repeatable; more options in the settings file)',
-    expected: `${TARGET_URL}, with signs in a password percent-encoded`,
+    expected: `${TARGET_URL}, with http:// or https://, and with signs in any password percent-encoded`,
     parse: (text) => (wordsIn(text).every(parseTargetUrl) ? wordsIn(text) : undefined),
     secret: true,
   },

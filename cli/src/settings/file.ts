@@ -60,5 +60,9 @@ export function textOf(value: unknown, origin: string): string {
 /** The parser's own message quotes the lines around the fault, and those may hold a password. */
 function explain(error: unknown): string {
   if (!(error instanceof TomlError)) return messageOf(error);
-  return `line ${error.line}, column ${error.column}: ${error.message.split('\n')[0].replace(/^Invalid TOML document: /, '')}`;
+  const fault = error.message.split('\n')[0].replace(/^Invalid TOML document: /, '');
+  const advice = /numeric literal|invalid (?:value|number)/.test(fault)
+    ? '. Text, such as "7d", needs quotes'
+    : '';
+  return `line ${error.line}, column ${error.column}: ${fault}${advice}`;
 }

@@ -2,7 +2,7 @@
 // https://opentelemetry.io/docs/specs/otel/configuration/sdk-environment-variables/
 // https://opentelemetry.io/docs/specs/otel/protocol/exporter/#configuration-options
 import { MAX_TIMER_MS } from '../limits.ts';
-import { failure, oneOf, parseCount, parseToken, parseUrl } from '../setting-checks.ts';
+import { failure, oneOf, parseCount, parseEndpoint, parseToken, parseUrl } from '../setting-checks.ts';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -59,10 +59,10 @@ export function logsUrl(base: string): string {
   return urlUnder(base, '/v1/logs').href;
 }
 
-/** The OTLP/HTTP address that Lanner's own option or variable gives, with or without the path of logs. */
+/** The OTLP/HTTP address that Lanner's own option or variable gives. */
 export function ownUrl(endpoint: string | undefined, env: Environment): string | undefined {
   const base = endpoint ?? variable(env, 'LANNER_ENDPOINT');
-  return base && logsUrl(parseUrl('LANNER_ENDPOINT', base).replace(/\/v1\/logs\/?(?=[?#]|$)/, ''));
+  return base && logsUrl(parseEndpoint('LANNER_ENDPOINT', base));
 }
 
 /** The OTLP/HTTP address that the standard variables give. */

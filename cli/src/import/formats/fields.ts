@@ -93,9 +93,10 @@ function idIn(value: unknown, digits: number): string | undefined {
     : undefined;
 }
 
-/** A number if that loses nothing, so that `007` stays as it is; true and false; else the text. */
+/** A number, unless it would be rounded or is spelt like `007`; true and false; else the text. */
 export function typedValue(text: string): unknown {
-  if (/^-?(?:0|[1-9]\d{0,14})(?:\.\d{1,15})?$/.test(text)) return Number(text);
+  if (/^-?(?:0|[1-9]\d{0,14})(?:\.\d{1,15})?$/.test(text))
+    return text.length < 17 || String(Number(text)) === text.replace(/\.?0+$/, '') ? Number(text) : text;
   // Only with the exponent's sign, because `1e5` may as well be a piece of a hash.
   if (/^-?\d(?:\.\d{1,15})?e[+-]\d\d?$/i.test(text)) return Number(text);
   if (/^-?[1-9]\d{15,18}$/.test(text)) return BigInt(text);

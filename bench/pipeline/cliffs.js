@@ -10,7 +10,7 @@ import { asJson, asProtobuf } from './encode.js';
 import { peakMemory, settledBytes } from './footprint.js';
 import { OPTIONS } from './options.js';
 import { geometricMean, queriesFor, timeQueries } from './queries.js';
-import { ingest, overGrpc, overHttp } from './senders.js';
+import { ingest, overGrpc } from './senders.js';
 
 const { records, systems } = OPTIONS;
 const TRICKLE = { seconds: 180, requestsPerSecond: 50, requestRecords: 8 };
@@ -18,9 +18,15 @@ const TRICKLE = { seconds: 180, requestsPerSecond: 50, requestRecords: 8 };
 /** Those that store the same blocks as the first do not wait for their size at rest. */
 const SHAPES = {
   'Protobuf in requests of 512': { rests: true },
-  'The same as JSON': { encode: asJson, over: overHttp('json') },
+  'The same as JSON': { encode: asJson, type: 'json' },
   'The same over gRPC': { over: overGrpc },
   'One record a request, 200 senders': { total: records / 10, requestRecords: 1, senders: 200, rests: true },
+  'The same with an `Idempotency-Key`': {
+    total: records / 40,
+    requestRecords: 1,
+    senders: 200,
+    isKeyed: true,
+  },
   'Requests of 64': { requestRecords: 64 },
   '1,000 services': { services: 1000, rests: true },
   '1,000 services, requests of 64': { services: 1000, requestRecords: 64, rests: true },
@@ -75,7 +81,8 @@ async function firstPaint(lanner) {
 
 test('ten times the records', async () => {
   const corpus = new Corpus(systems);
-  const lanner = await sandbox.up();
+  const data = sandbox.folder();
+  let lanner = await sandbox.up({ data });
   const columns = [];
   let seconds = 0;
   for (const round of sequence(10, 1)) {
@@ -90,12 +97,16 @@ test('ten times the records', async () => {
     columns.push({
       Records: total,
       'Ingest, records a second': total / seconds,
-      'Collector, peak in MB': peak,
+      'Collector, peak in the ingest, MB': peak,
+      'Its peak with the queries, MB': peakMemory(lanner),
       'Bytes a record, at rest': bytes / total,
       ...Object.fromEntries(seven.map(({ label }, number) => [`${label}, ms`, times[number].warm])),
       "The dashboard's first record, ms": row,
       'Its histogram, ms': histogram,
     });
+    // Or the queries' memory would count toward the next ingest's peak.
+    await lanner.stop();
+    lanner = await sandbox.up({ data });
   }
   expect(columns).toHaveLength(2);
   const [heading, ...rows] = Object.keys(columns[0]).map((key) =>

@@ -8,7 +8,7 @@ import { EXPORT_LOGS } from '../../test/support/grpc.js';
 const MAX_ATTEMPTS = 600;
 
 /** Each gives a connection whose `send` says whether the request was taken, or has to be sent again. */
-export const overHttp = (type) => (lanner) => {
+export function overHttp(lanner, { type = 'x-protobuf', isKeyed }) {
   // A bare socket, because Node's HTTP client would take a tenth of the processor from what is measured.
   const { hostname, host, port } = new URL(lanner.otlpHttp);
   const socket = createConnection({ host: hostname, port, noDelay: true }).setEncoding('latin1');
@@ -18,10 +18,11 @@ export const overHttp = (type) => (lanner) => {
     return head && answer.length >= head.length + Number(length);
   };
   return {
-    async send(body) {
+    async send(body, number) {
+      const key = isKeyed ? `idempotency-key: ${number}\r\n` : '';
       socket.cork();
       socket.write(
-        `POST /v1/logs HTTP/1.1\r\nhost: ${host}\r\ncontent-type: application/${type}\r\ncontent-length: ${body.length}\r\n\r\n`,
+        `POST /v1/logs HTTP/1.1\r\nhost: ${host}\r\n${key}content-type: application/${type}\r\ncontent-length: ${body.length}\r\n\r\n`,
       );
       socket.write(body);
       socket.uncork();
@@ -36,7 +37,7 @@ export const overHttp = (type) => (lanner) => {
     },
     close: () => socket.destroy(),
   };
-};
+}
 
 export function overGrpc(lanner) {
   const session = connect(lanner.otlpGrpc);
@@ -68,16 +69,16 @@ export async function ingest(
   lanner,
   bodies,
   total,
-  { senders = 4, over = overHttp('x-protobuf'), before } = {},
+  { senders = 4, over = overHttp, before, ...manner } = {},
 ) {
   const start = performance.now();
   let next = 0;
   const sendSome = async () => {
-    const connection = over(lanner);
+    const connection = over(lanner, manner);
     while (next < bodies.length) {
       const number = next++;
       await before?.(number);
-      for (let attempts = 1; !(await connection.send(bodies[number])); attempts++) {
+      for (let attempts = 1; !(await connection.send(bodies[number], number)); attempts++) {
         if (attempts === MAX_ATTEMPTS) throw new Error('Lanner keeps refusing a request.');
         await setTimeout(100);
       }

@@ -48,7 +48,7 @@ test('lines a second', async () => {
     const sampling = setInterval(() => {
       const status = program.running && readFileSync(`/proc/${program.child.pid}/status`, 'utf8');
       const peak = /VmHWM:\s+(\d+)/.exec(status)?.[1];
-      if (peak) peaks.push(Math.round(peak / 1024));
+      if (peak) peaks.push(Math.round((peak * 1024) / 1e6));
     }, 200);
     expect(await program.exited).toBe(0);
     const seconds = (performance.now() - start) / 1000;

@@ -3,11 +3,13 @@ import { lookOf } from '../console/look.ts';
 import { isDisplayed } from '../console/page.ts';
 import { isDisabled } from '../otel/variables.ts';
 import { encodeOrigin } from '../otlp/encode-request.ts';
+import type { Output } from '../output.ts';
 import type { Settings } from '../settings.ts';
 import type { Sink } from '../sink.ts';
 import { autoStartFor } from './auto-start.ts';
 import { checkpointFolder } from './checkpoint-places.ts';
 import { readResource, readTarget } from './environment.ts';
+import { openFileOutput } from './file-output.ts';
 import { LineSink, type LineTarget } from './line-sink.ts';
 import { type Link, threadLink } from './link.ts';
 import { openProviderSink } from './open-provider-sink.ts';
@@ -51,7 +53,23 @@ export function openSink(settings: Settings, lines: string[]): Sink {
     checkpointFolder: checkpointFolder(settings, service),
     autoStart: autoStartFor(settings, target),
   };
-  return new RingSink(link, queue, consoleOnly('the export thread has ended'));
+  return new RingSink(link, queue, new LineSink(standbyTarget(settings, service), look));
+}
+
+/** Takes over the console and the logger's file from a worker that has died. */
+function standbyTarget(settings: Settings, service: string): LineTarget {
+  const screen = consoleTarget(settings, service, 'the export thread has ended');
+  const { path, console } = settings;
+  if (path === undefined) return screen;
+  let file: Output | undefined;
+  return {
+    ...screen,
+    print(record, look) {
+      file ??= openFileOutput(path, { ...settings, append: true, flushEvery: 1 }, console !== 'never');
+      file.write(record, look, service);
+      return screen.print(record, look);
+    },
+  };
 }
 
 function consoleTarget({ console, path }: Settings, service: string, why: string): LineTarget {

@@ -17,7 +17,7 @@ export async function claimDataFolder(folder: string, signal: AbortSignal): Prom
     if (isRunning(owner) && (url || performance.now() > deadline)) {
       const state = url ? `is already running at ${url}` : 'is already starting or stopping';
       throw new SetupError(
-        `Lanner ${state} (process ${owner.pid}) on the data in ${folder}. Use that one, or choose another folder with --data.`,
+        `Lanner ${state} (process ${owner.pid}) on the data in ${folder}. Use that one, stop it with "lanner down", or choose another folder with --data.`,
       );
     }
     await setTimeout(100, undefined, { signal });

@@ -1,4 +1,4 @@
-// `npm run build [sdk|command|dashboard]`, and npm's `prepare` step for a tarball or an install from git.
+// `npm run build [sdk|hal-bridge|command|dashboard]`, and npm's `prepare` step for a tarball or an install from git.
 import { build } from './steps/build.js';
 import { install, isInstalled } from './steps/install.js';
 import { report } from './steps/run.js';

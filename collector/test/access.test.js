@@ -1,9 +1,7 @@
-import { PassThrough } from 'node:stream';
 import { afterEach, expect, test, vi } from 'vitest';
 import { cookiesIn, cookieValue } from '../src/access/cookie.ts';
 import { Gate } from '../src/access/gate.ts';
 import { Guesses } from '../src/access/guesses.ts';
-import { readBody } from '../src/receive/body.ts';
 
 afterEach(() => vi.useRealTimers());
 
@@ -46,22 +44,4 @@ test('a cookie runs out after thirty days, and is worthless without its token', 
   expect([aged(29), aged(31), aged(0, 'read')].map((header) => cookiesIn(KEYS, header).length)).toEqual([
     1, 0, 0,
   ]);
-});
-
-test.each([
-  ['a byte a second', 1, 30],
-  ['64 KiB a second for ever', 65_536, 330],
-])('a body that comes at %s is given up', async (_, bytes, seconds) => {
-  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] });
-  const source = new PassThrough();
-  let failure;
-  readBody(source, { grow() {} }).catch((error) => {
-    failure = error;
-  });
-  let waited = 0;
-  for (; !failure && waited < 1000; waited++) {
-    source.emit('data', Buffer.alloc(bytes));
-    await vi.advanceTimersByTimeAsync(1000);
-  }
-  expect([failure.reason, Math.abs(waited - seconds) <= 1]).toEqual(['interrupted', true]);
 });

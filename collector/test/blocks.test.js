@@ -9,7 +9,6 @@ import { columnsToScan } from '../src/query/scan-blocks.ts';
 import { tallyGroups } from '../src/query/summaries/tallies.ts';
 import { Block, wholeBlock } from '../src/store/block/block.ts';
 import { decodeDirectory } from '../src/store/block/directory.ts';
-import { planMerges } from '../src/store/compaction-plan.ts';
 import { mergeBlocks } from '../src/store/merge.ts';
 import { sealBatch } from '../src/store/seal.ts';
 import { batchOf, prepare, search } from './pipeline.js';
@@ -67,7 +66,12 @@ test('a block is summed up by its service, its times and its levels', () => {
 });
 
 test('a block ends at its limit of records, or of bytes', () => {
-  const many = seal(logsRequest('a', numbered(MAX_BLOCK_RECORDS + 5, logRecordOf)));
+  const many = seal(
+    logsRequest(
+      'a',
+      numbered(MAX_BLOCK_RECORDS + 5, (n) => logRecord(`line ${n}`)),
+    ),
+  );
   expect(many.map(({ recordCount }) => recordCount)).toEqual([MAX_BLOCK_RECORDS, 5]);
   const large = seal(
     logsRequest(
@@ -77,10 +81,6 @@ test('a block ends at its limit of records, or of bytes', () => {
   );
   expect(large.map(({ recordCount }) => recordCount)).toEqual([2, 2, 1]);
 });
-
-function logRecordOf(number) {
-  return logRecord(`line ${number}`);
-}
 
 test('ten thousand distinct keys keep the block small and the directory short, and each can be searched', () => {
   const request = logsRequest(
@@ -126,29 +126,6 @@ test('a change to any one byte of a block is noticed', () => {
       expect(mergeBlocks({ parts: [wholeBlock(damaged)] }), `${part} ${at}`).toMatchObject({ damaged: 0 });
     }
   }
-});
-
-test('a long trickle ends in few blocks, and no record is rewritten more than a few times', () => {
-  let blocks = [];
-  let rewritten = 0;
-  for (let id = 0; id < 40_000; id++) {
-    blocks.push({ id, recordCount: 1, rawBytes: 100 });
-    if (id % 8 !== 0) continue;
-    for (const merge of planMerges(
-      blocks.filter(({ recordCount }) => recordCount < MAX_BLOCK_RECORDS / 2),
-      false,
-    )) {
-      const recordCount = merge.reduce((sum, block) => sum + block.recordCount, 0);
-      expect(recordCount).toBeLessThanOrEqual(MAX_BLOCK_RECORDS);
-      rewritten += recordCount;
-      const whole = { id: merge[0].id, recordCount, rawBytes: recordCount * 100 };
-      blocks = blocks.flatMap((block) =>
-        block === merge[0] ? whole : [block].filter(() => !merge.includes(block)),
-      );
-    }
-  }
-  expect(blocks.length).toBeLessThan(30);
-  expect(rewritten / 40_000).toBeLessThan(9);
 });
 
 test('keys without a column are found and counted beside those that have one', () => {

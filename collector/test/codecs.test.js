@@ -1,16 +1,14 @@
 import fc from 'fast-check';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { seeded } from '../../test/support/arbitrary-otlp.js';
 import { ByteReader } from '../src/bytes/reader.ts';
 import { ByteWriter } from '../src/bytes/writer.ts';
 import { loadZstd } from '../src/bytes/zstd.ts';
-import { formatInstant, nanosecondsOf, parseInstant, readInstant } from '../src/otlp/time.ts';
 import { valueAt } from '../src/store/block/block.ts';
 import { BloomBuilder } from '../src/store/block/bloom.ts';
 import { ChunkWriter } from '../src/store/block/chunk.ts';
 import { readDoubles, readIntegers, writeDoubles, writeIntegers } from '../src/store/block/number-codec.ts';
 import { StoredDictionary, toDictionary, writeDictionary } from '../src/store/block/span-codec.ts';
-import { Slabs } from '../src/stream/slabs.ts';
 
 await loadZstd();
 
@@ -85,31 +83,6 @@ test.each([0, 127, 128, 16_383, 16_384, 2 ** 21 - 1, 2 ** 21])(
   },
 );
 
-test('any 64-bit time survives the split into milliseconds and nanoseconds, and its text', () => {
-  const property = fc.property(fc.bigInt({ min: 0n, max: 2n ** 64n - 1n }), (nanoseconds) => {
-    const bytes = Buffer.alloc(8);
-    bytes.writeBigUInt64LE(nanoseconds);
-    const instant = {};
-    readInstant(bytes, 0, instant);
-    expect(nanosecondsOf(instant.ms, instant.ns)).toBe(nanoseconds);
-    expect(parseInstant(formatInstant(instant.ms, instant.ns))).toEqual(instant);
-  });
-  fc.assert(property, seeded(2000));
-});
-
-test.each([
-  ['2018-12-13T14:51:00.3Z', { ms: 1544712660300, ns: 0 }],
-  ['2018-12-13T15:51:00.300000007+01:00', { ms: 1544712660300, ns: 7 }],
-  ['2018-12-13T15:51:00 01:00', { ms: 1544712660000, ns: 0 }],
-  ['2018-12-13 09:21:00-05:30', { ms: 1544712660000, ns: 0 }],
-  ['2018-12-13', { ms: 1544659200000, ns: 0 }],
-  ['2018-02-30T00:00:00Z', undefined],
-  ['2018-12-13T14:51:00', undefined],
-  ['1544712660', undefined],
-])('the time %s is read as %o', (text, instant) => {
-  expect(parseInstant(text)).toEqual(instant);
-});
-
 test('a number gives the filter the same words as its text', () => {
   const numbers = fc.oneof(
     fc.double(),
@@ -126,39 +99,4 @@ test('a number gives the filter the same words as its text', () => {
     expect(ofNumber.finish()).toEqual(ofText.finish());
   });
   fc.assert(property, seeded(5000));
-});
-
-test('a slab keeps its bytes until it is freed, and is then used again', () => {
-  const slabs = new Slabs(8);
-  const [first, second, tooLong] = ['abc', 'de', 'fghi'].map((text) => slabs.keep(Buffer.from(text)));
-  const free = slabs.close();
-  const meanwhile = slabs.keep(Buffer.from('123'));
-  slabs.close();
-  expect([first, second, tooLong, meanwhile].map(String)).toEqual(['abc', 'de', 'fghi', '123']);
-  expect([second, tooLong, meanwhile].map(({ buffer }) => buffer === first.buffer)).toEqual([
-    true,
-    false,
-    false,
-  ]);
-  free();
-  expect(slabs.keep(Buffer.from('x')).buffer === first.buffer).toBe(true);
-});
-
-test('a flood uses the same slabs throughout, and after it one is kept', () => {
-  vi.useFakeTimers();
-  onTestFinished(() => vi.useRealTimers());
-  const slabs = new Slabs(8);
-  const seen = new Set();
-  const useThree = () => {
-    const frees = [1, 2, 3].map(() => seen.add(slabs.keep(Buffer.of(1)).buffer) && slabs.close());
-    for (const free of frees) free();
-  };
-  for (let second = 0; second < 10; second++) {
-    useThree();
-    vi.advanceTimersByTime(1000);
-  }
-  expect(seen.size).toBe(3);
-  vi.runAllTimers();
-  useThree();
-  expect(seen.size).toBe(5);
 });

@@ -1,10 +1,10 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
-/** They start, stop and fill real servers over and over, and together take as long as all the other tests. */
+/** They start, stop and fill real servers, or run the command, over and over. `npm test` stays short without them. */
 const SLOW = [
-  'test/{cluster,replica,query-limits,retention,tls,upgrade}.test.js',
-  'test/{forward-backlog,forward-fidelity,lifecycle,outages,zero-configuration}.test.js',
+  'test/{cli-out,cluster,replica,query-limits,retention,tls,upgrade}.test.js',
+  'test/{forward-answers,forward-backlog,forward-fidelity,lifecycle,outages,zero-configuration}.test.js',
 ];
 
 /** What takes minutes has a mode, and a script, of its own. `npm test` runs all the rest. */

@@ -10,25 +10,17 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { hasTools } from '../hal-bridge/test/scope.js';
-import { Sandbox, until } from './support/lanner.js';
+import { lannerUnderTest, until } from './support/lanner.js';
 import { sequence } from './support/numbered.js';
 import { WITHOUT_STORE } from './support/store.js';
 import { atTerminal } from './support/terminal.js';
 
-const [shared, sandbox] = [new Sandbox(), new Sandbox()];
-let lanner;
-beforeAll(async () => {
-  lanner = await shared.up();
-});
-afterEach(() => sandbox.close());
-afterAll(() => shared.close());
+const { lanner, sandbox } = lannerUnderTest();
 
 const start = (args, options) =>
   sandbox.lanner(args, { env: { LANNER_DATA: lanner.data, TZ: 'UTC' }, ...options });
-const finished = async (program) => ({ status: await program.exited, output: program.output });
-const bodiesOf = async (service) => (await lanner.records(`service:${service}`)).map(({ body }) => body);
 
 function folderWith(files) {
   const cwd = sandbox.folder();
@@ -46,8 +38,8 @@ test('a folder is read to any depth, and the summary links to exactly its record
     'logs/picture.png': Buffer.alloc(100, '\x01\x02\x03a'),
     'logs/.git/HEAD': 'hidden',
   });
-  await finished(start(['import', 'logs/web.log'], { cwd }));
-  const { status, output } = await finished(start(['import', 'logs', 'logs/web.log'], { cwd }));
+  await start(['import', 'logs/web.log'], { cwd }).finished();
+  const { status, output } = await start(['import', 'logs', 'logs/web.log'], { cwd }).finished();
   expect(status).toBe(0);
   expect(output).toContain('Left out logs/picture.png: it is not text.');
   expect(output).toMatch(
@@ -66,10 +58,10 @@ test('a folder is read to any depth, and the summary links to exactly its record
 test('standard input is read as it comes', async () => {
   const program = start(['import', '-', '--service', 'piped']);
   program.child.stdin.write('ERROR: first\n');
-  await expect.poll(() => bodiesOf('piped')).toEqual(['first']);
+  await expect.poll(() => lanner.bodiesOf('piped')).toEqual(['first']);
   program.child.stdin.end('last');
   expect(await program.exited).toBe(0);
-  expect(await bodiesOf('piped')).toEqual(['first', 'last']);
+  expect(await lanner.bodiesOf('piped')).toEqual(['first', 'last']);
 });
 
 test('a file that fails is named with the cause, and the others are imported', async () => {
@@ -88,7 +80,7 @@ test('a file that fails is named with the cause, and the others are imported', a
       )
       .join(''),
   });
-  const { status, output } = await finished(start(['import', ...readdirSync(cwd)], { cwd }));
+  const { status, output } = await start(['import', ...readdirSync(cwd)], { cwd }).finished();
   expect(status).toBe(1);
   for (const cause of [
     /unsure\.log: the date 01\/02\/2024 is ambiguous.*--date-order/,
@@ -100,7 +92,7 @@ test('a file that fails is named with the cause, and the others are imported', a
   expect((await lanner.records('service:late'))[0].time).toMatch(/^2024-02-01/);
   expect([await lanner.count('service:unsure'), await lanner.count('event:kept')]).toEqual([0, 1]);
   expect(await lanner.count('service:cut')).toBeGreaterThan(1000);
-  expect(await finished(start(['import', 'nothing.log']))).toEqual({
+  expect(await start(['import', 'nothing.log']).finished()).toEqual({
     status: 2,
     output: 'error: There is no file or folder nothing.log.\n',
   });
@@ -110,7 +102,7 @@ test('--follow goes through renaming and emptying, and takes up new files, with 
   const cwd = folderWith({ 'logs/app.log': 'a\nhalf' });
   const file = join(cwd, 'logs/app.log');
   const program = start(['import', 'logs', '--follow', '--service', 'followed'], { cwd });
-  const shows = (...bodies) => expect.poll(() => bodiesOf('followed')).toEqual(bodies);
+  const shows = (...bodies) => expect.poll(() => lanner.bodiesOf('followed')).toEqual(bodies);
   await shows('a');
   appendFileSync(file, ' and half\n');
   await shows('a', 'half and half');
@@ -174,7 +166,7 @@ if (!hasLoghub)
 
 test.skipIf(!hasLoghub)("each of Loghub's files gives 2,000 records with its times and levels", async () => {
   const paths = Object.keys(LOGHUB).map((name) => join(CORPUS, `${name}.log`));
-  expect((await finished(start(['import', ...paths, '--year', '2005']))).output).toContain(
+  expect((await start(['import', ...paths, '--year', '2005']).finished()).output).toContain(
     'Imported 16,000 records',
   );
   for (const [name, [pattern, readLine]] of Object.entries(LOGHUB)) {

@@ -2,19 +2,17 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { afterAll, afterEach, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { openDatabase } from '../collector/src/store/database.ts';
 import { anyRequest, seeded } from './support/arbitrary-otlp.js';
-import { COMMAND, Sandbox, until } from './support/lanner.js';
+import { COMMAND, lannerUnderTest, until } from './support/lanner.js';
 import { numbered, sequence } from './support/numbered.js';
 import { logRecord, logsRequest, nanosOf } from './support/otlp.js';
 import { portThatStaysFree } from './support/ports.js';
 
-const [shared, sandbox] = [new Sandbox(), new Sandbox()];
+const { lanner, sandbox } = lannerUnderTest();
 const TRACE = 'ab'.repeat(16);
-let lanner;
 beforeAll(async () => {
-  lanner = await shared.up();
   const at = (second, fields) => ({ timeUnixNano: nanosOf(`2024-01-02T03:04:0${second}Z`), ...fields });
   await lanner.send(
     logsRequest('shop', [
@@ -30,8 +28,6 @@ beforeAll(async () => {
   await lanner.send(numbered('many', sequence(25_000)));
   await lanner.stored();
 });
-afterEach(() => sandbox.close());
-afterAll(() => shared.close());
 
 const start = (args, to = lanner, node = []) =>
   sandbox.run(process.execPath, [...node, COMMAND, ...args], { env: { LANNER_DATA: to.data, TZ: 'UTC' } });

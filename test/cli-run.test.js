@@ -1,20 +1,12 @@
 // `lanner run`, as a process beside a real Lanner.
-import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { hasTools } from '../hal-bridge/test/scope.js';
-import { COMMAND, Sandbox, until } from './support/lanner.js';
+import { COMMAND, lannerUnderTest, until } from './support/lanner.js';
 import { atTerminal } from './support/terminal.js';
 
-const [shared, sandbox] = [new Sandbox(), new Sandbox()];
-let lanner;
-beforeAll(async () => {
-  lanner = await shared.up();
-});
-afterEach(() => sandbox.close());
-afterAll(() => shared.close());
+const { lanner, sandbox } = lannerUnderTest();
 
 const start = (args) => sandbox.lanner(args, { env: { LANNER_DATA: lanner.data, TZ: 'UTC' } });
-const finished = async (program) => ({ status: await program.exited, output: program.output });
-const bodiesOf = async (service) => (await lanner.records(`service:${service}`)).map(({ body }) => body);
 
 const node = (service, script) => ['run', '--service', service, '--', process.execPath, '-e', script];
 
@@ -28,7 +20,7 @@ test('run passes both streams, the input and the exit status through, and captur
   );
   let stdout = '';
   program.child.stdout.on('data', (text) => (stdout += text));
-  await expect.poll(() => bodiesOf('job')).toEqual(['first']);
+  await expect.poll(() => lanner.bodiesOf('job')).toEqual(['first']);
   program.child.stdin.end('boom');
   expect(await program.exited).toBe(7);
   expect(stdout).toBe('\x1b[32mWARN:\x1b[0m first\nno end');
@@ -50,11 +42,11 @@ test.each([
   const program = start(node(signal, `${handler}; console.log('up'); setInterval(() => {}, 1000)`));
   await until(() => program.output);
   expect(await program.stop(signal)).toBe(end);
-  await expect.poll(() => bodiesOf(signal)).toEqual(handler ? ['up', 'bye'] : ['up']);
+  await expect.poll(() => lanner.bodiesOf(signal)).toEqual(handler ? ['up', 'bye'] : ['up']);
 });
 
 test('run says when there is no such program, and a closed pipe ends the program as it would alone', async () => {
-  expect(await finished(start(['run', 'no-such-program', '--help']))).toEqual({
+  expect(await start(['run', 'no-such-program', '--help']).finished()).toEqual({
     status: 127,
     output: expect.stringContaining('there is no such program'),
   });
@@ -65,7 +57,7 @@ test('run says when there is no such program, and a closed pipe ends the program
     COMMAND,
     lanner.url,
   ]);
-  expect(await finished(piped)).toEqual({ status: 0, output: expect.stringMatching(/^1\n(?:seq: .*\n)?$/) });
+  expect(await piped.finished()).toEqual({ status: 0, output: expect.stringMatching(/^1\n(?:seq: .*\n)?$/) });
 });
 
 test.skipIf(!hasTools('script'))('at a terminal, Ctrl-C reaches a program once', async () => {

@@ -1,19 +1,13 @@
 // `lanner hal watch` as a process of its own, between boards on real serial ports and a real Lanner.
 import { readdirSync, readFileSync, readlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { Cable } from '../hal-bridge/test/pty.js';
 import { hasTools, measure } from '../hal-bridge/test/scope.js';
-import { Sandbox, until } from './support/lanner.js';
+import { lannerUnderTest, until } from './support/lanner.js';
 import { portThatStaysFree } from './support/ports.js';
 
-const [shared, sandbox] = [new Sandbox(), new Sandbox()];
-let lanner;
-beforeAll(async () => {
-  lanner = await shared.up();
-});
-afterEach(() => sandbox.close());
-afterAll(() => shared.close());
+const { lanner, sandbox } = lannerUnderTest();
 
 function watch(devices, args = ['--data', lanner.data]) {
   const cwd = sandbox.folder();

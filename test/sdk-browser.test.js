@@ -32,8 +32,6 @@ afterAll(async () => {
   await sandbox.close();
 });
 
-const bodiesOf = async (service) => (await lanner.records(`service:${service}`)).map(({ body }) => body);
-
 async function serve(request, response) {
   if (request.url === '/app.js')
     return response.setHeader('content-type', 'text/javascript; charset=utf-8').end(script);
@@ -91,7 +89,7 @@ test('leaving the page sends what waits, and what its own handler logs', async (
     log.info('last');
   }, lanner.otlpHttp);
   await page.goto('about:blank');
-  await expect.poll(() => bodiesOf('leaving')).toEqual(['last', 'bye']);
+  await expect.poll(() => lanner.bodiesOf('leaving')).toEqual(['last', 'bye']);
 });
 
 test('an outage prints each record once, and delivers it afterwards under the same key', async () => {
@@ -115,7 +113,7 @@ test('an outage prints each record once, and delivers it afterwards under the sa
     'WARN first n=1',
     '     second',
   ]);
-  await expect.poll(() => bodiesOf('outage')).toEqual(['first', 'second']);
+  await expect.poll(() => lanner.bodiesOf('outage')).toEqual(['first', 'second']);
   expect([isFlushed, keys.size]).toEqual([true, 1]);
 });
 
@@ -146,7 +144,7 @@ test('413 splits a batch, a refusal is printed, and a full queue drops or raises
     expect.stringContaining('413'),
     'too-big',
   ]);
-  await expect.poll(() => bodiesOf('split')).toEqual(['a', 'b']);
+  await expect.poll(() => lanner.bodiesOf('split')).toEqual(['a', 'b']);
 });
 
 test('a checkpoint survives a reload, reaches Lanner later, and loads from it elsewhere', async () => {
@@ -205,6 +203,6 @@ test('the processor, a web worker and the test modes work too', async () => {
     return log.utLines;
   }, lanner.otlpHttp);
   expect(lines).toEqual(['ERR  a b=1']);
-  await expect.poll(() => bodiesOf('web-worker')).toEqual(['1']);
+  await expect.poll(() => lanner.bodiesOf('web-worker')).toEqual(['1']);
   expect(await lanner.records('scope:web-lib')).toMatchObject([{ body: { a: [1] }, eventName: 'clicked' }]);
 });

@@ -1,10 +1,11 @@
 // How fast `lanner import` reads a file of 1 GB, and in how much memory. It rewrites the figures in docs/import.md.
-import { createWriteStream, readFileSync } from 'node:fs';
+import { createWriteStream } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { afterEach, expect, test } from 'vitest';
 import { Sandbox } from '../../test/support/lanner.js';
 import { publishFigures } from '../figures.js';
+import { peakMemory } from '../pipeline/footprint.js';
 
 const GB = 1e9;
 
@@ -46,9 +47,8 @@ test('lines a second', async () => {
     const program = sandbox.lanner(['import', file, '--url', lanner.url]);
     const peaks = [];
     const sampling = setInterval(() => {
-      const status = program.running && readFileSync(`/proc/${program.child.pid}/status`, 'utf8');
-      const peak = /VmHWM:\s+(\d+)/.exec(status)?.[1];
-      if (peak) peaks.push(Math.round((peak * 1024) / 1e6));
+      const peak = program.running && peakMemory({ program });
+      if (peak) peaks.push(Math.round(peak));
     }, 200);
     expect(await program.exited).toBe(0);
     const seconds = (performance.now() - start) / 1000;

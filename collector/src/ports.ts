@@ -12,7 +12,7 @@ import type { Certificate } from './tls.ts';
 /** A number that the user chose (0 for any free port), `off`, or undefined for the default. */
 export type PortSetting = number | 'off' | undefined;
 
-const DEFAULT_MAIN_PORT = 5678;
+export const DEFAULT_MAIN_PORT = 5678;
 const MAIN_PORT_ATTEMPTS = 100;
 
 interface OtlpPort {

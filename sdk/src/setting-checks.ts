@@ -43,7 +43,7 @@ export function parseResource(value: unknown): Record<string, string> {
   );
 }
 
-// Neither of the next two repeats the value in its error, because it may hold a secret.
+// None of the next three repeats the value in its error, because it may hold a secret.
 
 export function parseUrl(setting: string, value: unknown): string {
   if (typeof value === 'string' && /^https?:\/\//i.test(value) && URL.canParse(value)) return value;

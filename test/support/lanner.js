@@ -6,7 +6,7 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, write
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { stringify as toToml } from 'smol-toml';
-import { inject, vi } from 'vitest';
+import { afterAll, afterEach, beforeAll, inject, vi } from 'vitest';
 import { openDatabase } from '../../collector/src/store/database.ts';
 import { CLEAN_ENV, COMMAND, FREE_PORTS } from './command.js';
 
@@ -57,6 +57,17 @@ export class Sandbox {
   }
 }
 
+/** One Lanner for all of a file's tests, which is filled in before the first, and a sandbox that is emptied after each. */
+export function lannerUnderTest() {
+  const [lanner, shared, sandbox] = [new Instance(), new Sandbox(), new Sandbox()];
+  beforeAll(async () => {
+    Object.assign(lanner, await shared.up());
+  });
+  afterEach(() => sandbox.close());
+  afterAll(() => shared.close());
+  return { lanner, sandbox };
+}
+
 /** Creating a database takes longer than most tests. So a new data folder gets a copy of an empty one. */
 function seedDatabase(data) {
   const empty = inject('emptyDatabase');
@@ -93,6 +104,10 @@ export class Program {
 
   get running() {
     return this.child.exitCode === null && this.child.signalCode === null;
+  }
+
+  async finished() {
+    return { status: await this.exited, output: this.output };
   }
 
   stop(signal = 'SIGTERM') {
@@ -175,6 +190,10 @@ export class Instance {
 
   async count(q = '') {
     return (await this.api('count', { q })).total;
+  }
+
+  async bodiesOf(service) {
+    return (await this.records(`service:${service}`)).map(({ body }) => body);
   }
 
   /** Every match, oldest first unless `order` says otherwise, fetched page by page. */

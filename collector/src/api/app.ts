@@ -5,6 +5,7 @@ import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { Hono } from 'hono';
 import { checkHost } from '../access/other-sites.ts';
 import type { Log } from '../log.ts';
+import { DEFAULT_MAIN_PORT } from '../ports.ts';
 import type { TailParts } from '../query/tail.ts';
 import { otlpRoutes } from '../receive/http.ts';
 import type { Receiver } from '../receive/receiver.ts';
@@ -89,7 +90,7 @@ export function createApp({ log, whyNotReady, status, receiver, access, reading 
     const hint = receiver && (req.method === 'POST' || !reading) ? ' OTLP logs go to POST /v1/logs.' : '';
     const elsewhere =
       !status && req.method !== 'POST'
-        ? ' The dashboard and the API are on the main port, 5678 by default.'
+        ? ` The dashboard and the API are on the main port, ${DEFAULT_MAIN_PORT} by default.`
         : '';
     return errorResponse(
       new ApiError(404, 'not_found', `This port has no ${req.method} ${req.path}.${hint}${elsewhere}`),

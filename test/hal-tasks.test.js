@@ -53,6 +53,8 @@ test('"all" runs each task without a terminal, shows the frames, and ends by its
 
 test.each([
   [['adc', '--emulate', '--pin', 'a0', '--no-trace'], 0, /^(?!.*tx:).*adc: A0 reads 0/s],
+  [['--emulate'], 0, /tx: {2}0000: {2}03 00 00.*OK {3}ping: /s],
+  [['--device', '/dev/no-such-port'], 1, /no-such-port does not exist/],
   [['list'], 0, /may be a board|No board is plugged in/],
   [
     ['ping', 'adc', '--device', '/dev/no-such-port'],

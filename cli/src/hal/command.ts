@@ -26,6 +26,7 @@ Tasks:
                try one thing, and show the frames; "all" runs these
 
 Examples:
+  lanner hal                           find the board, and ping it
   lanner hal watch                     find the board, and chart its analog pins
   lanner hal watch --emulate --for 1m  the same with no hardware
   lanner hal flash --device /dev/ttyUSB0
@@ -35,7 +36,7 @@ export function addHalCommand(program: Command): void {
   const command = program
     .command('hal')
     .description('read and drive Arduinos')
-    .argument('<task...>', 'what to do, in this order')
+    .argument('[task...]', 'what to do, in this order (default: ping)')
     .option(
       '--device <path>',
       'the serial port; for watch, repeatable (default: the only board)',

@@ -17,7 +17,8 @@ const DEVICES_FILES = ['devices.toml', 'devices.cfg'];
 const WATCH_FLAGS = ['devices', 'for', 'rate'] as const;
 const TASK_FLAGS = ['pin', 'pulse', 'travel'] as const;
 
-export async function runHal(tasks: string[], flags: HalFlags): Promise<void> {
+export async function runHal(given: string[], flags: HalFlags): Promise<void> {
+  const tasks = given.length > 0 ? given : ['ping'];
   const isWatch = tasks.includes('watch');
   const known = ['watch', ...Object.keys(TASKS)];
   const unknown = tasks.find((task) => !known.includes(task));

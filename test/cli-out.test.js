@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { openDatabase } from '../collector/src/store/database.ts';
+import { ESM_URL } from '../sdk/test/fixtures/program.js';
 import { anyRequest, seeded } from './support/arbitrary-otlp.js';
 import { COMMAND, lannerUnderTest, until } from './support/lanner.js';
 import { numbered, sequence } from './support/numbered.js';
@@ -60,6 +61,30 @@ test("query prints the newest records oldest first, in the SDK's style, and colo
   ]);
   await coloured.exited;
   expect(coloured.output).toContain('\x1b[33mWARN [shop]');
+});
+
+test("query and tail show all that the SDK's console shows of a record", async () => {
+  const code = `import { Logger } from ${JSON.stringify(ESM_URL)};
+    const log = new Logger('kinds', { endpoint: '${lanner.url}', console: 'always', format: 'prefix' });
+    log.context('stock\\x1b[2J', () => log.warn('low', { n: 1 }));
+    log.setContext('night');
+    log.tag('db');
+    log.hex('seventeen letters', 'frame');
+    log.json({ a: [1] }, 'value');
+    log.output(7, 'a line');
+    log.divider('part');
+    log.checkAll(false, 'title', ['one']);
+    log.exception(new Error('no'));
+    await log.flush(60_000);`;
+  const program = sandbox.run(process.execPath, ['--input-type=module', '--eval', code]);
+  await program.exited;
+  await lanner.stored();
+  const bare = (output) => output.replace(/^\S+ \S+ (.{4}) \[kinds]/gm, '$1');
+  expect(program.output).toContain('     [night] [db]    16 0x10: 73\n');
+  expect(bare(await outputOf(['query', 'service:kinds']))).toBe(program.output);
+  const tail = start(['tail', 'service:kinds', '--lines', '20']);
+  await expect.poll(() => bare(tail.output)).toContain(program.output);
+  tail.child.kill();
 });
 
 test('query takes a range, a limit, an order, several words, and gives JSON lines or CSV', async () => {

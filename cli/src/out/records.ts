@@ -2,9 +2,12 @@
 
 import type { LogRecord } from '@lanner/collector/api-types';
 import { csvRow, DEFAULT_CSV_COLUMNS, LEVELS } from '@lanner/collector/logs';
+import { bracketed } from '../../../sdk/src/console/format.ts';
 import { colorOf } from '../../../sdk/src/console/page.ts';
 import { rowsOf } from '../../../sdk/src/console/rows.ts';
 import { visible } from '../../../sdk/src/console/visible.ts';
+import { BYTES_KEY, CONTEXT_KEY, TAG_KEY } from '../../../sdk/src/keys.ts';
+import type { ValueMap } from '../../../sdk/src/snapshot.ts';
 import { formatLocalTime } from './format.ts';
 import { hasColour } from './stdout.ts';
 
@@ -39,7 +42,7 @@ const FORMATTERS: Record<RecordFormat, (record: LogRecord, isColoured: boolean) 
       timeUnixNano: 0n,
       severity: LEVELS.indexOf(level) * 4 + 1,
       body: first,
-      attributes,
+      attributes: withBytes(attributes),
       traceId,
     };
     const [headline, ...others] = rowsOf(record);
@@ -48,10 +51,11 @@ const FORMATTERS: Record<RecordFormat, (record: LogRecord, isColoured: boolean) 
       text: visible(line.replaceAll('\t', '    ')),
     }));
     const when = formatLocalTime(Date.parse(time));
+    const where = `[${visible(service)}] ${bracketed(attributes[CONTEXT_KEY])}${bracketed(attributes[TAG_KEY])}`;
     const colour = isColoured && colorOf(record);
     return [headline, ...continued, ...others]
       .map(({ prefix, text }) => {
-        const line = `${prefix} [${visible(service)}] ${text}`;
+        const line = `${prefix} ${where}${text}`;
         return isColoured
           ? `\x1b[2m${when}\x1b[0m ${colour ? `\x1b[${colour}m${line}\x1b[0m` : line}\n`
           : `${when} ${line}\n`;
@@ -59,3 +63,11 @@ const FORMATTERS: Record<RecordFormat, (record: LogRecord, isColoured: boolean) 
       .join('');
   },
 };
+
+/** The API gives bytes as base64, and a hex dump needs them back. */
+function withBytes(attributes: LogRecord['attributes']): ValueMap {
+  const bytes = attributes[BYTES_KEY];
+  return typeof bytes === 'string'
+    ? { ...attributes, [BYTES_KEY]: Buffer.from(bytes, 'base64') }
+    : attributes;
+}

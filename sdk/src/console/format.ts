@@ -61,7 +61,7 @@ export class Formatter {
   }
 }
 
-function bracketed(value: Value | undefined): string {
+export function bracketed(value: Value | undefined): string {
   return value === undefined || value === '' ? '' : `[${visible(toText(value))}] `;
 }
 

@@ -1,14 +1,11 @@
 // Writes the package to dist/. Each entry point gets its types, an ESM and a CommonJS bundle with the worker
 // inlined, and a bundle for browsers and edge runtimes.
-import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { mkdir, mkdtemp, readFile, rename, rm, writeFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
-import { tmpdir } from 'node:os';
-import { dirname, join, posix, relative, sep } from 'node:path';
+import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { dirname, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { promisify } from 'node:util';
 import { build } from 'esbuild';
+import { declarations } from './declarations.js';
 
 const root = dirname(fileURLToPath(import.meta.url));
 
@@ -78,27 +75,8 @@ async function buildCode() {
 }
 
 async function buildTypes() {
-  const manifest = createRequire(import.meta.url).resolve('typescript/package.json');
-  const tsc = join(dirname(manifest), JSON.parse(await readFile(manifest, 'utf8')).bin.tsc);
-  const outDir = await mkdtemp(join(tmpdir(), 'lanner-sdk-types-'));
-  try {
-    const flags = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--stripInternal'];
-    const paths = ['-p', root, '--rootDir', join(root, 'src'), '--outDir', outDir];
-    await promisify(execFile)(process.execPath, [tsc, ...paths, ...flags]).catch((error) => {
-      throw new Error(`The SDK does not compile:\n${error.stdout}${error.stderr}`);
-    });
-    // A Set's iterator sees later additions, so this visits exactly what the entry points reach.
-    const modules = new Set(ENTRIES);
-    for (const name of modules) {
-      const text = await readFile(join(outDir, `${name}.d.ts`), 'utf8');
-      const imports = /(['"])(\.\.?\/[^'"]+)\.ts\1/g;
-      for (const [, , path] of text.matchAll(imports)) modules.add(posix.join(posix.dirname(name), path));
-      await publish(`${name}.d.ts`, text.replace(imports, "'$2.js'"));
-      await publish(`${name}.d.cts`, text.replace(imports, "'$2.cjs'"));
-    }
-  } finally {
-    await rm(outDir, { recursive: true });
-  }
+  for (const [name, text] of await declarations(root, ENTRIES, ['--stripInternal']))
+    await publish(name, text);
 }
 
 /** Replaces a file in one step, so a program that starts during a build never reads half of it. */

@@ -1,7 +1,8 @@
 // How each part of `dist/` is made.
-import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { declarations } from '../../sdk/declarations.js';
 import { ROOT, runNode } from './run.js';
 
 export const DIST = join(ROOT, 'dist');
@@ -46,30 +47,22 @@ async function bundle(options, built) {
 export async function buildHal() {
   const outdir = join(DIST, 'hal');
   rmSync(outdir, { recursive: true, force: true });
-  await bundle(
-    { entryPoints: ['hal-bridge/src/index.ts'], outdir, splitting: true },
-    { '@lanner/sdk': '../sdk/index.js' },
-  );
+  const entryPoints = ['hal-bridge/src/index.ts'];
+  await bundle({ entryPoints, outdir, splitting: true }, { '@lanner/sdk': '../sdk/index.js' });
+  const commonJs = {
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
+    // Jest loads CommonJS with a loader of its own, which has no import().
+    supported: { 'dynamic-import': false },
+    define: { 'import.meta.url': 'bundleUrl' },
+    banner: { js: "'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
+  };
+  await bundle({ entryPoints, outdir, ...commonJs }, { '@lanner/sdk': '../sdk/index.cjs' });
   cpSync(join(ROOT, 'hal-bridge/firmware/pycro.hex'), join(DIST, 'firmware/pycro.hex'));
-  const types = join(DIST, 'hal-types');
-  const flags = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--noCheck'];
-  runNode('Building the types', [
-    compilerOf(ROOT),
-    '-p',
-    'hal-bridge',
-    ...flags,
-    '--rootDir',
-    '.',
-    '--outDir',
-    types,
-  ]);
-  cpSync(join(types, 'hal-bridge/src'), outdir, { recursive: true });
-  rmSync(types, { recursive: true });
-}
-
-function compilerOf(folder) {
-  const manifest = createRequire(join(folder, 'package.json')).resolve('typescript/package.json');
-  return join(dirname(manifest), JSON.parse(readFileSync(manifest, 'utf8')).bin.tsc);
+  for (const [name, text] of await declarations(join(ROOT, 'hal-bridge'), ['index'], ['--noCheck'])) {
+    mkdirSync(dirname(join(outdir, name)), { recursive: true });
+    writeFileSync(join(outdir, name), text);
+  }
 }
 
 export async function buildCommand() {

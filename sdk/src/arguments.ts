@@ -2,7 +2,8 @@ import { toText } from './json.ts';
 import { MAX_RECORD_BYTES } from './limits.ts';
 import { type Redaction, redactedSnapshot } from './redact.ts';
 import type { Attributes, Emit } from './sink.ts';
-import { emptyMap, isError, keysOf, read } from './snapshot.ts';
+import { emptyMap, keysOf, read } from './snapshot.ts';
+import { isError, isPlainObject } from './value-types.ts';
 
 /** Turns the arguments of a logging call into one record, which also gets the attributes `added`. */
 export function emitArguments(
@@ -33,7 +34,7 @@ export function emitArguments(
   for (const [index, arg] of args.entries()) {
     if ((index === 0 || index === args.length - 1) && isPlainObject(arg)) {
       for (const key of keysOf(arg)) attributes[key] = read(arg, key);
-    } else if (error === undefined && isErrorArgument(arg)) {
+    } else if (error === undefined && isError(arg)) {
       error = arg;
     } else if (length <= MAX_RECORD_BYTES) {
       const word = describe(arg, redact);
@@ -48,25 +49,6 @@ export function emitArguments(
     }
   }
   emit(severity, words.join(' '), Object.assign(attributes, added));
-}
-
-export function isPlainObject(value: unknown): value is Attributes {
-  if (typeof value !== 'object' || value === null) return false;
-  try {
-    const prototype: unknown = Object.getPrototypeOf(value);
-    // The last test recognises Object.prototype of another realm.
-    return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
-  } catch {
-    return false;
-  }
-}
-
-export function isErrorArgument(value: unknown): value is Error {
-  try {
-    return typeof value === 'object' && value !== null && isError(value);
-  } catch {
-    return false;
-  }
 }
 
 /** A value as part of a message. */

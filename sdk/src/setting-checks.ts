@@ -1,4 +1,5 @@
 // Each of these gives a setting's value, or throws an error that names the setting.
+import { REDACTED } from './credentials.ts';
 import { MAX_COLUMN_WIDTH } from './limits.ts';
 import type { Provider } from './otel/provider.ts';
 import { parsePath as parseRedactPath, type Redaction } from './redact.ts';
@@ -93,7 +94,7 @@ export function parseWidth(setting: string, value: unknown): number {
 export function parseRedaction(setting: string, value: unknown): Redaction | undefined {
   const isLong = typeof value === 'object' && value !== null && !Array.isArray(value);
   const long: Record<string, unknown> = isLong ? { ...value } : { paths: value };
-  const { paths: texts, censor = '[Redacted]', remove = false, ...others } = long;
+  const { paths: texts, censor = REDACTED, remove = false, ...others } = long;
   const [unknown] = Object.keys(others);
   if (unknown !== undefined)
     throw failure(`${setting} has paths, censor and remove, but no ${show(unknown)}`);

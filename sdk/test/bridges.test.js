@@ -5,29 +5,14 @@ import { build } from 'esbuild';
 import pino from 'pino';
 import { expect, test } from 'vitest';
 import winston from 'winston';
-import { Logger } from '../dist/index.js';
 import { startCollector, stoppedCollector } from './fixtures/collector.js';
+import { exceptionOf, jsonLogger } from './fixtures/json-logger.js';
 import { ESM_URL, scratchFolder, startFile, startLogging } from './fixtures/program.js';
 
 const HERE = { 'code.file.path': fileURLToPath(import.meta.url), 'code.line.number': expect.any(Number) };
 
-function testLogger() {
-  const log = new Logger('app', { mode: 'ut', format: 'json', level: 'trace' });
-  const records = () =>
-    log.utLines
-      .map((line) => JSON.parse(line))
-      .map(({ level, body, attributes }) => [level, body, attributes]);
-  return { log, records };
-}
-
-const exceptionOf = ({ name, message, stack }) => ({
-  'exception.type': name,
-  'exception.message': message,
-  'exception.stacktrace': stack,
-});
-
 test('pino keeps its levels, bindings and stacks', () => {
-  const { log, records } = testLogger();
+  const { log, records } = jsonLogger();
   const logger = pino(log.pinoDestination());
   const error = new TypeError('boom');
   logger.level = 'trace';
@@ -41,7 +26,7 @@ test('pino keeps its levels, bindings and stacks', () => {
 });
 
 test("pino's own keys, levels and redaction apply, and the caller is added on request", () => {
-  const { log, records } = testLogger();
+  const { log, records } = jsonLogger();
   const options = {
     messageKey: 'text',
     redact: ['pin'],
@@ -57,7 +42,7 @@ test("pino's own keys, levels and redaction apply, and the caller is added on re
 });
 
 test('winston keeps its levels, fields and stacks', () => {
-  const { log, records } = testLogger();
+  const { log, records } = jsonLogger();
   const logger = winston.createLogger({ level: 'http', transports: [log.winstonTransport()] });
   const [alone, second] = [new TypeError('alone'), new RangeError('second')];
   logger.debug('below');
@@ -74,7 +59,7 @@ test('winston keeps its levels, fields and stacks', () => {
 });
 
 test("winston's formats and syslog levels apply, and the caller is added on request", () => {
-  const { log, records } = testLogger();
+  const { log, records } = jsonLogger();
   const { combine, errors, colorize } = winston.format;
   const logger = winston.createLogger({
     levels: winston.config.syslog.levels,

@@ -1,9 +1,10 @@
-import { describe, isErrorArgument } from '../arguments.ts';
+import { describe } from '../arguments.ts';
 import { callerOf, stackAbove } from '../caller.ts';
 import { DISPLAY_KEY, STACK_KEY } from '../keys.ts';
 import type { Redaction } from '../redact.ts';
 import { DEBUG, ERROR, INFO, WARN } from '../severity.ts';
 import { read } from '../snapshot.ts';
+import { isError } from '../value-types.ts';
 import type { Voice } from '../voice.ts';
 import type { CaptureOptions } from './types.ts';
 
@@ -71,7 +72,7 @@ function substitute(args: unknown[], redact: Redaction | undefined): unknown[] {
     if (rest.length === 0) return specifier;
     const value = rest.shift();
     if (specifier === '%c') return '';
-    if (isErrorArgument(value) && errors.length === 0) {
+    if (isError(value) && errors.length === 0) {
       errors.push(value);
       return describe(read(value, 'message'), redact);
     }

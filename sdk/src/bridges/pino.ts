@@ -1,9 +1,11 @@
-import { describe, exceptionAttributes, isPlainObject } from '../arguments.ts';
+import { describe, exceptionAttributes } from '../arguments.ts';
 import { callerOf } from '../caller.ts';
-import { FLUSH_TIMEOUT_MS } from '../limits.ts';
+import { FLUSH_TIMEOUT_MS, WHOLE } from '../limits.ts';
 import { redactAttributes } from '../redact.ts';
 import { INFO, MAX_SEVERITY, TRACE } from '../severity.ts';
 import type { Attributes } from '../sink.ts';
+import { snapshot } from '../snapshot.ts';
+import { isPlainObject } from '../value-types.ts';
 import type { Voice } from '../voice.ts';
 import { severityOfName } from './levels.ts';
 import type { BridgeOptions, PinoDestination } from './types.ts';
@@ -36,7 +38,8 @@ export function pinoDestination(voice: Voice, options: BridgeOptions | undefined
   function exceptionOf(error: Attributes): Attributes {
     const { redact } = voice.family.settings;
     const { errorKey } = config;
-    const shown = redact ? redactAttributes({ [errorKey]: error }, redact)[errorKey] : error;
+    const copy = snapshot(error, WHOLE, 'error');
+    const shown = redact ? redactAttributes({ [errorKey]: copy }, redact)[errorKey] : copy;
     return exceptionAttributes(shown);
   }
 

@@ -1,10 +1,12 @@
-import { describe, exceptionAttributes, isErrorArgument } from '../arguments.ts';
+import { describe, exceptionAttributes } from '../arguments.ts';
 import { callerOf } from '../caller.ts';
 import { STACK_KEY } from '../keys.ts';
+import { WHOLE } from '../limits.ts';
 import { newObjectStream } from '../node/object-stream.ts';
 import { redactedSnapshot } from '../redact.ts';
 import { INFO } from '../severity.ts';
-import { emptyMap, keysOf, read } from '../snapshot.ts';
+import { emptyMap, keysOf, read, snapshot } from '../snapshot.ts';
+import { isError } from '../value-types.ts';
 import type { Voice } from '../voice.ts';
 import { severityOfName } from './levels.ts';
 import type { WinstonOptions } from './types.ts';
@@ -17,6 +19,7 @@ const NOT_ATTRIBUTES = ['level', 'message', 'stack', 'timestamp'];
 interface Parent {
   level: string;
   levels: Record<string, number>;
+  defaultMeta?: unknown;
 }
 
 interface Transport {
@@ -37,7 +40,7 @@ export function winstonTransport(voice: Voice, options: WinstonOptions | undefin
       (read(info, 'exception') === true && !handleExceptions) ||
       (read(info, 'rejection') === true && !handleRejections);
     if (!transport.silent && !isBelow && !isUnwanted)
-      emitInfo(voice, info, caller ? callerOf(entry) : undefined);
+      emitInfo(voice, info, Object(parent?.defaultMeta), caller ? callerOf(entry) : undefined);
   }
 
   const transport = Object.assign(newObjectStream(take), {
@@ -62,16 +65,22 @@ function levelOf(info: object): string {
   return describe(Reflect.get(info, LEVEL) ?? read(info, 'level'), undefined);
 }
 
-function emitInfo(voice: Voice, info: object, caller: object | undefined): void {
+function emitInfo(voice: Voice, info: object, defaults: object, caller: object | undefined): void {
   const severity = severityOfName(levelOf(info)) ?? INFO;
   if (!voice.isOn(severity)) return;
-  const attributes = Object.assign(emptyMap<unknown>(), caller);
-  for (const key of keysOf(info)) if (!NOT_ATTRIBUTES.includes(key)) attributes[key] = read(info, key);
-
   const message = read(info, 'message');
   const splat: unknown = Reflect.get(info, SPLAT);
   const candidates = [info, message, ...(Array.isArray(splat) ? splat : [])];
-  const error = candidates.find(isErrorArgument);
+  const error = candidates.find(isError);
+  const attributes = Object.assign(emptyMap<unknown>(), caller);
+  for (const key of keysOf(info)) {
+    if (NOT_ATTRIBUTES.includes(key)) continue;
+    const value = read(info, key);
+    // winston mixes an error's fields with its own, which would bring back what the error's toJSON leaves out.
+    const isOfError = error !== undefined && read(error, key) === value && !(key in defaults);
+    if (!isOfError) attributes[key] = value;
+    else if (read(error, 'toJSON') === undefined) attributes[key] = snapshot(value, WHOLE, 'error');
+  }
   if (error === undefined) {
     attributes[STACK_KEY] ??= read(info, 'stack');
   } else {
@@ -79,6 +88,6 @@ function emitInfo(voice: Voice, info: object, caller: object | undefined): void 
     // winston writes the level onto an error that is logged alone.
     if (error === info) delete attributes['exception.level'];
   }
-  const text = isErrorArgument(message) ? read(message, 'message') : message;
+  const text = isError(message) ? read(message, 'message') : message;
   voice.emit(severity, describe(text ?? '', voice.family.settings.redact), attributes);
 }

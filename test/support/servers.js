@@ -8,22 +8,22 @@ import { portThatStaysFree } from './ports.js';
 
 export class Nats {
   /** `lines` are added to its configuration. */
-  static async prepare(sandbox, lines = () => '') {
+  static async prepare(sandbox, lines = () => '', program = undefined) {
     const [folder, port] = [sandbox.folder(), await portThatStaysFree()];
-    const command = await findNatsServer(folder, { info() {} }, new AbortController().signal);
+    const command = program ?? (await findNatsServer(folder, { info() {} }, new AbortController().signal));
     const common = `listen: "127.0.0.1:${port}"\nmax_payload: 8MB\njetstream { store_dir: ".", sync_interval: always }`;
     writeFileSync(join(folder, 'nats.conf'), `${common}\n${lines(port)}`);
     return Object.assign(new Nats(), { sandbox, folder, port, command });
   }
 
   /** Three servers, each named after its port. They are ready once they have elected a leader. */
-  static async cluster(sandbox) {
+  static async cluster(sandbox, program) {
     const ports = [await portThatStaysFree(), await portThatStaysFree(), await portThatStaysFree()];
     const routes = JSON.stringify(ports.map((port) => `nats://127.0.0.1:${port}`));
     const linesFor = (route) => (port) =>
       `server_name: "n${port}"\ncluster { name: test, listen: "127.0.0.1:${route}", routes: ${routes} }`;
     const servers = await Promise.all(
-      ports.map(async (route) => (await Nats.prepare(sandbox, linesFor(route))).start()),
+      ports.map(async (route) => (await Nats.prepare(sandbox, linesFor(route), program)).start()),
     );
     await until(() => servers.every(({ program }) => /metadata leader/.test(program.output)));
     return servers;
@@ -43,12 +43,23 @@ export class PostgresCopy {
     const command = readlinkSync(`/proc/${lanner.serverPid('postgres')}/exe`);
     const [url, source] = [new URL(lanner.serverUrl('postgres')), join(lanner.data, 'postgres/data')];
     await lanner.stop();
-    const folder = sandbox.folder();
-    cpSync(source, folder, { recursive: true });
-    rmSync(join(folder, 'postmaster.opts'));
-    url.port = await portThatStaysFree();
     const { uid, gid } = statSync(source);
-    return Object.assign(new PostgresCopy(), { sandbox, command, folder, url, user: { uid, gid } });
+    return Object.assign(new PostgresCopy(), {
+      sandbox,
+      command,
+      folder: source,
+      url,
+      user: { uid, gid },
+    }).copy();
+  }
+
+  /** Another, on a port of its own. This one must not be running. */
+  async copy() {
+    const [folder, url] = [this.sandbox.folder(), new URL(this.url)];
+    cpSync(this.folder, folder, { recursive: true });
+    rmSync(join(folder, 'postmaster.opts'), { force: true });
+    url.port = await portThatStaysFree();
+    return Object.assign(new PostgresCopy(), this, { folder, url });
   }
 
   /** `files` are added to those of the same name in its data folder. */

@@ -3,6 +3,7 @@ import type { Signal } from '../api/types.ts';
 import { MiB, PUBLISH_TIMEOUT_MS } from '../limits.ts';
 import { hasCode, JETSTREAM } from '../stream/error-codes.ts';
 import type { OtlpStream } from '../stream/otlp-stream.ts';
+import { sequenceOf } from '../stream/publish.ts';
 import type { Ledger } from './ledger.ts';
 
 export interface Entry {
@@ -59,12 +60,12 @@ export class Ledgers {
     const data = JSON.stringify(ledger);
     if (revision === 0) await this.#create();
     try {
-      const { seq } = await this.#logs.connection.use((nats) =>
+      const answer = await this.#logs.connection.use((nats) =>
         nats
           .jetstream({ timeout: PUBLISH_TIMEOUT_MS })
           .publish(this.#subjectOf(ledger), data, { expect: { lastSubjectSequence: revision } }),
       );
-      return seq;
+      return sequenceOf(answer);
     } catch (error) {
       const isGone = error instanceof NatsError && error.code === ErrorCode.NoResponders && !error.api_error;
       throw isGone || hasCode(error, JETSTREAM.wrongLastSequence) ? new SupersededError() : error;

@@ -15,6 +15,7 @@ import {
 import { messageOf } from '../log.ts';
 import { describeUrl } from '../safe-url.ts';
 import { SetupError } from '../setup-error.ts';
+import { whyTooOld } from './versions.ts';
 
 const ELECTION_MS = 20_000;
 
@@ -160,8 +161,6 @@ function optionsFrom(
 }
 
 function shortcomingOf({ info }: NatsConnection): string | undefined {
-  const [major, minor] = (info?.version ?? '').split('.').map(Number);
-  if (major < 2 || (major === 2 && minor < 10))
-    return `is version ${info?.version}. Lanner needs 2.10 or later`;
-  return info?.jetstream ? undefined : 'has JetStream turned off. Start it with --jetstream';
+  const tooOld = whyTooOld(info?.version ?? '');
+  return tooOld ?? (info?.jetstream ? undefined : 'has JetStream turned off. Start it with --jetstream');
 }

@@ -2,6 +2,8 @@
 
 export const FORMAT_HEADER = 'Lanner-Format';
 export const KEY_HEADER = 'Nats-Msg-Id';
+/** The same key where NATS is not to act on it. Only the writer then knows a repeat by it. */
+export const WRITER_KEY_HEADER = 'Lanner-Key';
 export const RECORDS_HEADER = 'Lanner-Records';
 
 /** Also the HTTP header, and the gRPC metadata, in which one Lanner tells the next. */

@@ -1,18 +1,13 @@
-import { ErrorCode, headers, type JetStreamClient, type JetStreamManager, NatsError } from 'nats';
+import { ErrorCode, type JetStreamClient, type JetStreamManager, NatsError } from 'nats';
 import { MAX_MESSAGE_BYTES, MESSAGE_OVERHEAD_BYTES, PUBLISH_TIMEOUT_MS } from '../limits.ts';
 import { messageOf } from '../log.ts';
 import type { Signal } from '../otlp/signals.ts';
 import { nanosecondsOf, parseInstant } from '../otlp/time.ts';
 import { Connection, type ConnectionSettings } from './connection.ts';
 import { hasCode, JETSTREAM } from './error-codes.ts';
-import {
-  FORMAT_HEADER,
-  MESSAGE_FORMAT,
-  type OutgoingMessage,
-  RECORDS_HEADER,
-  VIA_HEADER,
-} from './message.ts';
+import type { OutgoingMessage } from './message.ts';
 import { ID_KEY, infoOrCreate, setUp } from './provision.ts';
+import { publishMessage } from './publish.ts';
 
 export interface StreamSettings extends ConnectionSettings {
   name: string;
@@ -179,13 +174,7 @@ export class OtlpStream {
   }
 
   async #publishAll(messages: OutgoingMessage[]): Promise<void> {
-    const publishOne = ({ data, key, records, via }: OutgoingMessage): Promise<unknown> => {
-      const head = headers();
-      head.set(FORMAT_HEADER, MESSAGE_FORMAT);
-      head.set(RECORDS_HEADER, String(records));
-      if (via) head.set(VIA_HEADER, via);
-      return this.#client.publish(this.subject, data, { headers: head, msgID: key });
-    };
+    const publishOne = (message: OutgoingMessage) => publishMessage(this.#client, this.subject, message);
     try {
       // A few at a time, so that a large request does not make small ones wait behind all of it.
       for (let start = 0; start < messages.length; start += 4) {

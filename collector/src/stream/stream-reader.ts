@@ -1,7 +1,14 @@
 import { AckPolicy, createInbox, DeliverPolicy, JsHeaders, type Msg, nanos, type Subscription } from 'nats';
 import { reclaimAfter } from '../bytes/reclaim.ts';
 import { MAX_MESSAGE_BYTES, MESSAGE_OVERHEAD_BYTES, TARGET_MESSAGE_BYTES } from '../limits.ts';
-import { FORMAT_HEADER, KEY_HEADER, RECORDS_HEADER, type StreamMessage, VIA_HEADER } from './message.ts';
+import {
+  FORMAT_HEADER,
+  KEY_HEADER,
+  RECORDS_HEADER,
+  type StreamMessage,
+  VIA_HEADER,
+  WRITER_KEY_HEADER,
+} from './message.ts';
 import type { OtlpStream } from './otlp-stream.ts';
 
 export interface ReadFrom {
@@ -151,7 +158,7 @@ export class StreamReader {
     }
     this.#waiting.push({
       data: this.#from.keep?.(message.data) ?? message.data,
-      key: message.headers?.get(KEY_HEADER) || undefined,
+      key: message.headers?.get(KEY_HEADER) || message.headers?.get(WRITER_KEY_HEADER) || undefined,
       format: message.headers?.get(FORMAT_HEADER) || undefined,
       records: Number(message.headers?.get(RECORDS_HEADER)) || 0,
       via: message.headers?.get(VIA_HEADER) ?? '',

@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client, credentials } from '@grpc/grpc-js';
 import { afterEach, expect, test } from 'vitest';
+import { openDatabase } from '../collector/src/store/database.ts';
 import { hasOpenssl, makeCertificates } from './support/certificates.js';
 import { EXPORT_LOGS } from './support/grpc.js';
 import { FREE_PORTS, Sandbox } from './support/lanner.js';
@@ -106,6 +107,34 @@ test.skipIf(!hasOpenssl)(
       expect(await failureOf(flags(change))).toMatch(message);
   },
 );
+
+test.skipIf(!hasOpenssl).each([
+  ['by default', '', {}, 'host', [true]],
+  ['unless the URL says otherwise', '?sslmode=disable', {}, 'host', [false]],
+  ['unless a variable says otherwise', '', { PGSSLMODE: 'disable' }, 'host', [false]],
+  ['unless the server refuses this user that', '', {}, 'hostnossl', [false]],
+])('a Postgres that offers TLS is reached over it %s', async (_, query, env, rule, expected) => {
+  const { read } = certificates();
+  const postgres = await PostgresCopy.of(sandbox, await sandbox.up());
+  await postgres.start({
+    'server.crt': read('server.pem'),
+    'server.key': read('server.key'),
+    'own.conf': `${rule} all all all scram-sha-256\n`,
+    'postgresql.conf': `ssl = on\nhba_file = '${postgres.folder}/own.conf'\n`,
+  });
+  const lanner = await sandbox.up({
+    args: ['--database-url', postgres.url.href.replace(/\?.*/, query)],
+    env,
+  });
+  await lanner.send(numbered('a', [1]));
+  expect(await storedNumbers(lanner, 'a')).toEqual([1]);
+  const sql = openDatabase(postgres.url.href, 1);
+  const rows = await sql`
+    select distinct ssl from pg_stat_ssl join pg_stat_activity using (pid) where pid <> pg_backend_pid()`;
+  await sql.end();
+  expect(rows.map(({ ssl }) => ssl)).toEqual(expected);
+  expect(lanner.program.output.includes('refuses TLS')).toBe(rule === 'hostnossl');
+});
 
 test('a NATS with accounts takes the credentials file of its own user, and no other', async () => {
   const [own, other] = [makeOperator(), makeOperator()];

@@ -38,12 +38,7 @@ async function start(settings: ResolvedSettings, log: Log, stopping: AbortSignal
   const exposure = exposureOf(settings);
   if (settings.demo && exposure.tls)
     throw new UsageError('--demo cannot be used with --tls-cert. Run "lanner demo" beside it.');
-  const files = {
-    ca: settings.natsCa,
-    cert: settings.natsCert,
-    key: settings.natsKey,
-    creds: settings.natsCreds,
-  };
+  const natsOptions = natsOptionsOf(settings, log);
   const ownsData = !settings.databaseUrl || !settings.natsUrl;
   if (ownsData) await claimDataFolder(data, stopping);
   const servers = new Servers();
@@ -57,14 +52,14 @@ async function start(settings: ResolvedSettings, log: Log, stopping: AbortSignal
         ...settings,
         ...exposure,
         databaseUrl,
+        isDatabaseEmbedded: !settings.databaseUrl,
         limits: { maxAgeMs: settings.retention, maxBytes: settings.maxSize },
         queryTimeoutMs: settings.queryTimeout,
         stream: {
           url,
-          files,
+          ...natsOptions,
           name,
           maxBytes,
-          replicas: settings.natsReplicas,
           whyAway: () => servers.natsObstacle,
         },
         version: VERSION,
@@ -73,6 +68,7 @@ async function start(settings: ResolvedSettings, log: Log, stopping: AbortSignal
         workerFile: WORKER_FILE,
       },
       log,
+      stopping,
     ),
   );
   undo.push(() => collector.stop());
@@ -104,4 +100,14 @@ async function start(settings: ResolvedSettings, log: Log, stopping: AbortSignal
     undo.push(startShop(dashboard, token), startBoard(dashboard, token, log));
   }
   await welcome(collector, settings, log);
+}
+
+/** These describe a NATS of the user's own, and would only keep Lanner from reaching the embedded one. */
+function natsOptionsOf(settings: ResolvedSettings, log: Log) {
+  const { natsCa: ca, natsCert: cert, natsKey: key, natsCreds: creds, natsReplicas: replicas } = settings;
+  if (settings.natsUrl) return { files: { ca, cert, key, creds }, replicas };
+  const given = Object.entries({ ca, cert, key, creds, replicas: replicas !== 1 && replicas });
+  for (const [name] of given.filter(([, value]) => value))
+    log.warn(`--nats-${name} is ignored, because without --nats-url the embedded NATS is used.`);
+  return {};
 }

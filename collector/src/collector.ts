@@ -4,7 +4,7 @@ import { loadKeys, type Tokens } from './access/keys.ts';
 import type { Site } from './access/other-sites.ts';
 import type { AppParts } from './api/app.ts';
 import { EventStreams } from './api/event-streams.ts';
-import { findProblems, storageStatus } from './api/health.ts';
+import { findProblems, type HealthParts, storageStatus } from './api/health.ts';
 import type { StatusResponse } from './api/types.ts';
 import { type Addresses, openEndpoints } from './endpoints.ts';
 import { Forwarding } from './forward/forwarding.ts';
@@ -25,6 +25,7 @@ import { connectServers, type ServerSettings, type Servers } from './servers.ts'
 import { Compactor } from './store/compactor.ts';
 import { runTrimmer } from './store/trimmer.ts';
 import { runWriter } from './store/writer.ts';
+import { WriterHealth } from './store/writer-health.ts';
 import { Certificate, type TlsFiles } from './tls.ts';
 import { type Lanes, openLanes } from './workers/lane.ts';
 
@@ -62,6 +63,8 @@ export class Collector {
   readonly #lanes: Lanes;
   readonly #forwarding: Forwarding;
   readonly #storedRate = new Rate();
+  readonly #writerHealth = new WriterHealth();
+  readonly #health: HealthParts;
   readonly #receiver: Receiver;
   readonly #history: History;
   readonly #streams: EventStreams;
@@ -78,7 +81,8 @@ export class Collector {
     // Every loop waits on it, and each target brings several.
     setMaxListeners(0, this.#stopping.signal);
     this.#lanes = openLanes(settings.workerFile, this.#has('api'));
-    const { stream, searching, replica } = servers;
+    const { stream, searching, replica, control } = servers;
+    this.#health = { sql: control, stream, writer: this.#has('store') ? this.#writerHealth : undefined };
     const { targets, version, queryTimeoutMs: timeoutMs } = settings;
     const streams = bySignal((signal) => stream.siblingFor(signal));
     const forwarding = new Forwarding({ targets, streams, lane: this.#lanes.forward, log, version });
@@ -89,8 +93,8 @@ export class Collector {
     this.#streams = new EventStreams(settings.maxTails, 'tails');
   }
 
-  static async start(settings: CollectorSettings, log: Log): Promise<Collector> {
-    const collector = new Collector(settings, await connectServers(settings), log);
+  static async start(settings: CollectorSettings, log: Log, signal: AbortSignal): Promise<Collector> {
+    const collector = new Collector(settings, await connectServers(settings, log, signal), log);
     try {
       // First, so that a new target gets the very first record that is acknowledged.
       await collector.#forwarding.enrol(collector.#has('forward'));
@@ -152,32 +156,33 @@ export class Collector {
   }
 
   #startStoring(): void {
-    const { stream, writing: sql, epochAtStart } = this.#servers;
+    const { stream, writing: sql, epochAtStart, reconnect } = this.#servers;
     const { signal } = this.#stopping;
     const [log, limits] = [this.#log, limitsOf(this.#settings.limits)];
+    const [lane, health] = [this.#lanes.store, this.#writerHealth];
+    const { limits: chosen, queryTimeoutMs } = this.#settings;
     const isBusy = () => this.#storedRate.perSecond > BUSY_RECORDS_PER_SECOND;
     this.#loops.push(
       runWriter(
-        { sql, stream, lane: this.#lanes.store, log, rate: this.#storedRate, limits, epochAtStart },
+        { sql, stream, lane, log, rate: this.#storedRate, limits, epochAtStart, health, reconnect },
         signal,
       ),
       runTrimmer(
         { sql, stream, forwardedThrough: (state) => this.#forwarding.logsDoneThrough(state, signal) },
         signal,
       ),
-      new Compactor({ sql, lane: this.#lanes.store, log, isBusy }).run(signal),
-      runRetention({ sql, log, limits: this.#settings.limits }, signal),
+      new Compactor({ sql, lane, log, isBusy }).run(signal),
+      runRetention({ sql, log, limits: chosen, queryTimeoutMs }, signal),
     );
   }
 
   async #whyNotReady(): Promise<string | undefined> {
     if (this.#stopped) return 'Lanner is stopping.';
-    const { postgres, nats } = await findProblems(this.#servers.control, this.#servers.stream);
+    const { postgres, nats, writer } = await findProblems(this.#health);
     if (nats) return `NATS cannot be used: ${nats}.`;
     // Receiving goes on without Postgres: the stream holds the records until it is back.
-    return postgres && (this.#has('store') || this.#has('api'))
-      ? `Postgres cannot be used: ${postgres}.`
-      : undefined;
+    if (postgres && (this.#has('store') || this.#has('api'))) return `Postgres cannot be used: ${postgres}.`;
+    return writer ? `Records cannot be stored: ${writer}.` : undefined;
   }
 
   async #status(): Promise<StatusResponse> {
@@ -189,7 +194,7 @@ export class Collector {
       roles,
       endpoints: this.endpoints,
       database: withoutPassword(this.#settings.databaseUrl),
-      ...(await storageStatus(this.#servers.control, this.#servers.stream)),
+      ...(await storageStatus(this.#health)),
       retention: { maxAgeSeconds: ifLimited(maxAgeMs / 1000), maxBytes: ifLimited(maxBytes) },
       received: this.#receiver.counts,
       rates: {
@@ -214,9 +219,7 @@ export class Collector {
     await drain(async () => this.#receiver.open > 0);
     const forwarded = drain(() => this.#forwarding.isCatchingUp(), FORWARD_DRAIN_MS);
     if (this.#loops.length > 0 && this.#has('store')) {
-      await drain(async () =>
-        Boolean((await storageStatus(this.#servers.control, this.#servers.stream)).pending),
-      );
+      await drain(async () => Boolean((await storageStatus(this.#health)).pending));
     }
     await forwarded;
     for (const listener of this.#listeners) listener.close();

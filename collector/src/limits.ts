@@ -140,6 +140,12 @@ export const COMMIT_INTERVAL_MS = 250;
 /** Above this the writer's own blocks are large, and merging them would take a good part of a core from it. */
 export const BUSY_RECORDS_PER_SECOND = 10_000;
 
+/** How long housekeeping, such as dropping a partition or a migration, may keep a search or the writer waiting. */
+export const MAX_BLOCKING_MS = 200;
+
+/** A writer whose commit has taken this long counts as unable to store. So does one that nobody hears from for as long. */
+export const WRITER_STALL_MS = 5000;
+
 /** Two weeks cover a holiday, and the size fits beside everything else on a laptop. */
 export const DEFAULT_MAX_AGE_MS = 14 * 86_400_000;
 export const DEFAULT_MAX_BYTES = 10 * 1024 * MiB;

@@ -5,6 +5,7 @@ import { type Log, messageOf } from './log.ts';
 const ADVICE: [RegExp, string][] = [
   [/no space left|disk.(?:is.)?full|ENOSPC/i, 'Free some space on the disk; Lanner then goes on by itself.'],
   [/NATS did not answer/, 'If this lasts, see its log: after a failed write, NATS must be restarted.'],
+  [/read-only/, 'Postgres takes no writes. Promote a standby, and name every server in --database-url.'],
   [/not stored yet/, 'See that Postgres and a process with the store role run, or raise --stream-size.'],
   [/not forwarded yet/, 'See that a process with the forward role runs.'],
 ];

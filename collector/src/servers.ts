@@ -1,11 +1,13 @@
 import { QUERY_CONNECTIONS } from './limits.ts';
-import { messageOf } from './log.ts';
+import { type Log, messageOf } from './log.ts';
 import { describeUrl } from './safe-url.ts';
 import { SetupError } from './setup-error.ts';
 import { type Database, openDatabase } from './store/database.ts';
+import { type DatabaseAddress, withTlsFallback } from './store/database-address.ts';
 import { migrate } from './store/migrate.ts';
 import { newestEpoch } from './store/progress.ts';
 import { OtlpStream, type StreamSettings } from './stream/otlp-stream.ts';
+import { warningAbout } from './stream/versions.ts';
 
 /** The collector's connections to NATS and Postgres. Each pool is apart, so that no kind of work starves another. */
 export interface Servers {
@@ -17,42 +19,50 @@ export interface Servers {
   control: Database;
   /** From before this process first compared the stream with the database. */
   epochAtStart: number | undefined;
+  /** Replaces every connection to the primary, as each comes free. */
+  reconnect(): void;
   close(): Promise<void>;
 }
 
 export interface ServerSettings {
   databaseUrl: string;
+  isDatabaseEmbedded: boolean;
   replicaUrl: string | undefined;
   migrationsFolder: string;
   stream: StreamSettings;
 }
 
 /** The files that a URL names, such as `sslrootcert`, are read at once. */
-function openPool(url: string, connections: number, flag: string): Database {
-  try {
-    return openDatabase(url, connections);
-  } catch (error) {
+async function resolveAddress(given: DatabaseAddress, flag: string, log: Log): Promise<DatabaseAddress> {
+  const address = await withTlsFallback(given).catch((error) => {
     throw new SetupError(`Cannot use ${flag}: ${messageOf(error)}.`);
-  }
+  });
+  if (address.refusesTls)
+    log.warn(`Postgres at ${describeUrl(address.url)} refuses TLS, so its connections are not encrypted.`);
+  return address;
 }
 
 /** Connects to both servers and brings the schema up to date. */
-export async function connectServers({
-  databaseUrl,
-  replicaUrl,
-  migrationsFolder,
-  stream,
-}: ServerSettings): Promise<Servers> {
+export async function connectServers(
+  settings: ServerSettings,
+  log: Log,
+  signal: AbortSignal,
+): Promise<Servers> {
+  const { databaseUrl, isDatabaseEmbedded: isEmbedded, replicaUrl, migrationsFolder, stream } = settings;
+  const [primary, replica] = await Promise.all([
+    resolveAddress({ url: databaseUrl, isEmbedded }, '--database-url', log),
+    replicaUrl && resolveAddress({ url: replicaUrl, isReplica: true }, '--replica-url', log),
+  ]);
   const pools = {
-    writing: openPool(databaseUrl, 6, '--database-url'),
-    searching: openDatabase(databaseUrl, QUERY_CONNECTIONS),
-    control: openDatabase(databaseUrl, 2),
-    replica: replicaUrl ? openPool(replicaUrl, QUERY_CONNECTIONS, '--replica-url') : undefined,
+    writing: openDatabase(primary, 6),
+    searching: openDatabase(primary, QUERY_CONNECTIONS),
+    control: openDatabase(primary, 2),
+    replica: replica ? openDatabase(replica, QUERY_CONNECTIONS) : undefined,
   };
   const closePools = (): Promise<unknown> =>
     Promise.all(Object.values(pools).map((sql) => sql?.end({ timeout: 1 })));
   try {
-    await migrate(pools.writing, migrationsFolder).catch((error) => {
+    await migrate(pools.writing, migrationsFolder, log, signal).catch((error) => {
       if (error instanceof SetupError) throw error;
       throw new SetupError(
         `Cannot use Postgres at ${describeUrl(databaseUrl)}: ${messageOf(error)}. Check --database-url and that it runs.`,
@@ -60,10 +70,16 @@ export async function connectServers({
     });
     const epochAtStart = await newestEpoch(pools.writing);
     const opened = await OtlpStream.open(stream);
+    const { info } = opened.connection.nats;
+    const warning = info && warningAbout(info);
+    if (warning) log.warn(warning);
     return {
       ...pools,
       stream: opened,
       epochAtStart,
+      reconnect: () => {
+        for (const sql of [pools.writing, pools.searching, pools.control]) void sql.close();
+      },
       close: async () => void (await Promise.all([closePools(), opened.close()])),
     };
   } catch (error) {

@@ -108,6 +108,9 @@ export const SETTLING_REST_MS = 2000;
 /** An aggregate error may hold thousands of stacks. Further ones stay in the tree, which draws rows on request. */
 export const SHOWN_STACKS = 20;
 
+/** Pages that search ask this often whether new records are being stored. */
+export const PROBLEMS_REST_MS = 5000;
+
 /** The Pipeline page asks this often, and its lines show this many answers. */
 export const STATUS_REST_MS = 1000;
 export const STATUS_SAMPLES = 120;

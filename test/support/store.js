@@ -4,6 +4,7 @@ import { Rate } from '../../collector/src/rate.ts';
 import { Compactor } from '../../collector/src/store/compactor.ts';
 import { openDatabase } from '../../collector/src/store/database.ts';
 import { runWriter } from '../../collector/src/store/writer.ts';
+import { WriterHealth } from '../../collector/src/store/writer-health.ts';
 import { OtlpStream } from '../../collector/src/stream/otlp-stream.ts';
 import { Lane } from '../../collector/src/workers/lane.ts';
 import { ROOT } from './lanner.js';
@@ -14,6 +15,7 @@ export const WITHOUT_STORE = ['--roles', 'receive,api'];
 export class Store {
   warnings = [];
   rate = new Rate();
+  health = new WriterHealth();
   limits = { maxAgeMs: Infinity, maxBytes: Infinity };
   #stopping = new AbortController();
   #writers = [];

@@ -11,8 +11,9 @@ export async function status(flags: ConnectionFlags & { format?: string }): Prom
   const format = read(oneOf(['text', 'json']), flags.format, '--format');
   const api = await Api.find(flags);
   const now = await api.get<StatusResponse>('status');
-  const { postgres, nats } = now.problems;
-  if (postgres || nats) process.exitCode = 1;
+  const { postgres, nats, writer } = now.problems;
+  const hasProblem = postgres || nats || writer;
+  if (hasProblem) process.exitCode = 1;
   if (format === 'json') return print([JSON.stringify(now)]);
   const { endpoints, storedRecords, storedBytes, pending, lagSeconds, received } = now;
   const causes = (counts: Record<string, number>): string =>
@@ -49,13 +50,11 @@ export async function status(flags: ConnectionFlags & { format?: string }): Prom
     ...(now.targets ?? []).map((target) => ['Forward', describeTarget(target)]),
     ['Problem', postgres && `Postgres cannot be used: ${postgres}`],
     ['Problem', nats && `NATS cannot be used: ${nats}`],
+    ['Problem', writer && !postgres && !nats && `Records cannot be stored: ${writer}`],
     ['Postgres', now.database],
     ['', `psql ${psqlArgument(now.database, api.data)}`],
   ].flatMap(([label, value]) => (value ? [['', String(label), value]] : []));
-  await print([
-    `Lanner ${now.version} is running${postgres || nats ? ', with a problem' : ''}.`,
-    ...columns(rows),
-  ]);
+  await print([`Lanner ${now.version} is running${hasProblem ? ', with a problem' : ''}.`, ...columns(rows)]);
 }
 
 function describeLimits({ maxAgeSeconds: age, maxBytes }: StatusResponse['retention']): string {

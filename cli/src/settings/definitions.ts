@@ -199,7 +199,7 @@ export const SETTINGS: { [Name in keyof Settings]: Definition<Settings[Name]> } 
   replicaUrl: { ...POSTGRES, help: 'run queries on this read replica of it' },
   natsUrl: {
     argument: 'url',
-    help: 'use this NATS, 2.10 or later with JetStream (default: embedded)',
+    help: 'use this NATS with JetStream, 2.10.5 or later, or 2.12 for a cluster (default: embedded)',
     expected: 'a URL such as nats://user:password@host:4222, with signs in the password percent-encoded',
     parse: (text) =>
       text.split(',').every((url) => NATS_URL.test(url) && URL.canParse(url)) ? text : undefined,

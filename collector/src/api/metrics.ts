@@ -37,8 +37,9 @@ function metricsOf(status: StatusResponse): Metric[] {
     [
       'lanner_server_up',
       'Whether a server can be used',
-      Object.entries(problems).map(([server, problem]) => [{ server }, Number(!problem)]),
+      (['postgres', 'nats'] as const).map((server) => [{ server }, Number(!problems[server])]),
     ],
+    ['lanner_writer_up', 'Whether records that wait are being stored', Number(!problems.writer)],
     ['lanner_received_requests_total', 'Requests acknowledged', received.requests],
     [
       'lanner_received_records_total',

@@ -260,7 +260,7 @@ export interface StatusResponse {
   /** Work under way in this process. */
   active: { queries: number; tails: number; bytesInFlight: number };
   /** Why a server cannot be used, or null when it can. */
-  problems: { postgres: string | null; nats: string | null };
+  problems: { postgres: string | null; nats: string | null; writer: string | null };
 }
 
 export interface ErrorResponse {

@@ -79,9 +79,14 @@ export class History {
 
   async #tryReplica<T extends object>(replica: Database, signal: AbortSignal, query: Read<T>) {
     try {
-      const answer = await this.#run(replica, signal, query);
+      let isWhole = false;
+      const answer = await this.#run(replica, signal, async (reading) => {
+        const result = await query(reading);
+        isWhole = await reading.snapshot.isWhole();
+        return result;
+      });
       this.#replicaOutage.end();
-      return answer;
+      return isWhole ? answer : undefined;
     } catch (error) {
       if (signal.aborted || !isDatabaseFault(error)) throw error;
       this.#replicaFailedAt = performance.now();

@@ -58,7 +58,8 @@ export class Snapshot {
       const run = async (tx: Transaction): Promise<void> => {
         const position = Promise.all([
           // Before the snapshot is taken, so that no partition with blocks that it sees can be dropped under it.
-          tx`lock table lanner.blocks in access share mode`.signal(signal).execute(),
+          // Without "only" it would also lock one that is being dropped, and either keep it or queue behind the drop.
+          tx`lock table only lanner.blocks in access share mode`.signal(signal).execute(),
           // Compiling the bloom probes would take longer than running them.
           tx`set local jit = off`.execute(),
           storedPosition(tx),
@@ -70,6 +71,16 @@ export class Snapshot {
       };
       sql.begin('isolation level repeatable read read only', run).signal(signal).catch(reject);
     });
+  }
+
+  /** A replica does not wait for that lock. False if it has taken a partition away before this could read it. */
+  async isWhole(): Promise<boolean> {
+    const gone = await this.#tx`
+      select from lanner.partitions
+      where state <> 'dropping' and pg_partition_root(to_regclass('lanner.blocks_' || id)) is null`.signal(
+      this.signal,
+    );
+    return gone.length === 0;
   }
 
   /** Lists blocks a few at a time, so that a query which needs only the newest never lists the rest. */

@@ -4,6 +4,10 @@ import type { RemovalCause } from '../api/types.ts';
 import { type Database, type Transaction, writeDurably } from '../store/database.ts';
 import type { Partition } from './plan.ts';
 import { countRemoval } from './removals.ts';
+import { type Housekeeping, runYielding } from './yielding.ts';
+
+/** Its size is noted now. Asking Postgres later would take a lock, and so get in the way of the drop. */
+export const DROPPING = `state = 'dropping', written_bytes = pg_total_relation_size(to_regclass('lanner.blocks_' || id))`;
 
 /** Gives it up, unless it has had new arrivals meanwhile. */
 export async function expire(
@@ -13,7 +17,7 @@ export async function expire(
 ): Promise<void> {
   await writeDurably(sql, async (tx) => {
     const { count } = await tx`
-      update lanner.partitions set state = 'dropping'
+      update lanner.partitions set ${tx.unsafe(DROPPING)}
       where id = ${id} and state <> 'dropping' and (${cause !== 'age'} or last_arrival <= ${lastArrival})`;
     if (count > 0) await countLeftIn(tx, id, cause);
   });
@@ -26,16 +30,19 @@ export async function countLeftIn(tx: Transaction, id: number, cause: RemovalCau
 }
 
 /**
- * Deletes its files. Detaching it concurrently waits for the queries that can see it, and holds up neither new ones
- * nor the writer. https://www.postgresql.org/docs/current/sql-altertable.html#SQL-ALTERTABLE-DETACH-PARTITION
+ * Deletes its files. Detaching it concurrently hides it from new queries, and waits for those that can see it.
+ * https://www.postgresql.org/docs/current/sql-altertable.html#SQL-ALTERTABLE-DETACH-PARTITION
  */
-export async function drop(sql: Database, { id }: Partition): Promise<void> {
+export async function drop(housekeeping: Housekeeping, { id }: Partition): Promise<void> {
   const table = `lanner.blocks_${id}`;
-  const [attached] = await sql<{ isHalfway: boolean }[]>`
+  const [attached] = await housekeeping.sql<{ isHalfway: boolean }[]>`
     select inhdetachpending as "isHalfway" from pg_inherits where inhrelid = to_regclass(${table})`;
   if (attached) {
     const manner = attached.isHalfway ? 'finalize' : 'concurrently';
-    await sql.unsafe(`alter table lanner.blocks detach partition ${table} ${manner}`).simple();
+    await runYielding(housekeeping, `alter table lanner.blocks detach partition ${table} ${manner}`);
   }
-  await sql.unsafe(`drop table if exists ${table}; delete from lanner.partitions where id = ${id}`).simple();
+  await runYielding(
+    housekeeping,
+    `drop table if exists ${table}; delete from lanner.partitions where id = ${id}`,
+  );
 }

@@ -5,7 +5,7 @@
 
 import { type Database, writeDurably } from '../store/database.ts';
 import { createPartition, isSameStep, type Limits, partitionBytes } from '../store/partitions.ts';
-import { countLeftIn } from './drop.ts';
+import { countLeftIn, DROPPING } from './drop.ts';
 import type { Partition } from './plan.ts';
 
 /** About what a row takes on disk, with its share of the pages and indexes. */
@@ -56,7 +56,7 @@ export async function move(
   const target = into ?? (await writeDurably(sql, (tx) => createPartition(tx, source, place)));
   await writeDurably(sql, async (tx) => {
     const { count } =
-      await tx`update lanner.partitions set state = 'dropping' where id = ${id} and state = 'closed'`;
+      await tx`update lanner.partitions set ${tx.unsafe(DROPPING)} where id = ${id} and state = 'closed'`;
     const held = await tx`select from lanner.partitions where id = ${target} and state = 'closed' for update`;
     if (count === 0 || held.count === 0) throw new Error('another process has changed the partitions');
     const columns = tx.unsafe(`id, format, record_count, raw_bytes, first_ms, last_ms, first_position,

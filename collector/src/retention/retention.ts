@@ -1,7 +1,7 @@
 import { type Log, messageOf } from '../log.ts';
 import { Outage } from '../outage.ts';
 import { pause } from '../pause.ts';
-import { type Database, isCorruption, isDiskFull } from '../store/database.ts';
+import { type Database, isCorruption, isDiskFull, type Reserved } from '../store/database.ts';
 import { drop, expire } from './drop.ts';
 import { leave, move, pack } from './pack.ts';
 import { type ChosenLimits, limitsOf, nextStep, type Partition, type Step } from './plan.ts';
@@ -9,10 +9,17 @@ import { type ChosenLimits, limitsOf, nextStep, type Partition, type Step } from
 export interface RetentionParts {
   sql: Database;
   limits: ChosenLimits;
+  queryTimeoutMs: number;
   log: Log;
 }
 
 const CHECK_MS = 1000;
+
+/** A shorter fault is the writer's to report. */
+const QUIET_FAULT_MS = 60_000;
+
+/** Beyond the time limit of queries, which is what a drop usually waits for. */
+const EXTRA_PATIENCE_MS = 5000;
 
 /** "retain" in ASCII, as the key of an advisory lock. */
 const RETENTION_LOCK = 0x72657461696e;
@@ -21,32 +28,33 @@ const RETENTION_LOCK = 0x72657461696e;
 export async function runRetention(parts: RetentionParts, signal: AbortSignal): Promise<void> {
   const outage = new Outage(parts.log, 'Removing old logs again.');
   await warnOfUpgrade(parts).catch(() => {});
-  for (let failures = 0; !signal.aborted; await pause(CHECK_MS, signal)) {
+  for (let workedAt = performance.now(); !signal.aborted; await pause(CHECK_MS, signal)) {
     try {
-      if ((await survey(parts)).step) await alone(parts.sql, (sql) => takeSteps({ ...parts, sql }, signal));
-      failures = 0;
+      if ((await survey(parts)).step) await alone(parts.sql, (holder) => takeSteps(parts, holder, signal));
+      workedAt = performance.now();
       outage.end();
     } catch (error) {
-      // A short fault is the writer's to report.
-      if (++failures > 60) outage.begin(`Cannot remove old logs for now: ${messageOf(error)}.`);
+      if (!signal.aborted && performance.now() - workedAt > QUIET_FAULT_MS)
+        outage.begin(`Cannot remove old logs for now: ${messageOf(error)}.`);
     }
   }
 }
 
 /** The lock belongs to a connection and not to a transaction, because a concurrent detach cannot run in one. */
-async function alone(pool: Database, work: (sql: Database) => Promise<void>): Promise<void> {
+async function alone(pool: Database, work: (holder: Reserved) => Promise<void>): Promise<void> {
   const holder = await pool.reserve();
   try {
     const [{ isMine }] = await holder<{ isMine: boolean }[]>`
       select pg_try_advisory_lock(${RETENTION_LOCK}) as "isMine"`;
-    if (isMine) await work(pool).finally(() => holder`select pg_advisory_unlock(${RETENTION_LOCK})`);
+    if (isMine) await work(holder).finally(() => holder`select pg_advisory_unlock(${RETENTION_LOCK})`);
   } finally {
     holder.release();
   }
 }
 
-async function takeSteps(parts: RetentionParts, signal: AbortSignal): Promise<void> {
+async function takeSteps(parts: RetentionParts, watcher: Reserved, signal: AbortSignal): Promise<void> {
   const { sql, log } = parts;
+  const housekeeping = { sql, watcher, patienceMs: parts.queryTimeoutMs + EXTRA_PATIENCE_MS, signal };
   const limits = limitsOf(parts.limits);
   while (!signal.aborted) {
     const { step, partitions } = await survey(parts);
@@ -55,7 +63,7 @@ async function takeSteps(parts: RetentionParts, signal: AbortSignal): Promise<vo
     // A full disk or a damaged page stops a copy. Neither may stop the freeing of space.
     const failed = (error: unknown) =>
       log.warn(`Cannot rewrite lanner.blocks_${partition.id}: ${messageOf(error)}.`);
-    if (step.kind === 'drop') await drop(sql, partition);
+    if (step.kind === 'drop') await drop(housekeeping, partition);
     else if (step.kind === 'expire') await expire(sql, partition, step.cause);
     else if (step.kind === 'pack') {
       await pack(sql, limits, partition, partitions).catch(async (error) => {

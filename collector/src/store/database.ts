@@ -1,14 +1,17 @@
 import postgres from 'postgres';
+import { createPool, type DatabaseAddress } from './database-address.ts';
 
 export type Database = postgres.Sql;
 export type Transaction = postgres.TransactionSql;
+/** One connection, taken out of its pool. */
+export type Reserved = postgres.ReservedSql;
 export type Queryable = Database | Transaction;
 
 const BIGINT_OID = 20;
 
 /** Opens a pool. It connects when first used, and again whenever a connection is lost. */
-export function openDatabase(url: string, connections: number): Database {
-  return postgres(url, {
+export function openDatabase(address: DatabaseAddress | string, connections: number): Database {
+  return createPool(typeof address === 'string' ? { url: address } : address, {
     max: connections,
     // Each connection is a process of several megabytes.
     idle_timeout: 60,
@@ -45,6 +48,16 @@ export function isDatabaseFault(error: unknown): boolean {
 
 export function isDiskFull(error: unknown): boolean {
   return error instanceof postgres.PostgresError && error.code === '53100';
+}
+
+/** As a standby answers, or a primary that has been replaced. */
+export function isReadOnly(error: unknown): boolean {
+  return error instanceof postgres.PostgresError && error.code === '25006';
+}
+
+/** Whether a statement has given up at its `lock_timeout`. */
+export function isLockTimeout(error: unknown): boolean {
+  return error instanceof postgres.PostgresError && error.code === '55P03';
 }
 
 /**

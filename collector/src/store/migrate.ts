@@ -1,15 +1,37 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { MAX_BLOCKING_MS } from '../limits.ts';
+import type { Log } from '../log.ts';
+import { Outage } from '../outage.ts';
 import { SetupError } from '../setup-error.ts';
-import type { Database } from './database.ts';
+import { type Database, isLockTimeout } from './database.ts';
 
 const OLDEST_POSTGRES = 15;
 
 /** "lanner" in ASCII, as the key of an advisory lock. */
 const MIGRATION_LOCK = 0x6c616e6e6572;
 
-/** Applies the numbered SQL files of `folder` that the database has not had, all or none. */
-export async function migrate(sql: Database, folder: string): Promise<void> {
+const RETRY_MS = 1000;
+
+/**
+ * Applies the numbered SQL files of `folder` that the database has not had, all or none. Other processes may be at
+ * work on the tables, and would queue behind a long wait for a lock. So it gives up after a moment, and tries again.
+ */
+export async function migrate(sql: Database, folder: string, log: Log, signal: AbortSignal): Promise<void> {
+  const waiting = new Outage(log, 'The database is up to date.');
+  for (; ; await setTimeout(RETRY_MS, undefined, { signal })) {
+    try {
+      await applyMissing(sql, folder);
+      return waiting.end();
+    } catch (error) {
+      if (!isLockTimeout(error)) throw error;
+      waiting.begin("Waiting to update the database's tables, which a long query or a backup is using.");
+    }
+  }
+}
+
+async function applyMissing(sql: Database, folder: string): Promise<void> {
   const files = (await readdir(folder)).filter((name) => /^\d+-.+\.sql$/.test(name)).sort();
   await sql.begin('isolation level read committed', async (tx) => {
     const [{ major }] = await tx<{ major: number }[]>`
@@ -17,6 +39,7 @@ export async function migrate(sql: Database, folder: string): Promise<void> {
     if (major < OLDEST_POSTGRES) {
       throw new SetupError(`The database runs Postgres ${major}. Lanner needs ${OLDEST_POSTGRES} or later.`);
     }
+    await tx`select set_config('lock_timeout', ${String(MAX_BLOCKING_MS)}, true)`;
     // "if not exists" would ask for the right to create schemas even when an administrator has made this one.
     const [{ missing }] = await tx<
       { missing: boolean }[]

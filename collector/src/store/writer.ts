@@ -6,7 +6,9 @@ import type { OtlpStream } from '../stream/otlp-stream.ts';
 import { Slabs } from '../stream/slabs.ts';
 import { StreamReader } from '../stream/stream-reader.ts';
 import { Committer, type CommitterParts, OvertakenError } from './committer.ts';
+import { isReadOnly } from './database.ts';
 import { findProgress, type Progress } from './progress.ts';
+import type { WriterHealth } from './writer-health.ts';
 
 const RETRY_MS = 500;
 
@@ -19,29 +21,43 @@ const STREAM_RESET =
 export interface WriterParts extends CommitterParts {
   stream: OtlpStream;
   epochAtStart: number | undefined;
+  health: WriterHealth;
+  /** Replaces the connections to Postgres. */
+  reconnect(): void;
 }
 
 /** Moves the stream into Postgres until `signal` aborts. After any fault it starts again from Postgres's position. */
 export async function runWriter(parts: WriterParts, signal: AbortSignal): Promise<void> {
-  const outage = new Outage(parts.log, 'Storing again.');
+  const { health, log, sql, stream } = parts;
+  const outage = new Outage(log, 'Storing again.');
+  const onCommit = (): void => {
+    health.failure = undefined;
+    outage.end();
+  };
+  const answering = health.publish(stream);
   let overtaken = false;
   let epoch = parts.epochAtStart;
   while (!signal.aborted) {
     try {
       if (overtaken) await standBy(parts, signal);
-      const progress = await findProgress(parts.sql, parts.stream);
-      if (progress.epoch > (epoch ?? Infinity)) parts.log.warn(STREAM_RESET);
+      const progress = await health.watch(findProgress(sql, stream));
+      if (progress.epoch > (epoch ?? Infinity)) log.warn(STREAM_RESET);
       epoch = progress.epoch;
-      await write(parts, progress, () => outage.end(), signal);
+      if (progress.storedSequence >= progress.stream.lastSequence) health.failure = undefined;
+      await write(parts, progress, onCommit, signal);
     } catch (error) {
       overtaken = error instanceof OvertakenError;
+      health.failure = overtaken ? undefined : messageOf(error);
       if (overtaken || signal.aborted) continue;
+      // After a failover, open connections still lead to the server that was the primary.
+      if (isReadOnly(error)) parts.reconnect();
       outage.begin(
         `Cannot store records for now: ${messageOf(error)}. They wait in the stream.${adviceFor(error)}`,
       );
       await pause(RETRY_MS, signal);
     }
   }
+  answering.unsubscribe();
 }
 
 async function write(
@@ -70,7 +86,9 @@ async function write(
       });
       takenAt = performance.now();
       const sealing = committer.seal(messages);
-      const commit = commits[commits.length - 1].then(async () => committer.commit(messages, await sealing));
+      const commit = commits[commits.length - 1].then(async () =>
+        parts.health.watch(committer.commit(messages, await sealing)),
+      );
       commit.then(onCommit).then(freeSlab, () => reader.close());
       if (commits.push(commit) > parts.lane.threads + 1) await commits.shift();
     }

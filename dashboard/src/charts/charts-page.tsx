@@ -12,6 +12,7 @@ import { navigate, useParameter } from '../shell/address.ts';
 import { Icon } from '../shell/icon.tsx';
 import { type LiveState, LiveSwitch } from '../shell/live-switch.tsx';
 import { Notices } from '../shell/notices.tsx';
+import { LiveWriterProblem } from '../shell/problems.tsx';
 import { TopBar } from '../shell/top-bar.tsx';
 import { NARROW, useMedia } from '../shell/use-media.ts';
 import { readable } from '../text/readable.ts';
@@ -128,7 +129,9 @@ function Charts({ search }: { search: Search }) {
             />
           </span>
         </div>
-        <Notices {...leading} />
+        <Notices {...leading}>
+          <LiveWriterProblem />
+        </Notices>
         {charted && <SeriesView series={charted} />}
         {!charted && leading.answer && fields.answer && !(field && (series.isStale || isRefused)) && (
           <NoChart search={search} field={field} numeric={numeric} />

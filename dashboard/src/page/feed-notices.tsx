@@ -1,6 +1,7 @@
 import type { FeedView } from '../feed/feed.ts';
 import type { FeedState } from '../feed/use-feed.ts';
 import { Notices } from '../shell/notices.tsx';
+import { LiveWriterProblem } from '../shell/problems.tsx';
 import { formatRecords } from '../text/count.ts';
 
 export function FeedNotices({ state, view }: { state: FeedState; view: FeedView | undefined }) {
@@ -8,6 +9,7 @@ export function FeedNotices({ state, view }: { state: FeedState; view: FeedView 
   const { tailProblem, skipped = 0 } = view ?? {};
   return (
     <Notices answer={view} delay={delay ?? tailProblem} refusal={refusal}>
+      <LiveWriterProblem />
       {skipped > 0 && (
         // The count changes many times a second, which is too often to be read aloud.
         <p aria-live="off">

@@ -1,11 +1,11 @@
 'use client';
 
 import type { StatusResponse } from '@lanner/collector/api-types';
-import { ask } from '../api/client.ts';
-import { type Asker, useLiveAnswer } from '../api/use-live-answer.ts';
+import { useLiveAnswer } from '../api/use-live-answer.ts';
 import { STATUS_REST_MS } from '../limits.ts';
 import { LiveSign } from '../shell/live-switch.tsx';
 import { Notices } from '../shell/notices.tsx';
+import { askStatus, WriterProblem } from '../shell/problems.tsx';
 import { TopBar } from '../shell/top-bar.tsx';
 import { formatAmount } from '../text/count.ts';
 import { lossesIn } from './causes.ts';
@@ -14,8 +14,6 @@ import { Targets } from './targets.tsx';
 import '../checkpoints/progress-bar.css';
 import './pipeline.css';
 import './targets.css';
-
-const askStatus: Asker<StatusResponse> = (...request) => ask('status', ...request);
 
 export function PipelinePage() {
   const { answer: status, delay, refusal } = useLiveAnswer(askStatus, {}, STATUS_REST_MS);
@@ -31,6 +29,7 @@ export function PipelinePage() {
           {postgres && (
             <p className="failure">Postgres cannot be used: {postgres}. New records wait in the stream.</p>
           )}
+          <WriterProblem problems={status?.problems} />
         </Notices>
         {status && (
           <div className="pipeline-parts">

@@ -182,7 +182,7 @@ export const SCHEMAS = {
     unreadableBlocks: whole,
     targets: orNull(listOf(ref('Target'))),
     active: object({ queries: whole, tails: whole, bytesInFlight: whole }),
-    problems: object({ postgres: orNull(text), nats: orNull(text) }),
+    problems: object({ postgres: orNull(text), nats: orNull(text), writer: orNull(text) }),
   }),
   TableStep: object({ table: text, added: whole, cursor: map, isCurrent: flag }),
   Deletion: object({ matched: whole, deleted: whole, confirm: orNull(text), ...scanned }),

@@ -1,3 +1,4 @@
+import { BOUND_NAME } from './bound-methods.ts';
 import type { Attributes } from './sink.ts';
 
 // https://opentelemetry.io/docs/specs/semconv/registry/attributes/code/
@@ -6,6 +7,7 @@ export const FILE_KEY = 'code.file.path';
 const FRAME = /^\s*at (?:async )?(?:(.*?) \()?(.+):(\d+):\d+\)?$/;
 /** Frames that only pass a record on. */
 const PASSING = /^node:|[/\\]node_modules[/\\](?:pino|winston|readable-stream)[/\\]/;
+const BOUND_FRAME = new RegExp(`^.*${BOUND_NAME}.*\\n?`, 'gm');
 const MAX_FRAMES = 30;
 
 interface Frame {
@@ -39,7 +41,9 @@ export function stackAbove(entry: (...args: never[]) => unknown): string {
   Reflect.set(Error, 'stackTraceLimit', MAX_FRAMES);
   try {
     Error.captureStackTrace(holder, entry);
-    return typeof holder.stack === 'string' ? holder.stack.replace(/^(?!\s*at ).*\n?/, '') : '';
+    return typeof holder.stack === 'string'
+      ? holder.stack.replace(/^(?!\s*at ).*\n?/, '').replace(BOUND_FRAME, '')
+      : '';
   } catch {
     // Not every engine can do this, and the program's own prepareStackTrace may throw.
     return '';

@@ -9,7 +9,6 @@ import { openSink } from './node/open-sink.ts';
 import { readOutsideSettings } from './node/outside-settings.ts';
 import { type Output, writerOutput } from './output.ts';
 import { parseOptions, type Settings } from './settings.ts';
-import { MAX_SEVERITY } from './severity.ts';
 import type { Sink } from './sink.ts';
 import { type Stats, summarise } from './stats.ts';
 import { Throttle } from './throttle.ts';
@@ -17,7 +16,6 @@ import { Throttle } from './throttle.ts';
 /** What a logger shares with its children. */
 export class Family {
   readonly settings: Settings;
-  readonly level: number;
   readonly sink: Sink;
   readonly checkpoints: Checkpoints;
   readonly outputs: Output[];
@@ -36,7 +34,6 @@ export class Family {
     const given = parseOptions(name, options, readOutsideSettings());
     const settings = { ...given, path: logFilePath(given) };
     this.settings = settings;
-    this.level = settings.mode === 'null' ? MAX_SEVERITY + 1 : settings.level;
     this.look = lookOf(settings);
     const places = openCheckpointPlaces(settings);
     const sink = openSink(settings, this.lines);
@@ -48,7 +45,7 @@ export class Family {
         settings.console === 'always' || (settings.console === 'fallback' && !settings.provider);
       this.outputs.push(openFileOutput(settings.path, settings, isPrinted));
     }
-    this.isPlain = this.outputs.length === 0 && !settings.redact && !settings.caller;
+    this.isPlain = this.outputs.length === 0 && !settings.caller;
   }
 
   get flow(): Flow {

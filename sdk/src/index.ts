@@ -13,8 +13,17 @@ export type {
   Timer,
 } from './lines/types.ts';
 export { Logger } from './logger.ts';
-export type { ConsoleMode, Format, LoggerOptions, Mode, Overflow, RedactOptions } from './options.ts';
+export type {
+  ChildOptions,
+  ConsoleMode,
+  Format,
+  LoggerOptions,
+  Mode,
+  Overflow,
+  RedactOptions,
+} from './options.ts';
 export type { Provider } from './otel/provider.ts';
+export type { LevelMapping } from './pino-levels.ts';
 export { formatDuration, formatNumber } from './readable.ts';
 export type { SortOrder } from './runner/plan.ts';
 export {
@@ -24,6 +33,7 @@ export {
   type RunnerOptions,
   type Task,
 } from './runner/runner.ts';
+export type { Serializers } from './serializers.ts';
 export type { Level } from './severity.ts';
 export type { Stats } from './stats.ts';
 export type { Writer, WrittenRecord } from './writer.ts';

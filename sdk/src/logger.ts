@@ -1,10 +1,13 @@
-import { emitArguments } from './arguments.ts';
+import { describe } from './arguments.ts';
+import { bindingOnDemand, bindMethod, defineMethod, methodNames } from './bound-methods.ts';
 import { captureConsole } from './bridges/console.ts';
+import { severityOfName } from './bridges/levels.ts';
 import { pinoDestination } from './bridges/pino.ts';
 import type { BridgeOptions, CaptureOptions, PinoDestination, WinstonOptions } from './bridges/types.ts';
 import { winstonTransport } from './bridges/winston.ts';
 import { stackAbove } from './caller.ts';
 import type { CheckpointOptions } from './checkpoints/entry.ts';
+import { Emitter } from './emitter.ts';
 import { Family } from './family.ts';
 import { CONTEXT_KEY, DISPLAY_KEY, STACK_KEY } from './keys.ts';
 import { FLUSH_TIMEOUT_MS } from './limits.ts';
@@ -24,56 +27,100 @@ import type {
   StepCounter,
   Timer,
 } from './lines/types.ts';
-import type { Format, LoggerOptions } from './options.ts';
-import type { Redaction } from './redact.ts';
+import type { ChildOptions, Format, LoggerOptions } from './options.ts';
+import {
+  type CustomLevels,
+  type LevelMapping,
+  levelMapping,
+  levelOfSeverity,
+  numberOfSeverity,
+  severityOfLevel,
+  severityOfNumber,
+} from './pino-levels.ts';
+import type { Serializers } from './serializers.ts';
 import { DEBUG, DEBUG1, DEBUG2, ERROR, FATAL, INFO, TRACE, WARN } from './severity.ts';
-import type { Emit } from './sink.ts';
 import type { Stats } from './stats.ts';
-import { Voice } from './voice.ts';
+import type { Threshold } from './threshold.ts';
+import { VERSION } from './version.ts';
+import { snapshotFields, Voice } from './voice.ts';
+
+/**
+ * TypeScript compares overloads with their type parameters erased, and the first branch is taken only then. It lets
+ * `child` fit both pino's type and a subclass that gives a plain `Logger`.
+ */
+type CustomMethods<Custom extends string> = unknown extends Custom
+  ? Custom
+  : Record<Custom, (...args: unknown[]) => void>;
+
+type LevelChange = [level: string, value: number, oldLevel: string, oldValue: number, logger: Logger];
 
 /**
  * Emits OpenTelemetry log records, and prints them while no collector takes them.
  *
- * The logging methods join their arguments with spaces. A plain object, first or last, is the
- * attributes, and an `Error` in any position is recorded with its stack.
+ * The logging methods fill placeholders such as `%s`, and join their other arguments with spaces. A plain object,
+ * first or last, is the attributes, and an `Error` in any position is recorded with its stack. Every method works
+ * detached, and the logger can stand in for pino's.
  */
-export class Logger {
+export class Logger extends Emitter<LevelChange> {
   readonly #family: Family;
   #voice: Voice;
-  // What the hot path needs is one read away. The level is tested here, so a disabled call allocates nothing.
-  #emit: Emit;
-  readonly #level: number;
-  readonly #redact: Redaction | undefined;
+  // The level is tested here too, so that a disabled call ends before its arguments are passed on.
+  readonly #threshold: Threshold;
+  #onChild: ((child: Logger) => void) | undefined;
 
   /** Creates a logger for the service `name`. Throws a `TypeError` that names any invalid setting. */
   constructor(name: string, options?: LoggerOptions) {
+    super();
     // `child` passes a voice in place of the options.
-    this.#voice =
-      options instanceof Voice ? options : new Voice(new Family(name, options), {}, new.target.name);
+    const isChild = options instanceof Voice;
+    this.#voice = isChild ? options : Voice.first(new Family(name, options), new.target.name);
     this.#family = this.#voice.family;
-    this.#emit = this.#voice.emit;
-    this.#level = this.#family.level;
-    this.#redact = this.#family.settings.redact;
+    this.#threshold = this.#voice.traits.threshold;
+    if (!isChild) for (const method of METHODS) bindMethod(this, new.target.prototype, method);
   }
+
+  /** The lowest level that is logged, or `'silent'`. */
+  get level(): string {
+    return levelOfSeverity(this.#threshold.severity, this.customLevels);
+  }
+
+  /** Also changes the level of the children that have none of their own. Throws if there is no such level. */
+  set level(level: string) {
+    const old = [this.level, this.levelVal];
+    this.#voice.setLevel(severityOfLevel('the level', level, this.customLevels));
+    this.emit('level-change', this.level, this.levelVal, ...old, this);
+  }
+
+  /** Says whether a call at this level would be logged. */
+  isLevelEnabled(level: string): boolean {
+    const { customLevels } = this;
+    const severity = Object.hasOwn(customLevels, level)
+      ? severityOfNumber(customLevels[level])
+      : severityOfName(level);
+    return severity !== undefined && this.#voice.isOn(severity);
+  }
+
+  /** Logs nothing. It is for code that chooses a method by the name of a level. */
+  silent(..._args: unknown[]): void {}
 
   /** Logs the finest detail, which the default level leaves out. */
   trace(...args: unknown[]): void {
-    if (this.#level <= TRACE) emitArguments(this.#emit, TRACE, args, this.#redact);
+    if (this.#threshold.severity <= TRACE) this.#voice.say(TRACE, args);
   }
 
   /** Logs detail for debugging. */
   debug(...args: unknown[]): void {
-    if (this.#level <= DEBUG) emitArguments(this.#emit, DEBUG, args, this.#redact);
+    if (this.#threshold.severity <= DEBUG) this.#voice.say(DEBUG, args);
   }
 
   /** Logs an ordinary event. */
   info(...args: unknown[]): void {
-    if (this.#level <= INFO) emitArguments(this.#emit, INFO, args, this.#redact);
+    if (this.#threshold.severity <= INFO) this.#voice.say(INFO, args);
   }
 
   /** Logs something that may need attention. */
   warn(...args: unknown[]): void {
-    if (this.#level <= WARN) emitArguments(this.#emit, WARN, args, this.#redact);
+    if (this.#threshold.severity <= WARN) this.#voice.say(WARN, args);
   }
 
   /** The same as `warn`. */
@@ -83,17 +130,17 @@ export class Logger {
 
   /** Logs a failure. */
   error(...args: unknown[]): void {
-    if (this.#level <= ERROR) emitArguments(this.#emit, ERROR, args, this.#redact);
+    if (this.#threshold.severity <= ERROR) this.#voice.say(ERROR, args);
   }
 
   /** Logs a caught error, at the level `error`. */
   exception(...args: unknown[]): void {
-    if (this.#level <= ERROR) this.#voice.say(ERROR, args, 'exception');
+    if (this.#threshold.severity <= ERROR) this.#voice.say(ERROR, args, 'exception');
   }
 
   /** Logs a failure that the program cannot survive. It does not end the program. */
   fatal(...args: unknown[]): void {
-    if (this.#level <= FATAL) emitArguments(this.#emit, FATAL, args, this.#redact);
+    if (this.#threshold.severity <= FATAL) this.#voice.say(FATAL, args);
   }
 
   /** The same as `fatal`. */
@@ -103,62 +150,62 @@ export class Logger {
 
   /** Logs the least detailed of three grades of debugging. */
   debug1(...args: unknown[]): void {
-    if (this.#level <= DEBUG1) this.#voice.say(DEBUG1, args, 'debug1');
+    if (this.#threshold.severity <= DEBUG1) this.#voice.say(DEBUG1, args, 'debug1');
   }
 
   /** Logs more detail, which `level: 'debug1'` leaves out. */
   debug2(...args: unknown[]): void {
-    if (this.#level <= DEBUG2) this.#voice.say(DEBUG2, args, 'debug2');
+    if (this.#threshold.severity <= DEBUG2) this.#voice.say(DEBUG2, args, 'debug2');
   }
 
   /** Logs the most detail, which `level: 'debug2'` leaves out. */
   debug3(...args: unknown[]): void {
-    if (this.#level <= DEBUG) this.#voice.say(DEBUG, args, 'debug3');
+    if (this.#threshold.severity <= DEBUG) this.#voice.say(DEBUG, args, 'debug3');
   }
 
   /** Logs the start of a piece of work, after `====`. */
   start(...args: unknown[]): void {
-    if (this.#level <= INFO) this.#voice.say(INFO, args, 'start');
+    if (this.#threshold.severity <= INFO) this.#voice.say(INFO, args, 'start');
   }
 
   /** Logs an ordinary line. */
   line(...args: unknown[]): void {
-    if (this.#level <= INFO) this.#voice.say(INFO, args, 'line');
+    if (this.#threshold.severity <= INFO) this.#voice.say(INFO, args, 'line');
   }
 
   /** Logs a line that stands out, after `--->`. */
   highlight(...args: unknown[]): void {
-    if (this.#level <= INFO) this.#voice.say(INFO, args, 'highlight');
+    if (this.#threshold.severity <= INFO) this.#voice.say(INFO, args, 'highlight');
   }
 
   /** Logs something that went well, after `OK`. */
   ok(...args: unknown[]): void {
-    if (this.#level <= INFO) this.#voice.say(INFO, args, 'ok');
+    if (this.#threshold.severity <= INFO) this.#voice.say(INFO, args, 'ok');
   }
 
   /** Like `ok`, with a kind of its own. */
   success(...args: unknown[]): void {
-    if (this.#level <= INFO) this.#voice.say(INFO, args, 'success');
+    if (this.#threshold.severity <= INFO) this.#voice.say(INFO, args, 'success');
   }
 
   /** Logs a failure, after `ERR`. */
   err(...args: unknown[]): void {
-    if (this.#level <= ERROR) this.#voice.say(ERROR, args, 'err');
+    if (this.#threshold.severity <= ERROR) this.#voice.say(ERROR, args, 'err');
   }
 
   /** Logs something that should never happen, after `BUG`, at the level `error`. */
   bug(...args: unknown[]): void {
-    if (this.#level <= ERROR) this.#voice.say(ERROR, args, 'bug');
+    if (this.#threshold.severity <= ERROR) this.#voice.say(ERROR, args, 'bug');
   }
 
   /** Logs detail for debugging, after `DBG`. */
   dbg(...args: unknown[]): void {
-    if (this.#level <= DEBUG) this.#voice.say(DEBUG, args, 'dbg');
+    if (this.#threshold.severity <= DEBUG) this.#voice.say(DEBUG, args, 'dbg');
   }
 
   /** Logs a line that is shown with no time or prefix. */
   raw(...args: unknown[]): void {
-    if (this.#level <= INFO) this.#voice.say(INFO, args, 'raw');
+    if (this.#threshold.severity <= INFO) this.#voice.say(INFO, args, 'raw');
   }
 
   /** Logs a line of another program's output, with its number unless that is null. */
@@ -193,22 +240,22 @@ export class Logger {
 
   /** Adds a dot to a line of dots. */
   dot(): void {
-    if (this.#level <= INFO) this.#voice.say(INFO, ['.'], 'dot');
+    if (this.#threshold.severity <= INFO) this.#voice.say(INFO, ['.'], 'dot');
   }
 
   /** Shows the date and time, from which the format `elapsed` then counts. */
   fullDts(): void {
-    if (this.#level <= INFO) this.#voice.say(INFO, ['DTS'], 'dts');
+    if (this.#threshold.severity <= INFO) this.#voice.say(INFO, ['DTS'], 'dts');
   }
 
   /** Logs a rule across the stream, with a label if there is one. */
   divider(...args: unknown[]): void {
-    if (this.#level <= INFO) this.#voice.say(INFO, args, 'divider');
+    if (this.#threshold.severity <= INFO) this.#voice.say(INFO, args, 'divider');
   }
 
   /** Logs the stack of this call, at the level `error`. */
   traceback(...args: unknown[]): void {
-    if (this.#level <= ERROR)
+    if (this.#threshold.severity <= ERROR)
       this.#voice.say(ERROR, args.length > 0 ? args : ['Traceback'], 'exception', {
         [STACK_KEY]: stackAbove(Logger.prototype.traceback),
       });
@@ -257,7 +304,6 @@ export class Logger {
   /** Puts `[context]` before this logger's messages and those of its later children. `''` stops that. */
   setContext(context: string): void {
     this.#voice = this.#voice.with({ [CONTEXT_KEY]: context });
-    this.#emit = this.#voice.emit;
   }
 
   /** With false, only errors and worse are printed and written from now on. */
@@ -290,9 +336,83 @@ export class Logger {
     return winstonTransport(this.#voice, options) as Transport;
   }
 
-  /** Returns a logger that adds `bindings`, as they are now, to each record, and shares all else. */
-  child(bindings: object): Logger {
-    return new Logger(this.#family.settings.name, this.#voice.with(bindings, Logger.name) as LoggerOptions);
+  /** Returns a logger that adds `bindings`, as they are now, to each record. Throws if an option is invalid. */
+  child(bindings: object, options?: ChildOptions & { customLevels?: undefined }): Logger;
+  /** Returns a child that also has a method for each of `customLevels`. */
+  child<Custom extends string = never>(
+    bindings: object,
+    options?: ChildOptions<Custom>,
+  ): Logger & CustomMethods<Custom>;
+  child(bindings: object, options?: ChildOptions<string>): Logger {
+    const voice = this.#voice.child(bindings, options, ChildLogger.name);
+    const child: Logger = new ChildLogger(this.#family.settings.name, voice as LoggerOptions);
+    const { customLevels } = voice.traits.inherited;
+    for (const name in customLevels) {
+      const severity = severityOfNumber(customLevels[name]);
+      defineMethod(child, name, (...args) => child.#voice.say(severity, args));
+    }
+    child.#onChild = this.#onChild;
+    this.#onChild?.(child);
+    return child;
+  }
+
+  /** A copy of the attributes that this logger adds to each record. */
+  bindings(): Record<string, unknown> {
+    return { ...snapshotFields(this.#voice.bindings) };
+  }
+
+  /** Adds attributes to this logger's records and those of its later children. */
+  setBindings(bindings: object): void {
+    this.#voice = this.#voice.with(bindings);
+  }
+
+  /** Called with each later child, and with theirs. */
+  get onChild(): (child: object) => void {
+    return (this.#onChild ?? (() => {})) as (child: object) => void;
+  }
+
+  set onChild(listener: (child: Logger) => void) {
+    this.#onChild = listener;
+  }
+
+  /** The serializers that apply. Fastify reads them, and adds its own only for other names. */
+  get serializers(): Serializers {
+    return { ...this.#voice.serializers };
+  }
+
+  /** What stands before each message. */
+  get msgPrefix(): string | undefined {
+    return this.#voice.traits.inherited.msgPrefix;
+  }
+
+  /** The level as a number on pino's scale. */
+  get levelVal(): number {
+    return numberOfSeverity(this.#threshold.severity);
+  }
+
+  /** The names and numbers of the levels on pino's scale. */
+  get levels(): LevelMapping {
+    return levelMapping(this.customLevels);
+  }
+
+  /** The levels that the option `customLevels` of `child` has added. */
+  get customLevels(): CustomLevels {
+    return this.#voice.traits.inherited.customLevels;
+  }
+
+  /** False, because the standard levels always exist. */
+  get useOnlyCustomLevels(): boolean {
+    return false;
+  }
+
+  /** True, because records name their level. */
+  get useLevelLabels(): boolean {
+    return true;
+  }
+
+  /** The SDK's version. */
+  get version(): string {
+    return VERSION;
   }
 
   /** A child whose records go to the file, the writers and the collector, but not to the console. */
@@ -330,9 +450,16 @@ export class Logger {
     this.#family.checkpoints.report(name, data, options);
   }
 
-  /** Gives true once all that was logged since the last flush is delivered or printed, else false. */
-  flush(timeoutMs: number = FLUSH_TIMEOUT_MS): Promise<boolean> {
-    return this.#family.flush(timeoutMs);
+  /**
+   * Gives true once all that was logged since the last flush is delivered or printed, else false. It takes the
+   * milliseconds to wait, or as in pino a callback, which gets an error in place of false.
+   */
+  flush(given: number | ((error?: Error) => void) = FLUSH_TIMEOUT_MS): Promise<boolean> {
+    if (typeof given !== 'function') return this.#family.flush(given);
+    return this.#family.flush(FLUSH_TIMEOUT_MS).then((isFlushed) => {
+      given(isFlushed ? undefined : new Error('lanner: not every record was delivered or printed'));
+      return isFlushed;
+    });
   }
 
   /** Flushes, prints what could not be delivered, and stops this logger, its parents and its children. */
@@ -364,4 +491,19 @@ export class Logger {
   utClear(): void {
     this.#family.lines.length = 0;
   }
+}
+
+const METHODS = methodNames(Logger.prototype);
+
+/** A server makes a child for each request, which is too often to bind all the methods. */
+class ChildLogger extends Logger {}
+Object.setPrototypeOf(ChildLogger.prototype, bindingOnDemand(Logger.prototype, pinoInternal));
+
+/**
+ * With `customProps`, pino-http reads two private symbols of pino's to see if a logger has those bindings already.
+ * The answer is always no, because binding a key again only replaces it.
+ */
+function pinoInternal({ description }: symbol): unknown {
+  if (description === 'pino.chindings') return '';
+  return description === 'pino.stringify' ? (value: unknown) => describe(value, undefined) : undefined;
 }

@@ -1,4 +1,5 @@
 import type { Provider } from './otel/provider.ts';
+import type { Serializers } from './serializers.ts';
 import type { Level } from './severity.ts';
 import type { Writer } from './writer.ts';
 
@@ -26,6 +27,8 @@ export type Mode = (typeof MODES)[number];
 /** What a call does when the queue is full. */
 export type Overflow = (typeof OVERFLOWS)[number];
 
+type Threshold = Level | 'silent';
+
 /** The second argument of `new Logger()`. */
 export interface LoggerOptions {
   /** The OTLP/HTTP base URL. Default: `LANNER_ENDPOINT`, the `OTEL_*` variables, the local instance. */
@@ -51,7 +54,7 @@ export interface LoggerOptions {
   /** `'ut'` and `'mock'` keep lines in `utLines`; `'null'` discards them. Default: `'normal'`. */
   mode?: Mode | undefined;
   /** The lowest level that is logged, in any case. Default: `'debug'`. */
-  level?: Level | Uppercase<Level> | Capitalize<Level> | undefined;
+  level?: Threshold | Uppercase<Threshold> | Capitalize<Threshold> | undefined;
   /** How many records may wait for the collector. Default: 100,000. */
   queueSize?: number | undefined;
   /** With a full queue, lose the oldest records, wait, or throw. Default: `'drop'`. */
@@ -80,10 +83,26 @@ export interface LoggerOptions {
   flushDelayMs?: number | undefined;
   /** Paths of attributes to hide, such as `user.password` or `*.token`. Default: none. */
   redact?: readonly string[] | RedactOptions | undefined;
+  /** Functions that replace the values of attributes, by name. Default: none. */
+  serializers?: Serializers | undefined;
   /** Adds the file, line and function of each call, at some microseconds each. Default: false. */
   caller?: boolean | undefined;
   /** Destinations of the program's own. Default: none. */
   writers?: readonly Writer[] | undefined;
+}
+
+/** The second argument of `child`, with pino's meanings. Other options are ignored. */
+export interface ChildOptions<Custom extends string = never> {
+  /** The child's own level. Default: it follows its parent's. */
+  level?: string | undefined;
+  /** Added to the parent's serializers. */
+  serializers?: Serializers | undefined;
+  /** Added to the parent's paths. A function as the censor counts as the default text. */
+  redact?: readonly string[] | (Omit<RedactOptions, 'censor'> & { censor?: unknown }) | undefined;
+  /** Stands before each message, after the parent's. */
+  msgPrefix?: string | undefined;
+  /** More logging methods, with their numbers on pino's scale, where `info` is 30 and `warn` is 40. */
+  customLevels?: Readonly<Record<Custom, number>> | undefined;
 }
 
 /** The long form of the option `redact`. */

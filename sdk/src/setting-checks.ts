@@ -3,7 +3,8 @@ import { REDACTED } from './credentials.ts';
 import { MAX_COLUMN_WIDTH } from './limits.ts';
 import type { Provider } from './otel/provider.ts';
 import { parsePath as parseRedactPath, type Redaction } from './redact.ts';
-import { type Level, SEVERITY_BY_LEVEL, severityText } from './severity.ts';
+import type { Serializers } from './serializers.ts';
+import { SEVERITY_BY_LEVEL, SEVERITY_BY_THRESHOLD, severityText } from './severity.ts';
 import type { Writer } from './writer.ts';
 
 /** The first choice is the default. */
@@ -61,13 +62,19 @@ export function parseToken(setting: string, value: unknown): string {
   throw failure(`${setting} must be a string of printable ASCII characters`);
 }
 
-export function parseLevel(setting: string, value: unknown): number {
+export function parseThreshold(setting: string, value: unknown): number {
+  return parseLevel(setting, value, SEVERITY_BY_THRESHOLD);
+}
+
+function parseLevel(setting: string, value: unknown, levels: Readonly<Record<string, number>>): number {
   const level = typeof value === 'string' ? value.toLowerCase() : (value ?? null);
-  return SEVERITY_BY_LEVEL[oneOf(setting, Object.keys(SEVERITY_BY_LEVEL) as Level[], level)];
+  return levels[oneOf(setting, Object.keys(levels), level)];
 }
 
 export function parseLevels(setting: string, value: unknown): string[] {
-  return parseList(setting, value).map((level) => severityText(parseLevel(`each of ${setting}`, level)));
+  return parseList(setting, value).map((level) =>
+    severityText(parseLevel(`each of ${setting}`, level, SEVERITY_BY_LEVEL)),
+  );
 }
 
 function parseList(setting: string, value: unknown): unknown[] {
@@ -114,6 +121,20 @@ export function parseWriters(setting: string, value: unknown): Writer[] {
     if (typeof (writer as Partial<Writer> | null)?.write === 'function') return writer as Writer;
     throw invalid(`each of ${setting}`, 'an object with a write method', writer);
   });
+}
+
+export function parseSerializers(setting: string, value: unknown): Serializers {
+  if (typeof value !== 'object' || value === null) throw invalid(setting, 'an object', value);
+  const serializers: Record<string, Serializers[string]> = Object.create(null);
+  // Those of a Fastify route inherit from those of its plugin.
+  for (const key in value) {
+    const serializer: unknown = Reflect.get(value, key);
+    if (!serializer) continue;
+    if (typeof serializer !== 'function') throw invalid(`each of ${setting}`, 'a function', serializer);
+    // pino's standard one, which frameworks add unasked, ignores toJSON and flattens causes. The SDK has its own.
+    if (serializer.name !== 'errSerializer') serializers[key] = serializer as Serializers[string];
+  }
+  return serializers;
 }
 
 export function failure(message: string): TypeError {

@@ -10,6 +10,7 @@ import {
 } from './options.ts';
 import type { Provider } from './otel/provider.ts';
 import type { Redaction } from './redact.ts';
+import type { Serializers } from './serializers.ts';
 import {
   failure,
   invalid,
@@ -17,14 +18,15 @@ import {
   parseColor,
   parseCount,
   parseEndpoint,
-  parseLevel,
   parseLevels,
   parsePath,
   parseProvider,
   parseRedaction,
   parseResource,
+  parseSerializers,
   parseSwitch,
   parseText,
+  parseThreshold,
   parseToken,
   parseUrl,
   parseWidth,
@@ -57,6 +59,7 @@ export interface Settings extends Look {
   readonly flushEvery: number;
   readonly flushDelayMs: number;
   readonly redact: Redaction | undefined;
+  readonly serializers: Serializers | undefined;
   readonly caller: boolean;
   readonly writers: readonly Writer[];
 }
@@ -95,7 +98,7 @@ export function parseOptions(name: unknown, options: unknown = {}, outside: Outs
     console: choice('console', CONSOLE_MODES),
     format: choice('format', FORMATS),
     mode: choice('mode', MODES),
-    level: setting('level', parseLevel) ?? SEVERITY_BY_LEVEL.debug,
+    level: setting('level', parseThreshold) ?? SEVERITY_BY_LEVEL.debug,
     queueSize: setting('queueSize', parseCount, asNumber) ?? 100_000,
     overflow: choice('overflow', OVERFLOWS),
     verbose: setting('verbose', parseSwitch, asSwitch) ?? DEFAULT_LOOK.verbose,
@@ -110,6 +113,7 @@ export function parseOptions(name: unknown, options: unknown = {}, outside: Outs
     flushEvery: setting('flushEvery', parseCount, asNumber) ?? 1,
     flushDelayMs: setting('flushDelayMs', parseCount, asNumber) ?? 250,
     redact: setting('redact', parseRedaction, asList),
+    serializers: setting('serializers', parseSerializers),
     caller: setting('caller', parseSwitch, asSwitch) ?? false,
     writers: setting('writers', parseWriters) ?? [],
   };

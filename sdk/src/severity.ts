@@ -27,6 +27,12 @@ export const SEVERITY_BY_LEVEL = {
 /** The name of a level. */
 export type Level = keyof typeof SEVERITY_BY_LEVEL;
 
+/** Above every severity, so that nothing is logged. */
+export const SILENT = MAX_SEVERITY + 1;
+
+/** What a logger's level can be. */
+export const SEVERITY_BY_THRESHOLD = { ...SEVERITY_BY_LEVEL, silent: SILENT };
+
 const TEXTS = ['TRACE', 'DEBUG', 'INFO', 'WARN', 'ERROR', 'FATAL'];
 
 export function severityText(severity: number): string {

@@ -248,7 +248,7 @@ function hasRoom(count: number, walk: Walk): boolean {
   return count < walk.limits.items && walk.valuesLeft > 0;
 }
 
-function unreadable(error: unknown): string {
+export function unreadable(error: unknown): string {
   try {
     return `[Unreadable: ${isError(error) ? error.message : String(error)}]`;
   } catch {

@@ -64,24 +64,54 @@ test('the tarball works imported, required, bundled and type-checked, on Node wi
   });
 });
 
-test("the types fit OpenTelemetry's own", () => {
+/** Checks `code` as ESM and as CommonJS, beside the project's packages. */
+function expectTypesToFit(code) {
   const cwd = scratchFolder();
   symlinkSync(join(SDK, '../node_modules'), join(cwd, 'node_modules'), 'junction');
-  writeFileSync(
-    join(cwd, 'app.mts'),
-    `import { Logger } from '@lanner/sdk';
-    import { LannerLogRecordProcessor } from '@lanner/sdk/otel';
-    import { LoggerProvider } from '@opentelemetry/sdk-logs';
-    const provider = new LoggerProvider({ processors: [new LannerLogRecordProcessor({ console: 'never' })] });
-    new Logger('app', { provider });
-    // @ts-expect-error
-    new LannerLogRecordProcessor({ overflow: 'block' });`,
-  );
-  const args = [TSC, '--noEmit', '--strict', '--skipLibCheck', '--module', 'node16', 'app.mts'];
+  const files = ['esm.mts', 'cjs.cts'];
+  for (const file of files) writeFileSync(join(cwd, file), `import { Logger } from '@lanner/sdk';\n${code}`);
+  const args = [
+    TSC,
+    '--noEmit',
+    '--strict',
+    '--skipLibCheck',
+    '--module',
+    'node16',
+    '--types',
+    'node',
+    ...files,
+  ];
   expect(spawnSync(process.execPath, args, { cwd, encoding: 'utf8' })).toMatchObject({
     status: 0,
     stdout: '',
   });
+}
+
+test("the types fit OpenTelemetry's own", () => {
+  expectTypesToFit(`import { LannerLogRecordProcessor } from '@lanner/sdk/otel';
+    import { LoggerProvider } from '@opentelemetry/sdk-logs';
+    const provider = new LoggerProvider({ processors: [new LannerLogRecordProcessor({ console: 'never' })] });
+    new Logger('app', { provider });
+    // @ts-expect-error
+    new LannerLogRecordProcessor({ overflow: 'block' });`);
+});
+
+test("the types fit Fastify's and pino-http's", () => {
+  expectTypesToFit(`import Fastify, { type FastifyBaseLogger, type FastifyInstance } from 'fastify';
+    import { pinoHttp } from 'pino-http';
+    const log = new Logger('app', { level: 'silent', serializers: { user: (user: { id: number }) => user.id } });
+    Fastify({ loggerInstance: log }).get('/', async (request) => request.log.ok('a'));
+    const usual: FastifyInstance = Fastify({ loggerInstance: log as FastifyBaseLogger });
+    pinoHttp({ logger: log });
+    pinoHttp({ logger: log.child({}, { level: 'warn' }), customProps: (request) => ({ url: request.url }) });
+    class Own extends Logger {
+      override info(...args: unknown[]) { super.info(...args); }
+      override child(bindings: object): Logger { return super.child(bindings); }
+      override flush(timeoutMs?: number) { return super.flush(timeoutMs); }
+    }
+    log.child({}, { customLevels: { audit: 45 } }).audit('a');
+    // @ts-expect-error
+    log.child({}).audit('a');`);
 });
 
 test.each(['browser', 'workerd', 'edge-light', 'worker'])(

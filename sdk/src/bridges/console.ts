@@ -1,9 +1,9 @@
-import { describe } from '../arguments.ts';
+import { emitArguments } from '../arguments.ts';
 import { callerOf, stackAbove } from '../caller.ts';
 import { DISPLAY_KEY, STACK_KEY } from '../keys.ts';
+import { substitute } from '../placeholders.ts';
 import type { Redaction } from '../redact.ts';
 import { DEBUG, ERROR, INFO, WARN } from '../severity.ts';
-import { read } from '../snapshot.ts';
 import { isError } from '../value-types.ts';
 import type { Voice } from '../voice.ts';
 import type { CaptureOptions } from './types.ts';
@@ -24,7 +24,7 @@ let isBusy = false;
 
 export function captureConsole(voice: Voice, options: CaptureOptions | undefined): () => void {
   const { echo = true, caller = voice.family.settings.caller } = options ?? {};
-  const { redact } = voice.family.settings;
+  const { redact } = voice;
   let isCapturing = true;
 
   const restorers = Object.entries(SEVERITY_BY_METHOD).map(([name, severity]) => {
@@ -38,11 +38,13 @@ export function captureConsole(voice: Voice, options: CaptureOptions | undefined
       }
       isBusy = true;
       try {
-        voice.say(severity, method === 'dir' ? args.slice(0, 1) : substitute(args, redact), undefined, {
-          ...(caller && voice.isOn(severity) && callerOf(captured)),
-          ...(method === 'trace' && { [STACK_KEY]: stackAbove(captured) }),
-          ...(echo && { [DISPLAY_KEY]: false }),
-        });
+        if (voice.isOn(severity)) {
+          emitArguments(voice, severity, method === 'dir' ? args.slice(0, 1) : format(args, redact), {
+            ...(caller && callerOf(captured)),
+            ...(method === 'trace' && { [STACK_KEY]: stackAbove(captured) }),
+            ...(echo && { [DISPLAY_KEY]: false }),
+          });
+        }
         if (echo) original.apply(console, args);
       } finally {
         isBusy = false;
@@ -63,24 +65,14 @@ export function captureConsole(voice: Voice, options: CaptureOptions | undefined
 }
 
 // https://console.spec.whatwg.org/#formatter
-function substitute(args: unknown[], redact: Redaction | undefined): unknown[] {
+function format(args: unknown[], redact: Redaction | undefined): unknown[] {
   const [template, ...rest] = args;
   if (typeof template !== 'string' || rest.length === 0) return args;
-  const errors: unknown[] = [];
-  const message = template.replace(/%[sdifjoOc%]/g, (specifier) => {
-    if (specifier === '%%') return '%';
-    if (rest.length === 0) return specifier;
-    const value = rest.shift();
-    if (specifier === '%c') return '';
-    if (isError(value) && errors.length === 0) {
-      errors.push(value);
-      return describe(read(value, 'message'), redact);
-    }
-    const text = describe(value, redact);
-    if (specifier === '%i') return String(Number.parseInt(text, 10));
-    if (specifier === '%f') return String(Number.parseFloat(text));
-    if (specifier === '%d' && typeof value !== 'bigint') return String(Number(text));
-    return specifier === '%j' && typeof value === 'string' ? JSON.stringify(value) : text;
+  return substitute(template, rest, redact, (letter, value, text) => {
+    if (letter === 'c') return '';
+    if (isError(value)) return text();
+    if (letter === 'i') return String(Number.parseInt(text(), 10));
+    if (letter === 'f') return String(Number.parseFloat(text()));
+    return letter === 'd' && typeof value !== 'bigint' ? String(Number(text())) : text();
   });
-  return [message, ...errors, ...rest];
 }

@@ -1,8 +1,8 @@
-import { describe, exceptionAttributes } from '../arguments.ts';
+import { describe, exceptionUnder } from '../arguments.ts';
 import { callerOf } from '../caller.ts';
 import { FLUSH_TIMEOUT_MS, WHOLE } from '../limits.ts';
-import { redactAttributes } from '../redact.ts';
-import { INFO, MAX_SEVERITY, TRACE } from '../severity.ts';
+import { severityOfNumber } from '../pino-levels.ts';
+import { INFO } from '../severity.ts';
 import type { Attributes } from '../sink.ts';
 import { snapshot } from '../snapshot.ts';
 import { isPlainObject } from '../value-types.ts';
@@ -25,22 +25,16 @@ export function pinoDestination(voice: Voice, options: BridgeOptions | undefined
     const { [config.messageKey]: message = '', ...fields } = parse(line, config.messageKey);
     // The record has its own time, and the resource has the process and host.
     const { level, time: _time, pid: _pid, hostname: _hostname, ...rest } = fields;
-    const severity = severityOfName(level) ?? severityOfNumber(config.levels?.values[String(level)] ?? level);
+    const number = config.levels?.values[String(level)] ?? level;
+    const severity = severityOfName(level) ?? (typeof number === 'number' ? severityOfNumber(number) : INFO);
     if (!voice.isOn(severity)) return;
     const { [config.errorKey]: error, ...others } = rest;
     const isError = isPlainObject(error) && typeof error.stack === 'string';
-    const attributes = isError ? { ...others, ...exceptionOf(error) } : rest;
-    const body = describe(message, voice.family.settings.redact);
+    const attributes = isError
+      ? { ...others, ...exceptionUnder(config.errorKey, snapshot(error, WHOLE, 'error'), voice.redact) }
+      : rest;
+    const body = describe(message, voice.redact);
     voice.emit(severity, body, { ...(caller && callerOf(write)), ...attributes });
-  }
-
-  /** Paths are written as pino's users know them, such as `err.config`. */
-  function exceptionOf(error: Attributes): Attributes {
-    const { redact } = voice.family.settings;
-    const { errorKey } = config;
-    const copy = snapshot(error, WHOLE, 'error');
-    const shown = redact ? redactAttributes({ [errorKey]: copy }, redact)[errorKey] : copy;
-    return exceptionAttributes(shown);
   }
 
   const destination = {
@@ -63,10 +57,4 @@ function parse(line: string, messageKey: string): Attributes {
     // Whatever else is written here is kept as a message.
   }
   return { [messageKey]: describe(line, undefined).trimEnd() };
-}
-
-/** pino's levels are 10 apart, from 10, and OpenTelemetry's are 4 apart, from 1. */
-function severityOfNumber(level: unknown): number {
-  if (typeof level !== 'number') return INFO;
-  return Math.min(MAX_SEVERITY, Math.max(TRACE, TRACE + Math.floor(((level - 10) * 4) / 10)));
 }

@@ -84,10 +84,10 @@ function emitInfo(voice: Voice, info: object, defaults: object, caller: object |
   if (error === undefined) {
     attributes[STACK_KEY] ??= read(info, 'stack');
   } else {
-    Object.assign(attributes, exceptionAttributes(redactedSnapshot(error, voice.family.settings.redact)));
+    Object.assign(attributes, exceptionAttributes(redactedSnapshot(error, voice.redact)));
     // winston writes the level onto an error that is logged alone.
     if (error === info) delete attributes['exception.level'];
   }
   const text = isError(message) ? read(message, 'message') : message;
-  voice.emit(severity, describe(text ?? '', voice.family.settings.redact), attributes);
+  voice.emit(severity, describe(text ?? '', voice.redact), attributes);
 }

@@ -12,7 +12,7 @@ export function check(voice: Voice, isOk: unknown, args: unknown[]): void {
 }
 
 export function checkAll(voice: Voice, isOk: unknown, title: unknown, lines: unknown): void {
-  const { redact } = voice.family.settings;
+  const { redact } = voice;
   check(voice, isOk, [`${describe(title, redact)}: ${Boolean(isOk)}`]);
   for (const line of listOf(lines)) check(voice, isOk, [`   - ${describe(line, redact)}`]);
 }
@@ -28,7 +28,7 @@ export function numOutput(voice: Voice, lines: unknown): void {
 export function json(voice: Voice, value: unknown, args: unknown[]): void {
   if (!voice.isOn(INFO)) return;
   voice.say(INFO, args, 'json', {
-    [JSON_KEY]: redactedSnapshot(parsed(value), voice.family.settings.redact),
+    [JSON_KEY]: redactedSnapshot(parsed(value), voice.redact),
   });
 }
 
@@ -55,7 +55,7 @@ function bytesOf(data: unknown, voice: Voice): unknown {
   if (copy instanceof Uint8Array) return copy;
   const isByte = (item: unknown) => typeof item === 'number' && (item & 0xff) === item;
   if (Array.isArray(copy) && copy.every(isByte)) return Uint8Array.from(copy as number[]);
-  return new TextEncoder().encode(describe(data, voice.family.settings.redact));
+  return new TextEncoder().encode(describe(data, voice.redact));
 }
 
 /** Text is split into its lines, and anything else that is not a list is one line. */

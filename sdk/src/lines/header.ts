@@ -13,7 +13,7 @@ export function header(voice: Voice, options: HeaderOptions | undefined): void {
   const { path } = voice.family.settings;
   const file = path === undefined ? [] : [`Log file initialised (${path})`];
   const parts: [HeaderPart, string[]][] = [
-    ['description', description ? [describe(description, voice.family.settings.redact)] : []],
+    ['description', description ? [describe(description, voice.redact)] : []],
     ['date', date ? [`Date: ${stamp(new Date())}`] : []],
     ['process', process ? [...file, ...describeProcess(), `Lanner SDK version: ${VERSION}`] : []],
     ['system', system ? describeSystem() : []],

@@ -65,7 +65,7 @@ function emitValues(
   message: (texts: string[]) => string,
 ): void {
   if (!voice.isOn(INFO)) return;
-  const { redact } = voice.family.settings;
+  const { redact } = voice;
   const shown = Object.values(redact ? redactAttributes(values, redact) : values);
   const texts = shown.map((value) => describe(value, undefined));
   voice.emit(INFO, message(texts.length > 0 ? texts : ['undefined']), { ...values, [KIND_KEY]: kind });

@@ -11,7 +11,7 @@ import type { Progress, ProgressOptions } from './types.ts';
 export function startProgress(voice: Voice, limit: unknown, options: ProgressOptions | undefined): Progress {
   const { family } = voice;
   const given = snapshotFields(options ?? {});
-  const description = describe(given.description ?? '', family.settings.redact);
+  const description = describe(given.description ?? '', voice.redact);
   const total = finiteOr(limit, 100);
   const start = finiteOr(given.start, 0);
   const every = finiteOr(given.every, 0);
@@ -45,7 +45,7 @@ export function startProgress(voice: Voice, limit: unknown, options: ProgressOpt
   function end(outcome: CheckpointStatus, reason: unknown, show: () => void): void {
     if (status === outcome || status === 'FAILED') return;
     status = outcome;
-    note = reason === undefined ? undefined : describe(reason, family.settings.redact);
+    note = reason === undefined ? undefined : describe(reason, voice.redact);
     updates.sendNow();
     show();
   }

@@ -6,7 +6,7 @@ import { finiteOr } from './finite.ts';
 import type { StepCounter, Timer } from './types.ts';
 
 export function startTimer(voice: Voice, label: unknown): Timer {
-  const text = describe(label, voice.family.settings.redact);
+  const text = describe(label, voice.redact);
   const startMs = performance.now();
   let durationMs: number | undefined;
   return {
@@ -22,7 +22,7 @@ export function startTimer(voice: Voice, label: unknown): Timer {
 
 export function startSteps(voice: Voice, step: unknown, what: unknown): StepCounter {
   const size = Math.max(1, finiteOr(step, 1));
-  const text = describe(what, voice.family.settings.redact);
+  const text = describe(what, voice.redact);
   let total = 0;
   let logged = 0;
   let startMs = performance.now();

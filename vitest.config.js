@@ -5,6 +5,7 @@ import { defineConfig } from 'vitest/config';
 const SLOW = [
   'test/{cli-out,cluster,failover,housekeeping,old-nats,replica,query-limits,retention,tls,upgrade}.test.js',
   'test/{forward-answers,forward-backlog,forward-fidelity,lifecycle,outages,zero-configuration}.test.js',
+  'sdk/test/test-runners.test.js',
 ];
 
 /** What takes minutes has a mode, and a script, of its own. `npm test` runs all the rest. */

@@ -61,16 +61,18 @@ async function buildCode() {
     target: 'es2022',
     plugins: [twins],
   };
+  const node = { define, inject: ['src/node/missing-globals.ts'] };
   const variants = {
-    js: { format: 'esm', define },
-    cjs: { format: 'cjs', define },
+    js: { ...node, format: 'esm' },
+    cjs: { ...node, format: 'cjs' },
     'browser.js': browser,
     // For test runners that imitate a browser but load with require().
     'browser.cjs': { ...browser, format: 'cjs' },
   };
   for (const [ending, options] of Object.entries(variants)) {
+    const folder = options.platform === 'browser' ? 'src/browser' : 'src';
     for (const entry of ENTRIES)
-      await publish(`${entry}.${ending}`, await bundle(`src/${entry}.ts`, options));
+      await publish(`${entry}.${ending}`, await bundle(`${folder}/${entry}.ts`, options));
   }
 }
 

@@ -1,5 +1,6 @@
 import { Checkpoints } from './checkpoints/checkpoints.ts';
 import { type Look, lookOf } from './console/look.ts';
+import { within } from './deadline.ts';
 import { Flow } from './flow.ts';
 import { MAX_TIMER_MS, STATUS_INTERVAL_MS, UPDATE_INTERVAL_MS } from './limits.ts';
 import { openCheckpointPlaces } from './node/checkpoint-places.ts';
@@ -106,13 +107,8 @@ export class Family {
     const sent = this.sink[how](timeoutMs);
     const outputs = how === 'shutdown' ? this.outputs.splice(0) : this.outputs;
     if (outputs.length === 0) return sent;
-    const written = await new Promise<boolean>((resolve) => {
-      const timer = setTimeout(resolve, timeoutMs, false);
-      void Promise.all(outputs.map(drainOutput)).then((results) => {
-        clearTimeout(timer);
-        resolve(results.every(Boolean));
-      });
-    });
+    const drained = Promise.all(outputs.map(drainOutput)).then((results) => results.every(Boolean));
+    const written = await within(timeoutMs, drained);
     return (await sent) && written;
   }
 }

@@ -62,6 +62,8 @@ export const FLUSH_TIMEOUT_MS = 5000;
 /** At exit, delivery gets the first period, and printing what is left gets the rest of the second. */
 export const EXIT_DELIVERY_MS = 1200;
 export const EXIT_TOTAL_MS = 1800;
+/** Jest and Vitest kill a worker that takes 500 ms to end. */
+export const TEST_WORKER_DELIVERY_MS = 200;
 /** A shutdown gets as long for printing, after its own time for delivery. */
 export const PRINTING_MS = EXIT_TOTAL_MS - EXIT_DELIVERY_MS;
 

@@ -4,6 +4,7 @@ import type { ReadableRecord } from '../otel/readable-record.ts';
 import type { Outcome } from '../worker/transport-outcome.ts';
 import { BATCH_BYTES, GATHER_MS } from './limits.ts';
 import { type Address, post } from './post.ts';
+import { clearInterval, clearTimeout, setInterval, setTimeout } from './timers.ts';
 
 export interface Parcel {
   readonly record: ReadableRecord;

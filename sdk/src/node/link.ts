@@ -1,5 +1,18 @@
-import { getEnvironmentData, isMainThread, setEnvironmentData, threadId, Worker } from 'node:worker_threads';
-import { EXIT_DELIVERY_MS, EXIT_TOTAL_MS, PRINTING_MS, WORKER_PATIENCE_MS } from '../limits.ts';
+import {
+  BroadcastChannel,
+  getEnvironmentData,
+  isMainThread,
+  setEnvironmentData,
+  threadId,
+  Worker,
+} from 'node:worker_threads';
+import {
+  EXIT_DELIVERY_MS,
+  EXIT_TOTAL_MS,
+  PRINTING_MS,
+  TEST_WORKER_DELIVERY_MS,
+  WORKER_PATIENCE_MS,
+} from '../limits.ts';
 import { VERSION } from '../version.ts';
 import { isExiting, runExitActions } from './at-exit.ts';
 import { keepingAlive } from './keeping-alive.ts';
@@ -16,20 +29,20 @@ import {
   STATE_BYTES,
   YES,
 } from './protocol.ts';
+import { onePerThread, realProcess } from './real-globals.ts';
 import { RingWriter } from './ring.ts';
 import { guardSignals } from './signals.ts';
+import { afterTests, isTestWorker } from './test-runners.ts';
+import { uptimeMs } from './timers.ts';
 
 /** The bundled src/worker/main.ts, filled in by build.js. */
 declare const LANNER_WORKER_SOURCE: string;
 
 const KEY = `lanner.sdk.${VERSION}`;
 
-/** This thread's link. It is kept on the global object, where the ESM and CommonJS builds both find it. */
 export function threadLink(): Link {
-  const links = globalThis as Record<symbol, Link | undefined>;
-  const key = Symbol.for(KEY);
-  const link = links[key] ?? new Link();
-  if (!(key in links)) Object.defineProperty(links, key, { value: link });
+  const link = onePerThread(KEY, () => new Link());
+  afterTests(link.settle);
   return link;
 }
 
@@ -40,6 +53,7 @@ export class Link {
   isExiting = false;
   readonly #shared: Shared;
   readonly #worker: Worker | undefined;
+  readonly #exitDeliveryMs = isTestWorker() ? TEST_WORKER_DELIVERY_MS : EXIT_DELIVERY_MS;
   #exitStartedMs: number | undefined;
 
   constructor() {
@@ -59,7 +73,7 @@ export class Link {
       this.#finishAtExit();
     }
     this.post({ type: 'attach', threadId, ring: this.ring.buffer });
-    process.on('worker', (thread) => {
+    realProcess.on('worker', (thread) => {
       const ended: Message = { type: 'threadEnded', threadId: thread.threadId };
       thread.once('exit', () => this.post(ended));
     });
@@ -94,13 +108,22 @@ export class Link {
     return Atomics.load(reply, 0) === YES;
   }
 
+  /** Does what the exit does, without blocking: the collector may be a test's own, on this thread. */
+  readonly settle = async (): Promise<void> => {
+    runExitActions();
+    if (!this.hasWorker) return;
+    const reply = newReply();
+    this.post({ type: 'exit', timeoutMs: EXIT_DELIVERY_MS, bySignal: false, reply });
+    await keepingAlive(Atomics.waitAsync(reply, 0, PENDING, EXIT_TOTAL_MS).value);
+  };
+
   /** Blocks until every record of the process is delivered or printed. All calls share one time limit. */
   finish(bySignal = false): void {
     if (!this.hasWorker) return;
-    this.#exitStartedMs ??= performance.now();
-    const spentMs = performance.now() - this.#exitStartedMs;
+    this.#exitStartedMs ??= uptimeMs();
+    const spentMs = uptimeMs() - this.#exitStartedMs;
     const reply = newReply();
-    this.post({ type: 'exit', timeoutMs: Math.max(0, EXIT_DELIVERY_MS - spentMs), bySignal, reply });
+    this.post({ type: 'exit', timeoutMs: Math.max(0, this.#exitDeliveryMs - spentMs), bySignal, reply });
     Atomics.wait(reply, 0, PENDING, Math.max(0, EXIT_TOTAL_MS - spentMs));
   }
 
@@ -109,12 +132,12 @@ export class Link {
       runExitActions();
       this.finish(true);
       release?.();
-      process.kill(process.pid, signal);
+      realProcess.kill(realProcess.pid, signal);
     };
     const release = isMainThread ? guardSignals(this.#shared, die) : undefined;
     // The first logger may be created in an exit handler.
     this.isExiting = isExiting();
-    process.on('exit', () => {
+    realProcess.on('exit', () => {
       this.isExiting = true;
       this.finish();
       // Synchronous code can reach its end without the event loop ever seeing the signal.
@@ -129,7 +152,7 @@ function startWorker(shared: Shared): Worker {
   const { NODE_OPTIONS: _, ...env } = process.env;
   // Node makes a pipe non-blocking when it first opens the stream. Without that, a reader that has
   // stopped would hold up the worker, and with it export and exit.
-  void [process.stdout, process.stderr];
+  void [realProcess.stdout, realProcess.stderr];
   const worker = new Worker(LANNER_WORKER_SOURCE, {
     eval: true,
     name: 'lanner',
@@ -139,7 +162,7 @@ function startWorker(shared: Shared): Worker {
   });
   worker.on('error', (error) => {
     Atomics.store(shared.state, RUNNING, NO);
-    process.emitWarning(`lanner: the export thread failed, so records are only printed: ${error}`);
+    realProcess.emitWarning(`lanner: the export thread failed, so records are only printed: ${error}`);
   });
   // A thread that is terminated from outside has no chance to say so itself.
   worker.on('exit', () => Atomics.store(shared.state, RUNNING, NO));

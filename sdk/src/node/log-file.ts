@@ -5,6 +5,7 @@ import { Page } from '../console/page.ts';
 import { FILE_RETRIES, FILE_RETRY_MS } from '../limits.ts';
 import type { LogRecord } from '../otlp/decode-record.ts';
 import { errorCode } from './error-code.ts';
+import { after } from './timers.ts';
 
 export interface FileSettings {
   /** Absolute. */
@@ -30,7 +31,7 @@ export class LogFile {
   #mustEmpty: boolean;
   #failures = 0;
   #isAbandoned = false;
-  #timer: NodeJS.Timeout | undefined;
+  #cancelTimer: (() => void) | undefined;
 
   constructor(settings: FileSettings, say: (message: string) => void) {
     this.#settings = settings;
@@ -67,8 +68,8 @@ export class LogFile {
   }
 
   #attempt(): void {
-    clearTimeout(this.#timer);
-    this.#timer = undefined;
+    this.#cancelTimer?.();
+    this.#cancelTimer = undefined;
     try {
       this.#write();
       this.#text = '';
@@ -103,11 +104,11 @@ export class LogFile {
   #schedule(): void {
     if (this.#text === '') return;
     const delayMs = this.#failures > 0 ? FILE_RETRY_MS : this.#settings.flushDelayMs;
-    this.#timer ??= setTimeout(() => this.#attempt(), delayMs).unref();
+    this.#cancelTimer ??= after(delayMs, () => this.#attempt());
   }
 
   #abandon(): void {
-    clearTimeout(this.#timer);
+    this.#cancelTimer?.();
     this.#isAbandoned = true;
     this.#text = '';
     this.#say(`giving up on ${this.#settings.path}; printing its records here instead`);

@@ -1,5 +1,7 @@
 import { BATCH_RECORDS, STALL_MS } from '../limits.ts';
 import type { Resource } from '../otel/readable-record.ts';
+import { atExit } from './at-exit.ts';
+import { after } from './timers.ts';
 
 /**
  * Holds back a program's first records while its resource detectors are at work, so that they get the whole
@@ -8,7 +10,8 @@ import type { Resource } from '../otel/readable-record.ts';
 export class ResourceGate {
   readonly #held: (() => void)[] = [];
   readonly #open = () => this.open();
-  #timer: NodeJS.Timeout | undefined;
+  #cancelTimer: (() => void) | undefined;
+  #cancelAtExit: (() => void) | undefined;
   #onOpen: (() => void) | undefined;
   /** Resolves once nothing is held any more. */
   readonly opened: Promise<void>;
@@ -18,8 +21,8 @@ export class ResourceGate {
       this.#onOpen = resolve;
     });
     if (resource.asyncAttributesPending && resource.waitForAsyncAttributes) {
-      this.#timer = setTimeout(this.#open, STALL_MS).unref();
-      process.prependListener('exit', this.#open);
+      this.#cancelTimer = after(STALL_MS, this.#open);
+      this.#cancelAtExit = atExit(this.#open);
       resource.waitForAsyncAttributes().then(this.#open, this.#open);
     } else {
       this.open();
@@ -35,8 +38,8 @@ export class ResourceGate {
   }
 
   open(): void {
-    clearTimeout(this.#timer);
-    process.off('exit', this.#open);
+    this.#cancelTimer?.();
+    this.#cancelAtExit?.();
     this.#onOpen?.();
     this.#onOpen = undefined;
     for (const release of this.#held.splice(0)) release();

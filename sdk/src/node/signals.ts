@@ -1,5 +1,7 @@
 import type { EventEmitter } from 'node:events';
 import { releaseKey, type Shared, SIGNALS, UNHANDLED } from './protocol.ts';
+import { realGlobal, realProcess } from './real-globals.ts';
+import { after } from './timers.ts';
 
 /** By then the worker has seen any signal that the program's last handler was removed for. */
 const REARM_MS = 1000;
@@ -10,7 +12,7 @@ const REARM_MS = 1000;
  * Returns a function that stops listening for good.
  */
 export function guardSignals(shared: Shared, onFatal: (signal: NodeJS.Signals) => void): () => void {
-  const events: EventEmitter = process;
+  const events: EventEmitter = realProcess;
   let isChanging = false;
   let isReleased = false;
 
@@ -23,20 +25,20 @@ export function guardSignals(shared: Shared, onFatal: (signal: NodeJS.Signals) =
 
   for (const [index, signal] of SIGNALS.entries()) {
     const mark = () => {
-      const isUnhandled = process.listeners(signal).includes(onFatal);
+      const isUnhandled = realProcess.listeners(signal).includes(onFatal);
       Atomics.store(shared.state, UNHANDLED + index, isUnhandled ? 1 : 0);
     };
     const listenIfAlone = () => {
-      if (process.listenerCount(signal) > 0) return;
-      process.on(signal, onFatal);
+      if (realProcess.listenerCount(signal) > 0) return;
+      realProcess.on(signal, onFatal);
       // A listener does not keep the loop alive, so give a signal raised right now one more poll.
-      setImmediate(() => setImmediate(() => {}));
+      after(0, () => {}, { keepsAlive: true });
     };
     // This must run before Node's own hook, which opens the handle that removing the last listener closes.
     events.prependListener('newListener', (event) => {
       if (event !== signal) return;
       change(() => {
-        process.off(signal, onFatal);
+        realProcess.off(signal, onFatal);
         mark();
       });
     });
@@ -44,7 +46,7 @@ export function guardSignals(shared: Shared, onFatal: (signal: NodeJS.Signals) =
       if (event !== signal) return;
       change(() => {
         listenIfAlone();
-        setTimeout(mark, REARM_MS).unref();
+        after(REARM_MS, mark);
       });
     });
     change(listenIfAlone);
@@ -53,8 +55,8 @@ export function guardSignals(shared: Shared, onFatal: (signal: NodeJS.Signals) =
 
   const release = () => {
     isReleased = true;
-    for (const signal of SIGNALS) process.off(signal, onFatal);
+    for (const signal of SIGNALS) realProcess.off(signal, onFatal);
   };
-  Object.defineProperty(globalThis, Symbol.for(releaseKey(shared)), { value: release });
+  Object.defineProperty(realGlobal, Symbol.for(releaseKey(shared)), { value: release });
   return release;
 }

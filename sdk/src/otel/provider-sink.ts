@@ -1,5 +1,6 @@
 import type { Entry } from '../checkpoints/entry.ts';
 import type { Look } from '../console/look.ts';
+import { within } from '../deadline.ts';
 import type { ConsoleMode } from '../options.ts';
 import type { LogRecord } from '../otlp/decode-record.ts';
 import type { Attributes, Emit, Sink } from '../sink.ts';
@@ -71,13 +72,7 @@ export class ProviderSink implements Sink {
   async flush(timeoutMs: number): Promise<boolean> {
     const hadLost = this.#hasLost;
     this.#hasLost = false;
-    let timer: ReturnType<typeof setTimeout> | undefined;
-    const late = new Promise<boolean>((resolve) => {
-      timer = setTimeout(resolve, timeoutMs, false);
-    });
-    const isFlushed = await Promise.race([this.#forceFlush(), late]);
-    clearTimeout(timer);
-    return isFlushed && !hadLost;
+    return (await within(timeoutMs, this.#forceFlush())) && !hadLost;
   }
 
   /** The provider is the app's, and others may be using it, so it is flushed but left running. */

@@ -36,6 +36,8 @@ export const WORKER_PATIENCE_MS = 2000;
 export const MAX_QUEUE_BYTES = 64 * MIB;
 /** Text kept for a reader of the console that has fallen behind. */
 export const MAX_OUTPUT_BYTES = 64 * MIB;
+/** How long a call that prints waits for that reader, when export must not be held up for good. */
+export const READER_PATIENCE_MS = 2000;
 
 /** Large enough to spread the cost of a request, small enough for a proxy's usual 1 MiB limit. */
 export const BATCH_RECORDS = 4096;

@@ -153,8 +153,8 @@ const USES_WHAT_JSDOM_LACKS = `test('works', async () => {
   const { Logger } = await load('@lanner/sdk');
   const { LannerLogRecordProcessor } = await load('@lanner/sdk/otel');
   const log = new Logger('app', { console: 'always', checkpointPath: 'saved' + Math.random() });
-  log.info('grüß', { bytes: new Uint8Array([1, 2]) });
-  log.hex([0xc3, 0xa9], 'text');
+  log.info('grüß', { bytes: new Uint8Array([1, 2]), buffer: Buffer.from([3]) });
+  log.hex('é', 'text');
   log.save('draft', { text: 'é' });
   expect(await log.load('draft')).toEqual({ text: 'é' });
   const processor = new LannerLogRecordProcessor();
@@ -178,7 +178,7 @@ test.each([
 ])('in the jsdom of %s, text, bytes and checkpoints are stored', async (_, start) => {
   const { storing, output } = await start();
   const attributesOf = (body) => storing.records.find((record) => record.body === body)?.attributes;
-  expect(attributesOf('grüß')).toEqual({ bytes: Uint8Array.of(1, 2) });
+  expect(attributesOf('grüß')).toEqual({ bytes: Uint8Array.of(1, 2), buffer: Uint8Array.of(3) });
   expect(attributesOf('text')).toMatchObject({ 'lanner.bytes': Uint8Array.of(0xc3, 0xa9) });
   expect(attributesOf('processed')).toEqual({});
   expect(output).toContain('0x00: C3 A9');

@@ -7,12 +7,12 @@ interface Modules {
  * of a page. Such a page has no `fetch`, and ends with no event in which to send the last records.
  */
 export function nodeBuild<Exports>(): Exports | undefined {
-  const { document, process } = globalThis as { document?: unknown; process?: Modules };
-  if (!document || !process?.getBuiltinModule) return undefined;
+  const { document, process: node } = globalThis as { document?: unknown; process?: Modules };
+  if (!document || !node?.getBuiltinModule) return undefined;
   const file = ownFile();
   // In an app's own bundle there is no Node build beside this file.
   if (!/index\.browser\.c?js$/.test(file)) return undefined;
-  return process.getBuiltinModule('node:module').createRequire(file)('./index.cjs');
+  return node.getBuiltinModule('node:module').createRequire(file)('./index.cjs');
 }
 
 /** Read from the stack, because bundlers rewrite or refuse `__filename` and `import.meta.url`. */

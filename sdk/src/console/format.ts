@@ -18,7 +18,12 @@ type Columns = Pick<Look, 'columnWidth' | 'separator'>;
 
 /** Turns records into lines. Loggers that share a console share one, because it remembers the last DTS line. */
 export class Formatter {
-  #stampMs = Number.NEGATIVE_INFINITY;
+  readonly #stampMs: Float64Array;
+
+  /** Threads that share a console pass the same memory for the time of that line. */
+  constructor(stampMs: Float64Array = Float64Array.of(Number.NEGATIVE_INFINITY)) {
+    this.#stampMs = stampMs;
+  }
 
   lines(record: LogRecord, format: Format, service: string, columns: Columns = DEFAULT_LOOK): string[] {
     const timeMs = Number(record.timeUnixNano / 1_000_000n);
@@ -48,15 +53,15 @@ export class Formatter {
 
   #withElapsed(rows: readonly Row[], where: string, timeMs: number): string[] {
     // Threads and queues can be slightly out of step; only a clock that was set back needs a new stamp.
-    const needsStamp = timeMs - this.#stampMs >= HOUR_MS || timeMs < this.#stampMs - 1000;
+    const needsStamp = timeMs - this.#stampMs[0] >= HOUR_MS || timeMs < this.#stampMs[0] - 1000;
     const stampLine = needsStamp ? this.#stamp(timeMs) : undefined;
-    const time = elapsed(Math.max(0, timeMs - this.#stampMs));
+    const time = elapsed(Math.max(0, timeMs - this.#stampMs[0]));
     const lines = rows.map(({ prefix, text }) => `${time} ${prefix} ${where}${text}`);
     return stampLine === undefined ? lines : [stampLine, ...lines];
   }
 
   #stamp(timeMs: number): string {
-    this.#stampMs = timeMs;
+    this.#stampMs[0] = timeMs;
     return `          DTS  ${stamp(new Date(timeMs))}`;
   }
 }

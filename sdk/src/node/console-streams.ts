@@ -4,13 +4,16 @@ import type { Look } from '../console/look.ts';
 import { Page } from '../console/page.ts';
 import type { LogRecord } from '../otlp/decode-record.ts';
 import { severityText } from '../severity.ts';
+import { consoleState } from './console-state.ts';
 
 export type Descriptor = 1 | 2;
 
 /** Lays records out on standard output and standard error, and gathers the text until `send`. */
 export class ConsoleStreams {
   readonly #write: (descriptor: Descriptor, text: string) => boolean;
-  readonly #formatter = new Formatter();
+  readonly #state = consoleState();
+  readonly #id = Atomics.add(this.#state.lastId, 0, 1) + 1;
+  readonly #formatter = new Formatter(this.#state.stampMs);
   readonly #streams = { 1: this.#open(1), 2: this.#open(2) };
   #descriptor: Descriptor = 1;
   #text = '';
@@ -36,12 +39,17 @@ export class ConsoleStreams {
 
   /** Ends a line of dots, a bar or values, so that what comes next starts a line. */
   end(): void {
+    this.#takeOver();
     this.#text += this.#streams[this.#descriptor].page.end();
     this.send();
   }
 
   /** Gives false if anything added since the last call will not be shown. */
   send(): boolean {
+    if (this.#text !== '')
+      this.#state.openLine.set(
+        this.#streams[this.#descriptor].page.isOpen ? [this.#id, this.#descriptor] : [0, 0],
+      );
     const isShown = (this.#text === '' || this.#write(this.#descriptor, this.#text)) && !this.#hasFailed;
     this.#text = '';
     this.#hasFailed = false;
@@ -50,12 +58,23 @@ export class ConsoleStreams {
 
   /** Both streams may lead to one terminal, so text is written in order and never onto an open line. */
   #turnTo(descriptor: Descriptor): { page: Page; hasColor: boolean } {
+    this.#takeOver();
     if (descriptor !== this.#descriptor) {
       this.#text += this.#streams[this.#descriptor].page.end();
       this.#hasFailed = !this.send();
       this.#descriptor = descriptor;
     }
     return this.#streams[descriptor];
+  }
+
+  /** Another thread may have ended the line that was open here, or have opened one of its own. */
+  #takeOver(): void {
+    const { openLine } = this.#state;
+    if (this.#text !== '' || openLine[0] === this.#id) return;
+    this.#streams[this.#descriptor].page.end();
+    if (openLine[0] === 0) return;
+    this.#write(openLine[1] === 2 ? 2 : 1, '\n');
+    openLine.fill(0);
   }
 
   // https://no-color.org and https://force-color.org

@@ -15,6 +15,7 @@ import {
 } from '../limits.ts';
 import { VERSION } from '../version.ts';
 import { isExiting, runExitActions } from './at-exit.ts';
+import { consoleState } from './console-state.ts';
 import { keepingAlive } from './keeping-alive.ts';
 import {
   FATAL_SIGNAL,
@@ -34,6 +35,7 @@ import { RingWriter } from './ring.ts';
 import { guardSignals } from './signals.ts';
 import { afterTests, isTestWorker } from './test-runners.ts';
 import { uptimeMs } from './timers.ts';
+import { untilWritten } from './write-now.ts';
 
 /** The bundled src/worker/main.ts, filled in by build.js. */
 declare const LANNER_WORKER_SOURCE: string;
@@ -98,14 +100,23 @@ export class Link {
     }
   }
 
-  /** Has the worker flush or shut down one logger's queue. Gives false too if no answer comes in time. */
-  async ask(type: 'flush' | 'shutdown', loggerId: number, timeoutMs: number): Promise<boolean> {
+  /**
+   * Has the worker flush or shut down one logger's queue, and if the logger `echoes`, waits for this thread's console
+   * as well. Gives false too if no answer comes in time.
+   */
+  async ask(
+    type: 'flush' | 'shutdown',
+    loggerId: number,
+    timeoutMs: number,
+    echoes: boolean,
+  ): Promise<boolean> {
     if (!this.hasWorker) return false;
     const reply = newReply();
     this.post({ type, loggerId, timeoutMs, reply });
     const waitMs = type === 'shutdown' ? timeoutMs + PRINTING_MS : timeoutMs;
+    const written = echoes ? untilWritten(waitMs) : true;
     await keepingAlive(Atomics.waitAsync(reply, 0, PENDING, waitMs).value);
-    return Atomics.load(reply, 0) === YES;
+    return (await written) && Atomics.load(reply, 0) === YES;
   }
 
   /** Does what the exit does, without blocking: the collector may be a test's own, on this thread. */
@@ -153,6 +164,8 @@ function startWorker(shared: Shared): Worker {
   // Node makes a pipe non-blocking when it first opens the stream. Without that, a reader that has
   // stopped would hold up the worker, and with it export and exit.
   void [realProcess.stdout, realProcess.stderr];
+  // The worker shares it only if it exists by now.
+  consoleState();
   const worker = new Worker(LANNER_WORKER_SOURCE, {
     eval: true,
     name: 'lanner',

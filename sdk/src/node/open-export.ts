@@ -38,5 +38,6 @@ export function openExport(settings: Settings): RecordExport {
     checkpointFolder: checkpointFolder(settings, serviceOf(resource)),
     autoStart: autoStartFor(settings, target),
   });
-  return new RingExport(link, queueOf, consoleOnly('the export thread has ended'));
+  const echoLook = console === 'always' ? lookOf(settings) : undefined;
+  return new RingExport(link, queueOf, consoleOnly('the export thread has ended'), echoLook);
 }

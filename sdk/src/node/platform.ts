@@ -1,5 +1,6 @@
 import { arch, availableParallelism, hostname, release, totalmem, type } from 'node:os';
 import { visible } from '../console/visible.ts';
+import { READER_PATIENCE_MS } from '../limits.ts';
 import { writeNow } from './write-now.ts';
 
 /** Lines about this process, for a header. */
@@ -18,7 +19,7 @@ export function describeSystem(): string[] {
 
 /** Tells the user something, past a captured console. */
 export function say(message: string): void {
-  writeNow(2, `lanner: ${visible(message)}\n`);
+  writeNow(2, `lanner: ${visible(message)}\n`, READER_PATIENCE_MS);
 }
 
 function currentFolder(): string {

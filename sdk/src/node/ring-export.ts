@@ -1,9 +1,11 @@
 import { threadId } from 'node:worker_threads';
+import type { Look } from '../console/look.ts';
 import type { ReadableRecord, Resource, Scope } from '../otel/readable-record.ts';
-import { checkpointOf, type RecordExport } from '../otel/record-export.ts';
+import { checkpointOf, type RecordExport, serviceOf } from '../otel/record-export.ts';
 import { encodeReadable } from '../otlp/encode-readable.ts';
 import { Writer } from '../otlp/writer.ts';
 import type { Counts } from '../stats.ts';
+import { echo } from './echo.ts';
 import { keepingAlive } from './keeping-alive.ts';
 import type { Link } from './link.ts';
 import type { QueueSettings } from './protocol.ts';
@@ -23,21 +25,24 @@ export class RingExport implements RecordExport {
   readonly #link: Link;
   readonly #queueOf: (resource: Resource, scope: Scope) => QueueSettings;
   readonly #standby: RecordExport;
+  readonly #echoLook: Look | undefined;
   readonly #sources = new Map<Resource, Source>();
   readonly #tallies = new Map<number, Tally>();
   readonly #writer = new Writer();
   #logged = 0;
   #dropped = 0;
 
-  /** `standby` takes the records if the worker ever dies. */
+  /** `standby` takes the records if the worker ever dies. With an `echoLook`, each is printed at its call. */
   constructor(
     link: Link,
     queueOf: (resource: Resource, scope: Scope) => QueueSettings,
     standby: RecordExport,
+    echoLook: Look | undefined,
   ) {
     this.#link = link;
     this.#queueOf = queueOf;
     this.#standby = standby;
+    this.#echoLook = echoLook;
   }
 
   emit(record: ReadableRecord): void {
@@ -87,8 +92,11 @@ export class RingExport implements RecordExport {
       this.#dropped++;
       return;
     }
+    const showing = this.#echoLook && echo(writer, this.#echoLook, serviceOf(record.resource));
     const write = () => {
-      if (!this.#link.ring.write(this.#idOf(record), writer)) this.#dropped++;
+      const loggerId = this.#idOf(record);
+      if (showing) this.#tallies.get(loggerId)?.noteEcho(showing);
+      if (!this.#link.ring.write(loggerId, writer)) this.#dropped++;
     };
     if (gate.isOpen) write();
     else gate.hold(write);
@@ -121,7 +129,9 @@ export class RingExport implements RecordExport {
   async #askAll(type: 'flush' | 'shutdown', timeoutMs: number): Promise<boolean> {
     await keepingAlive(Promise.all([...this.#sources.values()].map(({ gate }) => gate.opened)));
     if (!this.#link.hasWorker) return false;
-    const answers = [...this.#tallies.keys()].map((loggerId) => this.#link.ask(type, loggerId, timeoutMs));
+    const answers = [...this.#tallies.keys()].map((loggerId) =>
+      this.#link.ask(type, loggerId, timeoutMs, this.#echoLook !== undefined),
+    );
     return (await Promise.all(answers)).every(Boolean);
   }
 }

@@ -4,6 +4,7 @@ import type { Look } from '../console/look.ts';
 import { encodeBindings, encodeRecord } from '../otlp/encode-record.ts';
 import { type Attributes, type Emit, queueFull, type Sink } from '../sink.ts';
 import type { Counts } from '../stats.ts';
+import { echo, echoStatus } from './echo.ts';
 import type { Link } from './link.ts';
 import type { Notice, QueueSettings } from './protocol.ts';
 import { Tally } from './tally.ts';
@@ -24,6 +25,8 @@ export class RingSink implements Sink {
   readonly #standby: Sink;
   readonly #loggerId: number;
   readonly #tally = new Tally();
+  readonly #echoes: boolean;
+  #look: Look;
   #written = 0;
   #turnedAway = 0;
   #isOpen = true;
@@ -33,6 +36,8 @@ export class RingSink implements Sink {
     this.#link = link;
     this.#settings = settings;
     this.#standby = standby;
+    this.#echoes = settings.console === 'always';
+    this.#look = settings.look;
     this.#loggerId = link.nextId();
     link.post({ type: 'open', loggerId: this.#loggerId, threadId, settings, tally: this.#tally.buffer });
     abandoned.register(this, { link, loggerId: this.#loggerId });
@@ -42,6 +47,7 @@ export class RingSink implements Sink {
     const bindings = encodeBindings(attributes);
     const link = this.#link;
     const checksRoom = this.#settings.overflow !== 'drop';
+    const echoes = this.#echoes;
     return (severity, body, own) => {
       if (!this.#isOpen) {
         this.#turnedAway++;
@@ -53,6 +59,8 @@ export class RingSink implements Sink {
       }
       const record = encodeRecord(severity, body, own, bindings);
       if (checksRoom) this.#requireRoom();
+      if (echoes && record !== undefined)
+        this.#tally.noteEcho(echo(record, this.#look, this.#settings.service));
       // A getter may have shut the logger down meanwhile, and the worker would not know its id any more.
       if (record !== undefined && this.#isOpen && link.ring.write(this.#loggerId, record)) this.#written++;
       else this.#turnedAway++;
@@ -61,12 +69,15 @@ export class RingSink implements Sink {
   }
 
   setLook(look: Look): void {
+    this.#look = look;
     this.#standby.setLook?.(look);
     this.#notify({ look });
   }
 
   showStatus(text: string): void {
-    this.#notify({ status: text.slice(0, MAX_STATUS_LENGTH) });
+    const status = text.slice(0, MAX_STATUS_LENGTH);
+    if (!this.#echoes) this.#notify({ status });
+    else if (this.#isOpen) echoStatus(status, this.#look);
   }
 
   sendCheckpoint(entry: Entry, file: string | undefined): void {
@@ -76,12 +87,12 @@ export class RingSink implements Sink {
   }
 
   flush(timeoutMs: number): Promise<boolean> {
-    return this.#link.ask('flush', this.#loggerId, timeoutMs);
+    return this.#link.ask('flush', this.#loggerId, timeoutMs, this.#echoes);
   }
 
   shutdown(timeoutMs: number): Promise<boolean> {
     this.#isOpen = false;
-    return this.#link.ask('shutdown', this.#loggerId, timeoutMs);
+    return this.#link.ask('shutdown', this.#loggerId, timeoutMs, this.#echoes);
   }
 
   counts(): Counts {

@@ -1,3 +1,4 @@
+import type { Showing } from '../otel/screen.ts';
 import type { Counts } from '../stats.ts';
 
 const OUTCOMES = { delivered: 0, rejected: 1, dropped: 2, unsent: 3, printed: 4 };
@@ -5,6 +6,7 @@ const COUNTER_BYTES = 8 * Object.keys(OUTCOMES).length;
 
 const SETTLED = 0;
 const HEAVY = 1;
+const ECHO_LOST = 2;
 
 /** The ways in which a record leaves the queue. */
 export type Fate = Exclude<keyof typeof OUTCOMES, 'printed'>;
@@ -15,7 +17,7 @@ export class Tally {
   readonly #counters: BigInt64Array;
   readonly #queue: Int32Array;
 
-  constructor(buffer = new SharedArrayBuffer(COUNTER_BYTES + 8)) {
+  constructor(buffer = new SharedArrayBuffer(COUNTER_BYTES + 12)) {
     this.buffer = buffer;
     this.#counters = new BigInt64Array(buffer, 0, COUNTER_BYTES / 8);
     this.#queue = new Int32Array(buffer, COUNTER_BYTES);
@@ -35,6 +37,16 @@ export class Tally {
 
   addPrinted(count: number): void {
     Atomics.add(this.#counters, OUTCOMES.printed, BigInt(count));
+  }
+
+  /** Takes note of how a record fared that the logging thread has printed itself. */
+  noteEcho(showing: Showing): void {
+    if (showing === 'printed') this.addPrinted(1);
+    if (showing !== 'hidden') Atomics.store(this.#queue, ECHO_LOST, showing === 'lost' ? 1 : 0);
+  }
+
+  get isEchoLost(): boolean {
+    return Atomics.load(this.#queue, ECHO_LOST) === 1;
   }
 
   settle(fate: Fate, count: number): void {

@@ -6,7 +6,7 @@ import { Tally } from '../node/tally.ts';
 import { decodeRecord } from '../otlp/decode-record.ts';
 import { Reader } from '../otlp/reader.ts';
 import { Exporter } from './exporter.ts';
-import { type Printer, printablesOf } from './printer.ts';
+import type { Printer } from './printer.ts';
 import { Queue } from './queue.ts';
 import { Transport } from './transport.ts';
 
@@ -117,10 +117,6 @@ export class Pipeline {
       }
       return true;
     });
-    const echoed = [...touched]
-      .map(({ queue }) => queue)
-      .filter(({ settings }) => settings.console === 'always');
-    this.#printer.print(printablesOf(echoed));
     for (const [exporter, queues] of byExporter(touched)) exporter.accept(queues);
     for (const each of touched) {
       each.file?.writeIfDue();
@@ -149,8 +145,7 @@ export class Pipeline {
 
   #drawStatus(route: Route): void {
     const { queue, exporter, status } = route;
-    const { console } = queue.settings;
-    const isPrinting = console === 'always' || (console === 'fallback' && exporter.outage !== undefined);
+    const isPrinting = queue.settings.console === 'fallback' && exporter.outage !== undefined;
     if (status === '' || (status !== undefined && isPrinting)) this.#printer.showStatus(status, queue.look);
     route.status = undefined;
   }

@@ -3,9 +3,9 @@ import { isDisplayed } from '../console/page.ts';
 import { visible } from '../console/visible.ts';
 import { WARNING_INTERVAL_MS } from '../limits.ts';
 import { ConsoleStreams } from '../node/console-streams.ts';
+import { DescriptorWriter } from '../node/descriptor-writer.ts';
 import { decodeRecords, type LogRecord } from '../otlp/decode-record.ts';
 import type { Batch } from './batch.ts';
-import { DescriptorWriter } from './descriptor-writer.ts';
 import type { Queue } from './queue.ts';
 
 export interface Printable {

@@ -44,6 +44,7 @@ export class Queue {
     }
     const before = batch.byteLength;
     batch.append(source, start, length);
+    if (this.settings.console === 'always' && !this.tally.isEchoLost) batch.printed = batch.count;
     this.received++;
     this.#count++;
     this.#byteLength += batch.byteLength - before;

@@ -1,6 +1,9 @@
+import { Buffer } from 'node:buffer';
 import { writeSync } from 'node:fs';
 import { MAX_OUTPUT_BYTES } from '../limits.ts';
-import { errorCode } from '../node/error-code.ts';
+import { errorCode } from './error-code.ts';
+import { newReply, PENDING } from './protocol.ts';
+import { after, uptimeMs } from './timers.ts';
 
 /** POSIX keeps a write of this size to a pipe in one piece, so the program's own output cannot split a line. */
 const ATOMIC_BYTES = 4096;
@@ -14,8 +17,9 @@ export class DescriptorWriter {
   readonly #pending: Buffer[] = [];
   #pendingBytes = 0;
   #isClosed = false;
+  #willRetry = false;
 
-  constructor(descriptor: number, onIdle: () => void) {
+  constructor(descriptor: number, onIdle = () => {}) {
     this.#descriptor = descriptor;
     this.#onIdle = onIdle;
   }
@@ -38,6 +42,16 @@ export class DescriptorWriter {
     return !this.#isClosed;
   }
 
+  /** Blocks until all is written or the time is up. Gives false if the reader has gone. */
+  drainWithin(timeoutMs: number): boolean {
+    if (this.isIdle) return !this.#isClosed;
+    const deadlineMs = uptimeMs() + timeoutMs;
+    const never = newReply();
+    for (this.#drain(); !this.isIdle && uptimeMs() < deadlineMs; this.#drain())
+      Atomics.wait(never, 0, PENDING, 1);
+    return !this.#isClosed;
+  }
+
   #drain(): void {
     try {
       while (!this.isIdle) {
@@ -50,14 +64,21 @@ export class DescriptorWriter {
       }
     } catch (error) {
       if (errorCode(error) === 'EAGAIN') {
-        setTimeout(() => {
-          this.#drain();
-          if (this.isIdle) this.#onIdle();
-        }, RETRY_MS);
+        this.#retryLater();
       } else {
         this.#isClosed = true;
         this.#pending.length = 0;
       }
     }
+  }
+
+  #retryLater(): void {
+    if (this.#willRetry) return;
+    this.#willRetry = true;
+    after(RETRY_MS, () => {
+      this.#willRetry = false;
+      this.#drain();
+      if (this.isIdle) this.#onIdle();
+    });
   }
 }

@@ -5,7 +5,7 @@ import { Flow } from './flow.ts';
 import { MAX_TIMER_MS, STATUS_INTERVAL_MS, UPDATE_INTERVAL_MS } from './limits.ts';
 import { openCheckpointPlaces } from './node/checkpoint-places.ts';
 import { countDashboardClients } from './node/dashboard-clients.ts';
-import { logFilePath, openFileOutput } from './node/file-output.ts';
+import { clearFileOutput, logFilePath, openFileOutput } from './node/file-output.ts';
 import { openSink } from './node/open-sink.ts';
 import { readOutsideSettings } from './node/outside-settings.ts';
 import { type Output, writerOutput } from './output.ts';
@@ -58,6 +58,12 @@ export class Family {
   changeLook(key: 'format' | 'verbose' | 'maxDots', value: unknown): void {
     this.look = { ...this.look, [key]: parseOptions(this.settings.name, { [key]: value })[key] };
     this.sink.setLook?.(this.look);
+  }
+
+  clear(): void {
+    const { path } = this.settings;
+    this.lines.length = 0;
+    if (path !== undefined && !this.sink.clearFile?.()) clearFileOutput(path, this.settings);
   }
 
   /** The test modes hold nothing back, so that their lines do not depend on time. */

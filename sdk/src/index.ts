@@ -13,6 +13,7 @@ export type {
   Timer,
 } from './lines/types.ts';
 export { Logger } from './logger.ts';
+export { parseCfgFile } from './node/cfg-file.ts';
 export type {
   ChildOptions,
   ConsoleMode,

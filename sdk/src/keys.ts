@@ -10,4 +10,6 @@ export const BYTES_KEY = 'lanner.bytes';
 /** On a progress line, a checkpoint's status. */
 export const STATUS_KEY = 'lanner.status';
 export const STACK_KEY = 'exception.stacktrace';
+/** Given by the caller of `exception`. */
+export const MAX_LINES_KEY = 'maxLines';
 export const TRUNCATED_KEY = 'lanner.truncated';

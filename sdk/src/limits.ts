@@ -26,7 +26,7 @@ export const MAX_VALUES = 250_000;
 
 /** A power of two, and twice the largest record, so that an empty ring always has room in one piece. */
 export const RING_BYTES = 8 * MIB;
-/** How long records gather before the worker collects them, unless this many bytes come first. */
+/** How long records gather by default before the worker collects them, unless this many bytes come first. */
 export const GATHER_MS = 10;
 export const GATHER_BYTES = 256 * KIB;
 /** How long a call waits for the worker to start or to empty a full ring before giving up on it. */

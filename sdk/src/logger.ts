@@ -133,7 +133,7 @@ export class Logger extends Emitter<LevelChange> {
     if (this.#threshold.severity <= ERROR) this.#voice.say(ERROR, args);
   }
 
-  /** Logs a caught error, at the level `error`. */
+  /** Logs a caught error, at the level `error`. The attribute `maxLines` shortens its stack where it is shown. */
   exception(...args: unknown[]): void {
     if (this.#threshold.severity <= ERROR) this.#voice.say(ERROR, args, 'exception');
   }
@@ -423,6 +423,11 @@ export class Logger extends Emitter<LevelChange> {
   /** The absolute path of the log file, if there is one. */
   get path(): string | undefined {
     return this.#family.settings.path;
+  }
+
+  /** Empties the log file, or in a test mode `utLines`. The collector and the console keep what they got. */
+  clear(): void {
+    this.#family.clear();
   }
 
   /** Writes a checkpoint to disk, and then sends it. Throws if it could not be loaded again as it is. */

@@ -57,6 +57,8 @@ export interface LoggerOptions {
   level?: Threshold | Uppercase<Threshold> | Capitalize<Threshold> | undefined;
   /** How many records may wait for the collector. Default: 100,000. */
   queueSize?: number | undefined;
+  /** How long records gather before the worker thread takes them, in milliseconds. Default: 10. */
+  workerIntervalMs?: number | undefined;
   /** With a full queue, lose the oldest records, wait, or throw. Default: `'drop'`. */
   overflow?: Overflow | undefined;
   /** False prints and writes only errors and worse. All records are still exported. Default: true. */
@@ -71,6 +73,8 @@ export interface LoggerOptions {
   separator?: string | undefined;
   /** How many dots make a line. Default: 25. */
   maxDots?: number | undefined;
+  /** How many frames of a stack are printed and written. The collector gets them all. Default: all. */
+  maxLines?: number | undefined;
   /** A file that gets every record, whether or not a collector does. Default: none. */
   path?: string | undefined;
   /** False empties the file first. Default: true. */

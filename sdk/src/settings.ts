@@ -1,4 +1,5 @@
 import { DEFAULT_LOOK, type Look } from './console/look.ts';
+import { GATHER_MS } from './limits.ts';
 import {
   CONSOLE_MODES,
   type ConsoleMode,
@@ -52,6 +53,7 @@ export interface Settings extends Look {
   readonly mode: Mode;
   readonly level: number;
   readonly queueSize: number;
+  readonly workerIntervalMs: number;
   readonly overflow: Overflow;
   readonly path: string | undefined;
   readonly append: boolean;
@@ -100,6 +102,7 @@ export function parseOptions(name: unknown, options: unknown = {}, outside: Outs
     mode: choice('mode', MODES),
     level: setting('level', parseThreshold) ?? SEVERITY_BY_LEVEL.debug,
     queueSize: setting('queueSize', parseCount, asNumber) ?? 100_000,
+    workerIntervalMs: setting('workerIntervalMs', parseCount, asNumber) ?? GATHER_MS,
     overflow: choice('overflow', OVERFLOWS),
     verbose: setting('verbose', parseSwitch, asSwitch) ?? DEFAULT_LOOK.verbose,
     color: setting('color', parseColor, asSwitch) ?? DEFAULT_LOOK.color,
@@ -107,6 +110,7 @@ export function parseOptions(name: unknown, options: unknown = {}, outside: Outs
     columnWidth: setting('columnWidth', parseWidth, asNumber) ?? DEFAULT_LOOK.columnWidth,
     separator: setting('separator', parseText) ?? DEFAULT_LOOK.separator,
     maxDots: setting('maxDots', parseCount, asNumber) ?? DEFAULT_LOOK.maxDots,
+    maxLines: setting('maxLines', parseCount, asNumber),
     path: setting('path', parsePath),
     append: setting('append', parseSwitch, asSwitch) ?? true,
     dated: setting('dated', parseSwitch, asSwitch) ?? false,

@@ -23,6 +23,8 @@ export interface Sink {
   showStatus?(text: string): void;
   /** True if the sink writes the logger's file itself. */
   readonly writesFile?: boolean;
+  /** Empties that file after the records so far. Gives false if the sink no longer writes it. */
+  clearFile?(): boolean;
 }
 
 /** What a call throws under `overflow: 'raise'`. */

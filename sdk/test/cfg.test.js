@@ -1,5 +1,8 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { parseCfg } from '../dist/index.js';
+import { parseCfg, parseCfgFile } from '../dist/index.js';
+import { scratchFolder } from './fixtures/program.js';
 
 test.each([
   ['k = one', 'one'],
@@ -60,4 +63,13 @@ test('a whole file, with comments in every place', () => {
     'section b': {},
     'section c': { version: '0.0.2' },
   });
+});
+
+test('a file is read by its path, also in UTF-16, and an error names it', () => {
+  const path = join(scratchFolder(), 'app.cfg');
+  expect(() => parseCfgFile(path)).toThrow(expect.objectContaining({ code: 'ENOENT' }));
+  writeFileSync(path, '\uFEFF[shop]\r\nname = café', 'utf16le');
+  expect(parseCfgFile(path)).toEqual({ '': {}, shop: { name: 'café' } });
+  writeFileSync(path, '[shop]\nname');
+  expect(() => parseCfgFile(path)).toThrow(`${path}: line 2: expected`);
 });

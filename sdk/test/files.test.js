@@ -30,6 +30,18 @@ test.each([
   expect(stdout.join()).not.toContain('ERR');
 });
 
+test.each([{}, { OTEL_SDK_DISABLED: 'true' }])(
+  'clear() empties the file at its place among the records, with %j',
+  async (env) => {
+    const [collector, path] = [await startCollector(), newPath()];
+    writeFileSync(path, 'old\n');
+    const code = `log.info('written'); await log.flush(60_000); log.info('held'); log.dot(); log.clear(); log.info('kept');`;
+    await startLogging(collector, code, { path, flushEvery: 100 }, env).ended;
+    expect(linesIn(path)).toEqual(['kept']);
+    expect(collector.bodies()).toEqual(env.OTEL_SDK_DISABLED ? [] : ['written', 'held', '.', 'kept']);
+  },
+);
+
 test('a dated file gets its folder, and the header names it', async () => {
   const folder = join(scratchFolder(), 'log');
   const code = `log.header(); log.info('Hello World'); report(log.path);`;

@@ -30,6 +30,40 @@ test('each level has its prefix, and an exception a line for each line of its st
   ]);
 });
 
+test.each([
+  ['alone', 'boom', 'Error: boom\n  a', [], {}, ['Error: boom', '  a']],
+  ['with attributes', 'boom', 'Error [E]: boom\n  a', [{ id: 1 }], {}, ['Error [E]: boom id=1', '  a']],
+  [
+    'of two lines',
+    'x\ny',
+    'Error: x\ny\n  a\n  b',
+    [],
+    { maxLines: 1 },
+    ['Error: x', 'y', '  a', '    ... 1 more'],
+  ],
+  ['with no message', '', 'Error\n  a', [], {}, ['Error', '  a']],
+  [
+    'from Firefox',
+    'boom',
+    'a@x\nb@x',
+    [],
+    { maxLines: 1 },
+    ['boom exception.type=Error', 'a@x', '    ... 1 more'],
+  ],
+  [
+    "with the call's maxLines",
+    'boom',
+    'Error: boom\n  a\n  b',
+    [{ maxLines: 0 }],
+    { maxLines: 1 },
+    ['Error: boom', '    ... 2 more'],
+  ],
+])('an exception %s shows its message once', (_, message, stack, more, options, lines) => {
+  const log = new Logger('app', { mode: 'ut', format: 'none', ...options });
+  log.exception(Object.assign(new Error(message), { stack }), ...more);
+  expect(log.utLines).toEqual(lines);
+});
+
 test('clock shows the time of day', () => {
   const log = new Logger('app', { mode: 'ut', format: 'clock' });
   log.info('a');

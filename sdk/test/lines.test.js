@@ -23,7 +23,7 @@ test.each([
   ['warning', ['2:', 'warning'], ['WARN 2: warning']],
   ['error', ['2:', 'error'], ['ERR  2: error']],
   ['critical', ['2:', 'critical'], ['CRIT 2: critical']],
-  ['exception', [failure('RangeError')], ['EXCP off to work!', 'EXCP RangeError: off to work!']],
+  ['exception', [failure('RangeError')], ['EXCP RangeError: off to work!']],
   ['output', [null, '2:', 'output (line nil)'], [' --       2: output (line nil)']],
   ['output', [21, '2:', 'output (line 21)'], [' --   21] 2: output (line 21)']],
   ['numOutput', [['2: one', '2: two']], [' --    1] 2: one', ' --    2] 2: two']],

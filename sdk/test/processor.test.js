@@ -92,12 +92,14 @@ test("a Logger's checkpoint passes through uncounted and unprinted", async () =>
   ]);
 });
 
-test('OTEL_SDK_DISABLED leaves only the console', async () => {
-  const collector = await startCollector();
-  const env = { OTEL_SDK_DISABLED: 'true' };
-  const { stdout } = await start(collector, `logger.emit({ eventName: 'paid' });`, { env }).ended;
-  expect([collector.requests, stdout]).toEqual([[], ['     paid']]);
-});
+test.each([{ OTEL_SDK_DISABLED: 'true' }, { OTEL_LOGS_EXPORTER: 'none' }])(
+  '%j leaves only the console',
+  async (env) => {
+    const collector = await startCollector();
+    const { stdout } = await start(collector, `logger.emit({ eventName: 'paid' });`, { env }).ended;
+    expect([collector.requests, stdout]).toEqual([[], ['     paid']]);
+  },
+);
 
 test.each([{ overflow: 'block' }, { queueSize: 0 }])(
   '%j fails at construction and names the option',

@@ -79,3 +79,16 @@ test('a partial success is not retried, but counted and shown', async () => {
   expect(reports).toMatchObject([[false, { recordsRejected: 1, recordsDelivered: 0, queueSize: 0 }]]);
   expect(stderr).toEqual([expect.stringMatching(/rejected 1 .*too deep/)]);
 });
+
+test('records gather for workerIntervalMs, until a flush or a logger with a shorter one', async () => {
+  const collector = await startCollector();
+  const code = `const { execFileSync } = await import('node:child_process');
+    log.info('first'); await told();
+    log.info('a'); execFileSync(process.execPath, ['-e', '']); log.info('b'); await log.flush(60_000);
+    log.info('c'); new Logger('b', { endpoint: '${collector.url}', workerIntervalMs: 10 }); await told();`;
+  const program = startLogging(collector, code, {}, { LANNER_WORKER_INTERVAL_MS: '3600000' });
+  const requests = () => collector.requests.map(({ records }) => records.map(({ body }) => body));
+  await expect.poll(requests).toEqual([['first']]);
+  program.tell();
+  await expect.poll(requests).toEqual([['first'], ['a', 'b'], ['c']]);
+});

@@ -82,7 +82,7 @@ test('the settings of checkpoints and the dashboard come from the file and from 
 
 test('the list of keys is that of the options that text can hold', () => {
   const options = Object.keys(parseOptions('app')).filter(
-    (key) => !['name', 'provider', 'resource', 'writers'].includes(key),
+    (key) => !['name', 'provider', 'resource', 'serializers', 'writers'].includes(key),
   );
   expect(options.map(keyOf).sort()).toEqual([...SETTING_KEYS].sort());
 });

@@ -180,13 +180,22 @@ test('the standard variables shape the request', async () => {
   ]);
 });
 
-test('OTEL_SDK_DISABLED leaves only the console', async () => {
+test.each(['console, otlp', 'azure'])('OTEL_LOGS_EXPORTER=%s leaves export on', async (value) => {
   const collector = await startCollector();
-  const env = { OTEL_SDK_DISABLED: 'TRUE' };
-  const { stdout, reports } = await startLogging(collector, `${DELIVER} report(log.stats())`, {}, env).ended;
-  expect([collector.requests, stdout]).toEqual([[], ['a']]);
-  expect(reports).toMatchObject([{ recordsUnsent: 1, recordsPrinted: 1, queueSize: 0 }]);
+  await startLogging(collector, DELIVER, {}, { OTEL_LOGS_EXPORTER: value }).ended;
+  expect(collector.bodies()).toEqual(['a']);
 });
+
+test.each([{ OTEL_SDK_DISABLED: 'TRUE' }, { OTEL_LOGS_EXPORTER: 'None' }, { OTEL_LOGS_EXPORTER: 'console' }])(
+  '%j leaves only the console',
+  async (env) => {
+    const collector = await startCollector();
+    const { stdout, reports } = await startLogging(collector, `${DELIVER} report(log.stats())`, {}, env)
+      .ended;
+    expect([collector.requests, stdout]).toEqual([[], ['a']]);
+    expect(reports).toMatchObject([{ recordsUnsent: 1, recordsPrinted: 1, queueSize: 0 }]);
+  },
+);
 
 test('with export off and no console, a flush is false only for what was lost since the last one', async () => {
   const code = `log.info('a'); report([await log.flush(), await log.flush()]);`;

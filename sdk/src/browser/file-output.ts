@@ -9,3 +9,6 @@ export function logFilePath({ path, mode }: Settings): string | undefined {
 export function openFileOutput(_path: string, _settings: Settings, _isPrinted: boolean): Output {
   throw failure('option "path" needs a file system, and there is none here; use "writers" instead');
 }
+
+/** Never reached, because a logger with a path cannot be created here. */
+export function clearFileOutput(_path: string, _settings: Settings): void {}

@@ -1,7 +1,7 @@
 import type { Entry } from '../checkpoints/entry.ts';
 import { ConsoleExport } from '../otel/console-export.ts';
 import type { RecordExport } from '../otel/record-export.ts';
-import { isDisabled, ownUrl, readHeaders, readTimeoutMs, standardUrl } from '../otel/variables.ts';
+import { ownUrl, readHeaders, readTimeoutMs, standardUrl, whyDisabled } from '../otel/variables.ts';
 import type { Settings } from '../settings.ts';
 import { FetchExport } from './fetch-export.ts';
 import { environment, host } from './host.ts';
@@ -18,7 +18,8 @@ export function openExport(
 ): RecordExport {
   const env = environment();
   const consoleOnly = (why: string) => new ConsoleExport(screen, settings.console, why);
-  if (isDisabled(env)) return consoleOnly('OTEL_SDK_DISABLED turns export off');
+  const whyOff = whyDisabled(env);
+  if (whyOff) return consoleOnly(whyOff);
 
   // On a published page, localhost is the visitor's machine, which has no business getting the site's logs.
   const isPublished = host.location !== undefined && !LOCAL_HOSTS.includes(host.location.hostname);

@@ -14,7 +14,7 @@ const HOUR_MS = 3_600_000;
 /** Kinds that are shown as their message alone. */
 const BARE_KINDS = new Set<Value>(['dot', 'progress', 'values']);
 
-type Columns = Pick<Look, 'columnWidth' | 'separator'>;
+type Layout = Pick<Look, 'columnWidth' | 'separator' | 'maxLines'>;
 
 /** Turns records into lines. Loggers that share a console share one, because it remembers the last DTS line. */
 export class Formatter {
@@ -25,7 +25,7 @@ export class Formatter {
     this.#stampMs = stampMs;
   }
 
-  lines(record: LogRecord, format: Format, service: string, columns: Columns = DEFAULT_LOOK): string[] {
+  lines(record: LogRecord, format: Format, service: string, layout: Layout = DEFAULT_LOOK): string[] {
     const timeMs = Number(record.timeUnixNano / 1_000_000n);
     if (format === 'json') return [visible(jsonLine(record, timeMs, service))];
     const { attributes, body } = record;
@@ -33,12 +33,13 @@ export class Formatter {
     if (BARE_KINDS.has(kind)) return [visible(toText(body))];
     if (kind === 'header') return [...toText(body).split('\n').map(visible), ''];
     if (kind === 'dts' && format === 'elapsed') return [this.#stamp(timeMs)];
-    const rows = kind === 'dts' ? [{ prefix: 'DTS ', text: stamp(new Date(timeMs)) }] : rowsOf(record);
+    const rows =
+      kind === 'dts' ? [{ prefix: 'DTS ', text: stamp(new Date(timeMs)) }] : rowsOf(record, layout.maxLines);
     if (kind === 'raw') return rows.map(({ text }) => text);
 
     const context = bracketed(attributes[CONTEXT_KEY]);
     if (format === 'columns') {
-      const start = columnsOf(record, service, columns);
+      const start = columnsOf(record, service, layout);
       return rows.map(({ text }) => `${start}${context}${text}`);
     }
     const where = context + bracketed(attributes[TAG_KEY]);
@@ -75,7 +76,7 @@ function labelOf({ attributes, severity }: LogRecord): string {
   return kind === 'success' || kind === 'ok' ? 'SUCCESS' : severityText(severity);
 }
 
-function columnsOf(record: LogRecord, service: string, { columnWidth, separator }: Columns): string {
+function columnsOf(record: LogRecord, service: string, { columnWidth, separator }: Layout): string {
   const tag = toText(record.attributes[TAG_KEY] ?? labelOf(record));
   return `${visible(service).padEnd(columnWidth)} ${visible(tag).padEnd(columnWidth)} ${visible(separator)} `;
 }

@@ -10,6 +10,8 @@ export interface Look {
   readonly columnWidth: number;
   readonly separator: string;
   readonly maxDots: number;
+  /** How many frames of a stack are shown, if not all. */
+  readonly maxLines?: number | undefined;
 }
 
 export const DEFAULT_LOOK: Look = {
@@ -23,6 +25,7 @@ export const DEFAULT_LOOK: Look = {
 };
 
 /** Picks the look out of a logger's settings, of which not all can be sent to another thread. */
-export function lookOf({ format, verbose, color, stderr, columnWidth, separator, maxDots }: Look): Look {
-  return { format, verbose, color, stderr, columnWidth, separator, maxDots };
+export function lookOf(settings: Look): Look {
+  const { format, verbose, color, stderr, columnWidth, separator, maxDots, maxLines } = settings;
+  return { format, verbose, color, stderr, columnWidth, separator, maxDots, maxLines };
 }

@@ -6,6 +6,7 @@ import {
   JSON_KEY,
   KIND_KEY,
   LINE_NUMBER_KEY,
+  MAX_LINES_KEY,
   STACK_KEY,
   STATUS_KEY,
   TAG_KEY,
@@ -13,6 +14,7 @@ import {
 import type { LogRecord } from '../otlp/decode-record.ts';
 import { severityText } from '../severity.ts';
 import type { Value } from '../snapshot.ts';
+import { stackLines, startsWithMessage } from './stack.ts';
 import { visible } from './visible.ts';
 
 /** A line of a record, before a format adds the time or columns. */
@@ -61,33 +63,50 @@ const SAID_BY_KIND = new Map<Value, readonly string[]>([
 ]);
 
 /** The first row is the message. Those after it hold a stack, JSON or a hex dump. */
-export function rowsOf(record: LogRecord): Row[] {
+export function rowsOf(record: LogRecord, maxLines?: number): Row[] {
   const { attributes, severity } = record;
-  const prefix = PREFIX_BY_KIND.get(attributes[KIND_KEY]) ?? PREFIX_BY_SEVERITY[severityText(severity)];
-  const stack = attributes[STACK_KEY];
-  const stackText = typeof stack === 'string' ? stack : '';
+  const kind = attributes[KIND_KEY];
+  const prefix = PREFIX_BY_KIND.get(kind) ?? PREFIX_BY_SEVERITY[severityText(severity)];
+  const given = attributes[STACK_KEY];
+  const stackText = typeof given === 'string' ? given : '';
+  const errorMessage = toText(attributes['exception.message'] ?? '');
+  const stack = stackText === '' ? [] : stackLines(stackText, errorMessage, ownMaxLines(record) ?? maxLines);
+  const body = toText(record.body);
+  // An error that is logged alone gives the record its message, and the stack starts with that too.
+  const isRepeated =
+    body === (errorMessage || attributes['exception.type']) && startsWithMessage(stackText, errorMessage);
+  const message = messageOf((isRepeated && stack.shift()) || body, kind, attributes[LINE_NUMBER_KEY]);
   const json = attributes[JSON_KEY];
   const bytes = attributes[BYTES_KEY];
   const rows = (texts: string[], own = prefix) => texts.map((text) => ({ prefix: own, text: visible(text) }));
   return [
-    ...rows([headline(record, stackText)]),
+    ...rows([headline(record, message, stackText)]),
     ...(json === undefined ? [] : rows(toJson(json, 2).split('\n'), ' >  ')),
     ...(bytes instanceof Uint8Array ? rows(hexDump(bytes)) : []),
-    ...(stackText === '' ? [] : rows(stackText.split(/\r?\n/))),
+    ...rows(stack),
   ];
 }
 
-function headline({ body, attributes, traceId }: LogRecord, stackText: string): string {
+function ownMaxLines({ attributes }: LogRecord): number | undefined {
+  const given = attributes[MAX_LINES_KEY];
+  const isCount = (typeof given === 'number' || typeof given === 'bigint') && /^\d+$/.test(String(given));
+  return isCount && attributes[KIND_KEY] === 'exception' && STACK_KEY in attributes
+    ? Number(given)
+    : undefined;
+}
+
+function headline(record: LogRecord, message: string, stackText: string): string {
+  const { attributes, traceId } = record;
   const kind = attributes[KIND_KEY];
-  const message = messageOf(toText(body), kind, attributes[LINE_NUMBER_KEY]);
   if (kind === 'value') return message;
   const said = SAID_BY_KIND.get(kind);
   const words = message === '' ? [] : [message];
   for (const key of Object.keys(attributes)) {
     const value = attributes[key];
     if (LAYOUT_KEYS.has(key) || said?.includes(key) || (key === STACK_KEY && stackText !== '')) continue;
+    if (key === MAX_LINES_KEY && ownMaxLines(record) !== undefined) continue;
     const isInHeadline = key === 'exception.type' || key === 'exception.message';
-    if (isInHeadline && stackText.includes(toText(value))) continue;
+    if (isInHeadline && (stackText.includes(toText(value)) || value === message)) continue;
     words.push(`${quote(key)}=${typeof value === 'string' ? quote(value) : toText(value)}`);
   }
   if (traceId !== undefined) words.push(`trace_id=${traceId}`);

@@ -21,11 +21,20 @@ export function logFilePath({ path, dated, mode }: Settings): string | undefined
   return `${stem}_${day(now, '-')}_${clock(now, '.')}${extname(absolute)}`;
 }
 
-/** Writes a logger's file on the calling thread, for when there is no worker to do it. */
-export function openFileOutput(path: string, settings: Settings, isPrinted: boolean): Output {
-  const { append, flushEvery, flushDelayMs } = settings;
+/** Empties a file that no worker writes. */
+export function clearFileOutput(path: string, settings: Settings): void {
+  fileAt(path, settings).clear();
+}
+
+function fileAt(path: string, { append, flushEvery, flushDelayMs }: Settings): LogFile {
   const file = files.get(path) ?? new LogFile({ path, append, flushEvery, flushDelayMs }, say);
   files.set(path, file);
+  return file;
+}
+
+/** Writes a logger's file on the calling thread, for when there is no worker to do it. */
+export function openFileOutput(path: string, settings: Settings, isPrinted: boolean): Output {
+  const file = fileAt(path, settings);
   const finish = () => file.finish();
   return {
     write(record, look, service) {

@@ -22,7 +22,7 @@ const FLAGS = constants.O_WRONLY | constants.O_CREAT | (constants.O_NONBLOCK ?? 
 export class LogFile {
   readonly #settings: FileSettings;
   readonly #say: (message: string) => void;
-  readonly #page = new Page();
+  #page = new Page();
   #text = '';
   /** How much of the text a write that failed halfway has left in the file. */
   #writtenBytes = 0;
@@ -59,6 +59,17 @@ export class LogFile {
   flush(): boolean {
     if (this.#text !== '') this.#attempt();
     return this.#text === '';
+  }
+
+  /** Empties the file, and forgets what is held for it. */
+  clear(): void {
+    if (this.#isAbandoned) return;
+    this.#page = new Page();
+    this.#text = '';
+    this.#fallbacks = [];
+    this.#writtenBytes = 0;
+    this.#mustEmpty = true;
+    this.#attempt();
   }
 
   /** The last chance: what cannot be written now is printed. */

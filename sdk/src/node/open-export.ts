@@ -2,7 +2,7 @@ import { lookOf } from '../console/look.ts';
 import { ConsoleExport } from '../otel/console-export.ts';
 import type { Resource, Scope } from '../otel/readable-record.ts';
 import { type RecordExport, serviceOf } from '../otel/record-export.ts';
-import { isDisabled } from '../otel/variables.ts';
+import { whyDisabled } from '../otel/variables.ts';
 import { encodeReadableOrigin } from '../otlp/encode-readable.ts';
 import type { Settings } from '../settings.ts';
 import { autoStartFor } from './auto-start.ts';
@@ -17,7 +17,8 @@ import { nodeScreen } from './screen.ts';
 export function openExport(settings: Settings): RecordExport {
   const { console, queueSize } = settings;
   const consoleOnly = (why: string) => new ConsoleExport(nodeScreen(settings), console, why);
-  if (isDisabled(process.env)) return consoleOnly('OTEL_SDK_DISABLED turns export off');
+  const whyOff = whyDisabled(process.env);
+  if (whyOff) return consoleOnly(whyOff);
 
   const target = readTarget(settings, process.env);
   let link: Link;
@@ -35,6 +36,7 @@ export function openExport(settings: Settings): RecordExport {
     capacity: queueSize,
     // OpenTelemetry forbids a processor to block or to throw.
     overflow: 'drop',
+    workerIntervalMs: settings.workerIntervalMs,
     checkpointFolder: checkpointFolder(settings, serviceOf(resource)),
     autoStart: autoStartFor(settings, target),
   });

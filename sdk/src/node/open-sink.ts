@@ -1,7 +1,7 @@
 import { KeptLines } from '../console/kept-lines.ts';
 import { lookOf } from '../console/look.ts';
 import { isDisplayed } from '../console/page.ts';
-import { isDisabled } from '../otel/variables.ts';
+import { whyDisabled } from '../otel/variables.ts';
 import { encodeOrigin } from '../otlp/encode-request.ts';
 import type { Output } from '../output.ts';
 import type { Settings } from '../settings.ts';
@@ -31,7 +31,8 @@ export function openSink(settings: Settings, lines: string[]): Sink {
   if (settings.provider) return openProviderSink(settings.provider, settings, service);
 
   const consoleOnly = (why: string) => new LineSink(consoleTarget(settings, service, why), look);
-  if (isDisabled(process.env)) return consoleOnly('OTEL_SDK_DISABLED turns export off');
+  const whyOff = whyDisabled(process.env);
+  if (whyOff) return consoleOnly(whyOff);
 
   const target = readTarget(settings, process.env);
   const origin = encodeOrigin(name, resource);
@@ -50,6 +51,7 @@ export function openSink(settings: Settings, lines: string[]): Sink {
     file: path === undefined ? undefined : { path, append, flushEvery, flushDelayMs },
     capacity: queueSize,
     overflow,
+    workerIntervalMs: settings.workerIntervalMs,
     checkpointFolder: checkpointFolder(settings, service),
     autoStart: autoStartFor(settings, target),
   };

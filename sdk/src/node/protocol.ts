@@ -25,12 +25,13 @@ export interface QueueSettings {
   readonly file?: FileSettings | undefined;
   readonly capacity: number;
   readonly overflow: Overflow;
+  readonly workerIntervalMs: number;
   readonly checkpointFolder: string;
   readonly autoStart: AutoStart | undefined;
 }
 
 /** Travels through the ring as JSON, under the logger's id negated, and so keeps its place among the records. */
-export type Notice = { look: Look } | { status: string };
+export type Notice = { look: Look } | { status: string } | { clearFile: true };
 
 /** From a logging thread to the worker. */
 export type Message =

@@ -80,6 +80,12 @@ export class RingSink implements Sink {
     else if (this.#isOpen) echoStatus(status, this.#look);
   }
 
+  clearFile(): boolean {
+    this.#notify({ clearFile: true });
+    if (this.#link.isExiting) this.#link.finish();
+    return this.#isOpen && this.#link.hasWorker;
+  }
+
   sendCheckpoint(entry: Entry, file: string | undefined): void {
     if (!this.#isOpen) return;
     this.#link.post({ type: 'checkpoint', loggerId: this.#loggerId, entry, file });

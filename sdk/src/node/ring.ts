@@ -1,4 +1,4 @@
-import { GATHER_BYTES, GATHER_MS, RING_BYTES, WORKER_PATIENCE_MS } from '../limits.ts';
+import { GATHER_BYTES, RING_BYTES, WORKER_PATIENCE_MS } from '../limits.ts';
 import type { Writer } from '../otlp/writer.ts';
 
 // One thread writes and the worker reads. A frame is a word for the record's length, a word for its
@@ -111,12 +111,12 @@ export class RingReader {
   }
 
   /** Resolves after the gathering time or, if `idle`, with the next record. An idle logger costs no CPU. */
-  async wait(idle: boolean): Promise<void> {
+  async wait(idle: boolean, gatherMs: number): Promise<void> {
     const state = idle ? ASLEEP : GATHERING;
     Atomics.store(this.#control, READER, state);
     // A record written just before the store above did not see it, and woke nobody.
     const sleeps = idle && Atomics.load(this.#control, HEAD) === this.#tail;
-    await Atomics.waitAsync(this.#control, READER, state, sleeps ? undefined : GATHER_MS).value;
+    await Atomics.waitAsync(this.#control, READER, state, sleeps ? undefined : gatherMs).value;
     this.interrupt();
   }
 

@@ -8,7 +8,16 @@ import { type Stats, summarise } from '../stats.ts';
 import type { ReadableRecord } from './readable-record.ts';
 import type { RecordExport } from './record-export.ts';
 
-const OPTIONS = ['endpoint', 'token', 'console', 'format', 'queueSize', 'dashboard', 'autoOpen'] as const;
+const OPTIONS = [
+  'endpoint',
+  'token',
+  'console',
+  'format',
+  'queueSize',
+  'workerIntervalMs',
+  'dashboard',
+  'autoOpen',
+] as const;
 
 /** The options of a `Logger` that are about export. They mean the same here. */
 export type ProcessorOptions = Pick<LoggerOptions, (typeof OPTIONS)[number]>;

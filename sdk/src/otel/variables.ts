@@ -37,9 +37,21 @@ export function exporterChoice<T extends string>(env: Environment, suffix: strin
   return oneOf(given?.name ?? '', choices, given?.value.toLowerCase());
 }
 
-export function isDisabled(env: Environment): boolean {
+/** Says which variable turns export off, if one does. */
+export function whyDisabled(env: Environment): string | undefined {
   const name = 'OTEL_SDK_DISABLED';
-  return oneOf(name, ['false', 'true'], variable(env, name)?.toLowerCase()) === 'true';
+  if (oneOf(name, ['false', 'true'], variable(env, name)?.toLowerCase()) === 'true')
+    return `${name} turns export off`;
+  // A name that this SDK does not know is meant for another in the process, and is no reason to stop.
+  const exporters = variable(env, 'OTEL_LOGS_EXPORTER')
+    ?.toLowerCase()
+    .split(/\s*,\s*/);
+  const isOff = exporters?.every((exporter) => exporter === 'none' || exporter === 'console');
+  return isOff ? 'OTEL_LOGS_EXPORTER turns export off' : undefined;
+}
+
+export function isDisabled(env: Environment): boolean {
+  return whyDisabled(env) !== undefined;
 }
 
 /** What the variables say about the resource. The service is `name` unless they name one. */

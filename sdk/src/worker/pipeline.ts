@@ -1,4 +1,5 @@
 import { isWritten } from '../console/page.ts';
+import { GATHER_MS } from '../limits.ts';
 import { LogFile } from '../node/log-file.ts';
 import type { Notice, QueueSettings } from '../node/protocol.ts';
 import { RingReader } from '../node/ring.ts';
@@ -43,7 +44,7 @@ export class Pipeline {
     const ring = new RingReader(buffer);
     this.#rings.set(ring, threadId);
     while (this.#rings.has(ring)) {
-      await ring.wait(!this.#drain(ring));
+      await ring.wait(!this.#drain(ring), this.#gatherMs(threadId));
       // Under load the wait can be over at once, and sockets need their turn too.
       await new Promise(setImmediate);
     }
@@ -70,6 +71,8 @@ export class Pipeline {
     this.#exporters.set(key, exporter);
     const queue = new Queue(settings, new Tally(tally));
     this.routes.set(loggerId, { queue, exporter, file: this.#openFile(settings), threadId, lostBefore: 0 });
+    // The thread's ring may be waiting out a longer interval.
+    for (const [ring, owner] of this.#rings) if (owner === threadId) ring.interrupt();
   }
 
   /** Forgets a logger that will log no more, once its records have left. */
@@ -125,6 +128,15 @@ export class Pipeline {
     return hadRecords;
   }
 
+  /** The loggers of a thread share its ring, so the shortest of their intervals applies. */
+  #gatherMs(threadId: number): number {
+    let shortest = Number.POSITIVE_INFINITY;
+    for (const route of this.routes.values()) {
+      if (route.threadId === threadId) shortest = Math.min(shortest, route.queue.settings.workerIntervalMs);
+    }
+    return Number.isFinite(shortest) ? shortest : GATHER_MS;
+  }
+
   #openFile({ file: settings }: QueueSettings): LogFile | undefined {
     if (settings === undefined) return undefined;
     const file =
@@ -153,7 +165,8 @@ export class Pipeline {
 
 function takeNotice(route: Route, notice: Notice): void {
   if ('look' in notice) route.queue.look = notice.look;
-  else route.status = notice.status;
+  else if ('status' in notice) route.status = notice.status;
+  else route.file?.clear();
 }
 
 export function byExporter(routes: Iterable<Route>): Map<Exporter, Queue[]> {

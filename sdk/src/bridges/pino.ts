@@ -1,6 +1,7 @@
 import { describe, exceptionUnder } from '../arguments.ts';
 import { callerOf } from '../caller.ts';
 import { FLUSH_TIMEOUT_MS, WHOLE } from '../limits.ts';
+import { mutePinoCopies } from '../node/instrumentation.ts';
 import { severityOfNumber } from '../pino-levels.ts';
 import { INFO } from '../severity.ts';
 import type { Attributes } from '../sink.ts';
@@ -46,6 +47,7 @@ export function pinoDestination(voice: Voice, options: BridgeOptions | undefined
       if (event === 'message' && message?.code === 'PINO_CONFIG') config = message.config;
     },
   };
+  mutePinoCopies(destination, voice.family.settings, (level) => voice.isOn(severityOfNumber(level)));
   return destination;
 }
 

@@ -2,6 +2,7 @@ import { describe, exceptionAttributes } from '../arguments.ts';
 import { callerOf } from '../caller.ts';
 import { STACK_KEY } from '../keys.ts';
 import { WHOLE } from '../limits.ts';
+import { muteWinstonCopies } from '../node/instrumentation.ts';
 import { newObjectStream } from '../node/object-stream.ts';
 import { redactedSnapshot } from '../redact.ts';
 import { INFO } from '../severity.ts';
@@ -20,6 +21,7 @@ interface Parent {
   level: string;
   levels: Record<string, number>;
   defaultMeta?: unknown;
+  transports?: readonly object[];
 }
 
 interface Transport {
@@ -32,15 +34,31 @@ interface Transport {
 export function winstonTransport(voice: Voice, options: WinstonOptions | undefined): object {
   const { caller = voice.family.settings.caller, level, handleExceptions, handleRejections } = options ?? {};
   let parent: Parent | undefined;
+  let hasTaken = false;
 
-  function take(info: object, entry: (...args: never[]) => void): void {
+  function takes(info: object): boolean {
     const lowest = transport.level ?? parent?.level;
     const isBelow = parent && lowest !== undefined && parent.levels[levelOf(info)] > parent.levels[lowest];
     const isUnwanted =
       (read(info, 'exception') === true && !handleExceptions) ||
       (read(info, 'rejection') === true && !handleRejections);
-    if (!transport.silent && !isBelow && !isUnwanted)
-      emitInfo(voice, info, Object(parent?.defaultMeta), caller ? callerOf(entry) : undefined);
+    return !transport.silent && !isBelow && !isUnwanted && voice.isOn(severityOf(info));
+  }
+
+  function muteCopies(): void {
+    const transports = () => parent?.transports ?? [];
+    muteWinstonCopies(
+      transports(),
+      voice.family.settings,
+      (info) => transports().includes(transport) && takes(info),
+    );
+  }
+
+  function take(info: object, entry: (...args: never[]) => void): void {
+    // The instrumentation adds its transport after those that the logger is created with.
+    if (!hasTaken) muteCopies();
+    hasTaken = true;
+    if (takes(info)) emitInfo(voice, info, Object(parent?.defaultMeta), caller ? callerOf(entry) : undefined);
   }
 
   const transport = Object.assign(newObjectStream(take), {
@@ -57,6 +75,7 @@ export function winstonTransport(voice: Voice, options: WinstonOptions | undefin
   }) as object as Transport;
   transport.on('pipe', (source) => {
     if (source.levels) parent = source;
+    muteCopies();
   });
   return transport;
 }
@@ -65,9 +84,11 @@ function levelOf(info: object): string {
   return describe(Reflect.get(info, LEVEL) ?? read(info, 'level'), undefined);
 }
 
+function severityOf(info: object): number {
+  return severityOfName(levelOf(info)) ?? INFO;
+}
+
 function emitInfo(voice: Voice, info: object, defaults: object, caller: object | undefined): void {
-  const severity = severityOfName(levelOf(info)) ?? INFO;
-  if (!voice.isOn(severity)) return;
   const message = read(info, 'message');
   const splat: unknown = Reflect.get(info, SPLAT);
   const candidates = [info, message, ...(Array.isArray(splat) ? splat : [])];
@@ -89,5 +110,5 @@ function emitInfo(voice: Voice, info: object, defaults: object, caller: object |
     if (error === info) delete attributes['exception.level'];
   }
   const text = isError(message) ? read(message, 'message') : message;
-  voice.emit(severity, describe(text ?? '', voice.redact), attributes);
+  voice.emit(severityOf(info), describe(text ?? '', voice.redact), attributes);
 }

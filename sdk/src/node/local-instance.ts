@@ -38,7 +38,7 @@ export function isAddressOf({ url, otlpHttp, otlpGrpc = url }: LocalInstance, ad
   return URL.canParse(address) && [url, otlpHttp, otlpGrpc].map(placeOf).includes(placeOf(address));
 }
 
-function placeOf(address: string): string {
+export function placeOf(address: string): string {
   return new URL(address).host.replace(/^(?:127\.0\.0\.1|\[::1\])(?=:|$)/, 'localhost');
 }
 

@@ -24,6 +24,8 @@ export type ProcessorOptions = Pick<LoggerOptions, (typeof OPTIONS)[number]>;
 
 /** A `LogRecordProcessor` that exports over OTLP, and prints records while no collector takes them. */
 export class LannerLogRecordProcessor {
+  /** @internal By this a bridge tells that the processor sends to the same collector. */
+  readonly lannerAddress: { readonly endpoint: string | undefined };
   readonly #export: RecordExport;
   readonly #queueSize: number;
   readonly #createdAtMs = performance.now();
@@ -37,6 +39,7 @@ export class LannerLogRecordProcessor {
       throw failure(`unknown option ${JSON.stringify(unknown)}; the options are ${OPTIONS.join(', ')}`);
     }
     const settings = parseOptions('processor', options, readOutsideSettings());
+    this.lannerAddress = { endpoint: settings.endpoint };
     this.#queueSize = settings.queueSize;
     this.#export = openExport(settings);
   }

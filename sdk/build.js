@@ -56,7 +56,6 @@ async function buildCode() {
   const define = { ...constants, LANNER_WORKER_SOURCE: JSON.stringify(worker) };
   const browser = {
     format: 'esm',
-    define: constants,
     platform: 'browser',
     target: 'es2022',
     plugins: [twins],
@@ -65,9 +64,9 @@ async function buildCode() {
   const variants = {
     js: { ...node, format: 'esm' },
     cjs: { ...node, format: 'cjs' },
-    'browser.js': browser,
+    'browser.js': { ...browser, define: { ...constants, LANNER_OWN_MODULE: 'undefined' } },
     // For test runners that imitate a browser but load with require().
-    'browser.cjs': { ...browser, format: 'cjs' },
+    'browser.cjs': { ...browser, format: 'cjs', define: { ...constants, LANNER_OWN_MODULE: 'module' } },
   };
   for (const [ending, options] of Object.entries(variants)) {
     const folder = options.platform === 'browser' ? 'src/browser' : 'src';

@@ -114,6 +114,22 @@ test("the types fit Fastify's and pino-http's", () => {
     log.child({}).audit('a');`);
 });
 
+test('a CommonJS app that is bundled for a browser gets nothing of the Node build', async () => {
+  const { metafile, warnings } = await build({
+    stdin: { contents: "require('@lanner/sdk'); require('@lanner/sdk/otel');", resolveDir: SDK },
+    absWorkingDir: SDK,
+    platform: 'browser',
+    external: ['@opentelemetry/*'],
+    bundle: true,
+    write: false,
+    metafile: true,
+  });
+  expect([Object.keys(metafile.inputs).sort(), warnings]).toEqual([
+    ['<stdin>', 'dist/index.browser.cjs', 'dist/otel/index.browser.cjs'],
+    [],
+  ]);
+});
+
 test.each(['browser', 'workerd', 'edge-light', 'worker'])(
   'the condition %s gives the build that needs nothing of Node',
   async (condition) => {

@@ -184,8 +184,8 @@ test.each([
   expect(output).toContain('0x00: C3 A9');
 });
 
-test("all of Jest's test files in a process share one export thread", async () => {
-  const code = `${JEST} test('logs', async () => {
+test("all of Jest's test files in a process share one export thread, whatever they mock", async () => {
+  const code = `${JEST} jest.mock('node:fs').mock('node:worker_threads'); test('logs', async () => {
     const log = new (await load('@lanner/sdk')).Logger('app', { console: 'always' });
     log.info('line');
     await log.flush(60_000);
@@ -194,5 +194,6 @@ test("all of Jest's test files in a process share one export thread", async () =
   files['count.cjs'] = "module.exports = () => process.on('worker', () => console.log('thread started'));";
   const { storing, output } = await runJest(files, ['--runInBand', '--globalSetup=./count.cjs']);
   expect([storing.records.length, output.split('thread started').length - 1]).toEqual([12, 1]);
+  expect(output.match(/^line$/gm)).toHaveLength(12);
   expect(output).not.toContain('Warning');
 });

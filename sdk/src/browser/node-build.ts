@@ -1,3 +1,6 @@
+/** `module` in the CommonJS bundle, filled in by build.js. */
+declare const LANNER_OWN_MODULE: { require(path: string): unknown } | undefined;
+
 interface Modules {
   getBuiltinModule?(name: 'node:module'): typeof import('node:module');
 }
@@ -12,7 +15,9 @@ export function nodeBuild<Exports>(): Exports | undefined {
   const file = ownFile();
   // In an app's own bundle there is no Node build beside this file.
   if (!/index\.browser\.c?js$/.test(file)) return undefined;
-  return node.getBuiltinModule('node:module').createRequire(file)('./index.cjs');
+  // Under Jest 29, only the module's own `require` loads into the test's sandbox. A bundler must not follow it.
+  const loader = LANNER_OWN_MODULE ?? { require: node.getBuiltinModule('node:module').createRequire(file) };
+  return loader.require('./index.cjs') as Exports;
 }
 
 /** Read from the stack, because bundlers rewrite or refuse `__filename` and `import.meta.url`. */

@@ -1,4 +1,4 @@
-import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
+import { getEnvironmentData, setEnvironmentData } from './real-globals.ts';
 
 const KEY = 'lanner.sdk.console';
 

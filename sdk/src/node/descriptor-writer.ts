@@ -1,8 +1,8 @@
 import { Buffer } from 'node:buffer';
-import { writeSync } from 'node:fs';
 import { MAX_OUTPUT_BYTES } from '../limits.ts';
 import { errorCode } from './error-code.ts';
 import { newReply, PENDING } from './protocol.ts';
+import { writeSync } from './real-globals.ts';
 import { after, uptimeMs } from './timers.ts';
 
 /** POSIX keeps a write of this size to a pipe in one piece, so the program's own output cannot split a line. */

@@ -1,4 +1,4 @@
-import { MessageChannel } from 'node:worker_threads';
+import { MessageChannel } from './real-globals.ts';
 
 /** Keeps the event loop alive until the returned function is called. A port does that, since a timer may be fake. */
 export function holdOpen(): () => void {

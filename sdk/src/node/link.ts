@@ -1,11 +1,4 @@
-import {
-  BroadcastChannel,
-  getEnvironmentData,
-  isMainThread,
-  setEnvironmentData,
-  threadId,
-  Worker,
-} from 'node:worker_threads';
+import type { Worker as Thread } from 'node:worker_threads';
 import {
   EXIT_DELIVERY_MS,
   EXIT_TOTAL_MS,
@@ -30,7 +23,16 @@ import {
   STATE_BYTES,
   YES,
 } from './protocol.ts';
-import { onePerThread, realProcess } from './real-globals.ts';
+import {
+  BroadcastChannel,
+  getEnvironmentData,
+  isMainThread,
+  onePerThread,
+  realProcess,
+  setEnvironmentData,
+  threadId,
+  Worker,
+} from './real-globals.ts';
 import { RingWriter } from './ring.ts';
 import { guardSignals } from './signals.ts';
 import { afterTests, isTestWorker } from './test-runners.ts';
@@ -54,7 +56,7 @@ export class Link {
   /** Once true, nothing will wait for the worker later, so each record must be followed by `finish`. */
   isExiting = false;
   readonly #shared: Shared;
-  readonly #worker: Worker | undefined;
+  readonly #worker: Thread | undefined;
   readonly #exitDeliveryMs = isTestWorker() ? TEST_WORKER_DELIVERY_MS : EXIT_DELIVERY_MS;
   #exitStartedMs: number | undefined;
 
@@ -158,7 +160,7 @@ export class Link {
   }
 }
 
-function startWorker(shared: Shared): Worker {
+function startWorker(shared: Shared): Thread {
   // The program's preloads and loaders have no business in this thread, and could log from it.
   const { NODE_OPTIONS: _, ...env } = process.env;
   // Node makes a pipe non-blocking when it first opens the stream. Without that, a reader that has

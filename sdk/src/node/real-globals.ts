@@ -7,6 +7,18 @@ import { runInThisContext } from 'node:vm';
 export const realGlobal: typeof globalThis = runInThisContext('globalThis');
 export const realProcess = realGlobal.process;
 
+// What is made from these outlasts a test file, so it must not get that file's mocks of them.
+export const { writeSync } = realProcess.getBuiltinModule('node:fs');
+export const {
+  BroadcastChannel,
+  getEnvironmentData,
+  isMainThread,
+  MessageChannel,
+  setEnvironmentData,
+  threadId,
+  Worker,
+} = realProcess.getBuiltinModule('node:worker_threads');
+
 /** Gives the same value to the ESM build, the CommonJS build and every sandbox of this thread. */
 export function onePerThread<Value>(name: string, create: () => Value): Value {
   const key = Symbol.for(name);

@@ -1,7 +1,6 @@
 // Jest and Vitest end their workers from outside, with no exit event or too soon after it. Neither has a public
 // hook for a library, so each of these is used only where it is found.
-import { isMainThread } from 'node:worker_threads';
-import { realProcess } from './real-globals.ts';
+import { isMainThread, realProcess } from './real-globals.ts';
 
 type JestHandler = (event: { name: string }) => unknown;
 

@@ -1,11 +1,10 @@
 import { Writable } from 'node:stream';
-import { isMainThread } from 'node:worker_threads';
 import { GATHER_MS, MAX_OUTPUT_BYTES, PRINTING_MS } from '../limits.ts';
 import { VERSION } from '../version.ts';
 import { atExit, isExiting } from './at-exit.ts';
 import type { Descriptor } from './console-streams.ts';
 import { DescriptorWriter } from './descriptor-writer.ts';
-import { onePerThread, realProcess } from './real-globals.ts';
+import { isMainThread, onePerThread, realProcess } from './real-globals.ts';
 import { after, uptimeMs } from './timers.ts';
 
 /** Writes to standard output or standard error during the call, in order with what the program writes there. */

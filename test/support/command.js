@@ -8,5 +8,7 @@ export const FREE_PORTS = ['--port', '0', '--otlp-http-port', '0', '--otlp-grpc-
 
 /** The developer's own settings must not reach a test. */
 export const CLEAN_ENV = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(?:LANNER_|OTEL_|npm_|NODE_ENV$|INIT_CWD$)/.test(name)),
+  Object.entries(process.env).filter(
+    ([name]) => !/^(?:LANNER_|OTEL_|npm_|NODE_ENV$|INIT_CWD$|(?:https?|no)_proxy$)/i.test(name),
+  ),
 );

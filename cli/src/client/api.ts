@@ -1,5 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import type { ErrorResponse, StatusResponse } from '@lanner/collector/api-types';
+import { type FetchOptions, proxiedFetch } from '../../../sdk/src/node/proxied-fetch.ts';
 import { DEFAULTS } from '../settings/definitions.ts';
 import { UsageError } from '../settings/usage-error.ts';
 import { terminalLog } from '../terminal.ts';
@@ -57,15 +58,15 @@ export class Api {
   }
 
   /** Gives any answer. It rejects only when there is none. */
-  async fetch(path: string, init: RequestInit = {}): Promise<Response> {
+  async fetch(path: string, init: FetchOptions = {}): Promise<Response> {
     const headers = { ...init.headers, ...this.headers };
-    return fetch(`${this.url}${path}`, { ...init, headers }).catch((error) => {
+    return proxiedFetch(`${this.url}${path}`, { ...init, headers }).catch((error) => {
       if (init.signal?.aborted && init.signal.reason.name !== 'TimeoutError') throw error;
       throw this.#unreachable(error.cause?.code ?? error.cause?.message ?? error.message);
     });
   }
 
-  async request(route: string, parameters: Parameters = {}, init: RequestInit = {}): Promise<Response> {
+  async request(route: string, parameters: Parameters = {}, init: FetchOptions = {}): Promise<Response> {
     const given = Object.entries(parameters).flatMap(([name, value]): [string, string][] =>
       value === undefined ? [] : [[name, String(value)]],
     );
@@ -79,7 +80,7 @@ export class Api {
     throw this.refusal(response.status, error?.message);
   }
 
-  async get<Answer>(route: string, parameters?: Parameters, init?: RequestInit): Promise<Answer> {
+  async get<Answer>(route: string, parameters?: Parameters, init?: FetchOptions): Promise<Answer> {
     const response = await this.request(route, parameters, init);
     return response.json().catch(() => {
       throw this.refusal(response.status, undefined);

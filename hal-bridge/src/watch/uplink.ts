@@ -3,6 +3,7 @@ import { hostname } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
 import type { BridgeCommand, BridgeReport, DeviceReport } from '@lanner/collector/api-types';
 import { createParser } from 'eventsource-parser';
+import { proxiedFetch } from '../../../sdk/src/node/proxied-fetch.ts';
 
 export interface UplinkParts {
   /** Asked for each request, because a local instance may start later, or move. */
@@ -98,7 +99,7 @@ export class Uplink {
   async #request(route: string, signal: AbortSignal, body?: string): Promise<Response> {
     const { url, token, warn } = this.#parts;
     const base = url().replace(/\/+$/, '');
-    const response = await fetch(`${base}/api/v1/bridge/${route}`, {
+    const response = await proxiedFetch(`${base}/api/v1/bridge/${route}`, {
       method: body ? 'POST' : 'GET',
       headers: { 'content-type': 'application/json', ...(token && { authorization: `Bearer ${token}` }) },
       body,

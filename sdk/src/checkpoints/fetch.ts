@@ -12,10 +12,14 @@ interface Stored {
 export async function fetchCheckpoint(
   { url, token, service }: { url: string; token: string | undefined; service: string },
   name: string,
+  get: (
+    url: URL,
+    options: { headers: Record<string, string>; signal: AbortSignal },
+  ) => Promise<Response> = fetch,
 ): ReturnType<FetchCheckpoint> {
   const address = urlUnder(url, '/api/v1/checkpoints');
   address.search = String(new URLSearchParams({ service, name }));
-  const response = await fetch(address, {
+  const response = await get(address, {
     headers: token ? { authorization: `Bearer ${token}` } : {},
     signal: AbortSignal.timeout(LOAD_TIMEOUT_MS),
   }).catch(() => undefined);

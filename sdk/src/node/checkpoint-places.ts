@@ -8,6 +8,7 @@ import { fileHome, serviceFolder } from './checkpoint-files.ts';
 import { instanceFileOf, readResource } from './environment.ts';
 import { findLocalInstance, isAddressOf, type LocalInstance } from './local-instance.ts';
 import { say } from './platform.ts';
+import { proxiedFetch } from './proxied-fetch.ts';
 
 const DEFAULT_PATH = '.lanner/checkpoints';
 const STANDARD_URL = 'http://localhost:5678';
@@ -28,13 +29,15 @@ export function openCheckpointPlaces(settings: Settings): CheckpointPlaces {
     warn: say,
     async fetch(name) {
       if (!isNormal || isDisabled(env)) return undefined;
-      if (url) return fetchCheckpoint({ url, token, service }, name);
+      if (url) return fetchCheckpoint({ url, token, service }, name, proxiedFetch);
       // A guessed address may be no Lanner at all, and a first run has nothing to load, so failing is no news.
       const local = findLocalInstance(instanceFileOf(env));
       const guess = guessUrl(settings, local);
       if (guess === undefined) return undefined;
       const usable = token || (guess === local?.url ? local?.token : undefined);
-      return fetchCheckpoint({ url: guess, token: usable, service }, name).catch(() => undefined);
+      return fetchCheckpoint({ url: guess, token: usable, service }, name, proxiedFetch).catch(
+        () => undefined,
+      );
     },
   };
 }

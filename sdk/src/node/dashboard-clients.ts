@@ -3,6 +3,7 @@ import { isDisabled, urlUnder } from '../otel/variables.ts';
 import type { Settings } from '../settings.ts';
 import { instanceFileOf } from './environment.ts';
 import { findLocalInstance, isAddressOf } from './local-instance.ts';
+import { openRequest } from './proxy.ts';
 
 /**
  * Asks Lanner how many live tails it serves, and gives 0 if there is no answer. Unless `isAwaited`, the request
@@ -12,17 +13,15 @@ export function countDashboardClients(settings: Settings, isAwaited: boolean): P
   const base = apiUrl(settings, isAwaited);
   if (base === undefined) return Promise.resolve(0);
   const url = urlUnder(base, '/api/v1/status');
-  const { get } = process.getBuiltinModule(url.protocol === 'https:' ? 'node:https' : 'node:http') as Http;
   const headers = settings.token ? { authorization: `Bearer ${settings.token}` } : {};
   return new Promise<number>((resolve, reject) => {
     const options = { headers, agent: false, signal: AbortSignal.timeout(STATUS_TIMEOUT_MS) };
-    const request = get(url, options, (response) => resolve(response.toArray().then(tailsIn)));
+    const request = openRequest(url, options).end();
+    request.on('response', (response) => resolve(response.toArray().then(tailsIn)));
     request.on('error', reject);
     if (!isAwaited) request.on('socket', (socket) => socket.unref());
   }).catch(() => 0);
 }
-
-type Http = typeof import('node:http');
 
 function tailsIn(chunks: Buffer[]): number {
   const status: { active?: { tails?: unknown } } = JSON.parse(Buffer.concat(chunks).toString());

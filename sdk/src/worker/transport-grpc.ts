@@ -2,6 +2,8 @@
 import type { ClientHttp2Session, IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http2';
 import { gunzipSync } from 'node:zlib';
 import { MAX_RESPONSE_BYTES } from '../limits.ts';
+import { openTunnel } from '../node/proxy.ts';
+import { proxyFor } from '../node/proxy-settings.ts';
 import { decodePartialSuccess, decodeRetryDelayMs } from '../otlp/decode-response.ts';
 import type { Call } from './transport-call.ts';
 import { accepted, busy, explain, httpFailure, type Outcome } from './transport-outcome.ts';
@@ -61,13 +63,16 @@ export class GrpcChannel {
     this.#current?.session.destroy();
   }
 
-  async #connect({ url: { origin }, tls }: Call) {
+  async #connect({ url, tls }: Call) {
+    const { origin } = url;
     // Only programs that use gRPC pay for loading HTTP/2.
     const { connect } = await import('node:http2');
     const current = this.#current;
     if (current?.origin === origin && !current.session.closed && !current.session.destroyed) return current;
     current?.session.close();
-    const session = connect(origin, { ...tls });
+    const proxy = proxyFor(url);
+    const tunnel = proxy && (await openTunnel(proxy, url, { ...tls, ALPNProtocols: ['h2'] }));
+    const session = connect(origin, { ...tls, ...(tunnel && { createConnection: () => tunnel }) });
     // Each call hears of a failure through its own stream.
     session.on('error', () => {});
     session.setTimeout(IDLE_MS, () => session.close());

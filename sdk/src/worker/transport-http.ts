@@ -1,5 +1,6 @@
-import http from 'node:http';
+import type http from 'node:http';
 import { MAX_RESPONSE_BYTES } from '../limits.ts';
+import { isFromProxy, openRequest } from '../node/proxy.ts';
 import {
   decodePartialSuccess,
   decodeStatusMessage,
@@ -11,19 +12,18 @@ import { accepted, httpFailure, type Outcome } from './transport-outcome.ts';
 
 /** Sends a request over OTLP/HTTP. Rejects if no answer comes. */
 export async function post(call: Call, isJson: boolean): Promise<Outcome> {
-  const { url, body, compression, timeoutMs, tls, signal } = call;
+  const { url, body, compression, tls, signal } = call;
   const headers = {
     ...call.headers,
     ...(compression ? { 'content-encoding': compression } : {}),
     'content-type': isJson ? 'application/json' : 'application/x-protobuf',
     'content-length': body.length,
   };
-  // Loading TLS takes several milliseconds, which a short script that logs locally would feel.
-  const client = url.protocol === 'https:' ? await import('node:https') : http;
-  return exchange(() => client.request(url, { method: 'POST', headers, signal, ...tls }), body, timeoutMs);
+  return exchange(() => openRequest(url, { method: 'POST', headers, signal, ...tls }), call);
 }
 
-function exchange(open: () => http.ClientRequest, body: Uint8Array, timeoutMs: number): Promise<Outcome> {
+function exchange(open: () => http.ClientRequest, call: Call): Promise<Outcome> {
+  const { url, body, timeoutMs } = call;
   return new Promise((resolve, reject) => {
     const request = open();
     const timer = setTimeout(() => request.destroy(new Error(`no answer in ${timeoutMs} ms`)), timeoutMs);
@@ -33,11 +33,13 @@ function exchange(open: () => http.ClientRequest, body: Uint8Array, timeoutMs: n
       if (isAnswered) return;
       // The server closed an idle connection just as it was used again. That is no outage.
       const wasStale = request.reusedSocket && ['ECONNRESET', 'EPIPE'].includes(error.code ?? '');
-      if (wasStale) resolve(exchange(open, body, timeoutMs));
+      if (wasStale) resolve(exchange(open, call));
       else reject(error);
     });
     request.on('response', (response) => {
       isAnswered = true;
+      // It says nothing about the records, so they must not count as refused.
+      if (isFromProxy(url, response)) reject(new Error(`the proxy answered ${response.statusCode}`));
       const chunks: Buffer[] = [];
       let length = 0;
       response.on('data', (chunk: Buffer) => {

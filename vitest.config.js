@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 
 /** They start, stop and fill real servers, or run the command, over and over. `npm test` stays short without them. */
 const SLOW = [
-  'test/{cli-out,cluster,failover,housekeeping,old-nats,replica,query-limits,retention,tls,upgrade}.test.js',
+  'test/{cli-out,cluster,environments,failover,housekeeping,old-nats,portable,proxy,replica,query-limits,retention,tls,upgrade}.test.js',
   'test/{forward-answers,forward-backlog,forward-fidelity,lifecycle,outages,zero-configuration}.test.js',
   'sdk/test/test-runners.test.js',
 ];

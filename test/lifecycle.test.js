@@ -175,7 +175,7 @@ test('when NATS can be neither found nor fetched, the error says how to get it',
   });
   expect(await program.exited).toBe(1);
   expect(program.output).toMatch(
-    /Cannot fetch NATS: .*\nPut nats-server 2.10 or later on your PATH.*--nats-url/,
+    /Cannot fetch NATS: .*\nPut nats-server 2.10.5 or later on your PATH.*--nats-url/,
   );
 });
 

@@ -2,10 +2,11 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { type Log, SetupError } from '@lanner/collector';
-import { stopLeftOver } from './embedded/server-process.ts';
+import { stopLeftOver } from './embedded/server-record.ts';
 import { announcementIn } from './instance/announcement.ts';
 import { lockDataFolder, ownerOfDataFolder } from './instance/lock.ts';
 import { isRunning } from './instance/process-identity.ts';
+import { system } from './system/current.ts';
 
 /** Longer than an instance takes to drain and to stop both servers, even when each of those runs out of time. */
 const PATIENCE_MS = 60_000;
@@ -14,7 +15,7 @@ const PATIENCE_MS = 60_000;
 export async function down(dataFolder: string, log: Log): Promise<void> {
   const instance = ownerOfDataFolder(dataFolder) ?? announcementIn(dataFolder);
   if (instance) {
-    process.kill(instance.pid, 'SIGTERM');
+    system.askToStop(instance.pid, dataFolder);
     for (const deadline = performance.now() + PATIENCE_MS; isRunning(instance); await setTimeout(25)) {
       if (performance.now() > deadline)
         throw new SetupError(

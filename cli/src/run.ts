@@ -1,11 +1,8 @@
-import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import { constants } from 'node:os';
 import { basename } from 'node:path';
 import type { Readable } from 'node:stream';
-import { isatty } from 'node:tty';
 import { messageOf } from '@lanner/collector/logs';
 import { Api } from './client/api.ts';
 import { Sender } from './client/sender.ts';
@@ -18,9 +15,8 @@ import { Tally } from './import/tally.ts';
 import { Calendar } from './import/time/calendar.ts';
 import { formatCount } from './out/format.ts';
 import { hasColour } from './out/stdout.ts';
+import { system } from './system/current.ts';
 import { printError, terminalLog } from './terminal.ts';
-
-const PASSED_SIGNALS = ['SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGHUP', 'SIGUSR2'] as const;
 
 /** The program is never held up. While Lanner is away, this much waits for it. */
 const WAITING_BYTES = 64 * 1024 * 1024;
@@ -62,11 +58,7 @@ export async function runProgram([command, ...args]: string[], flags: ReadingFla
     ...(hasColour() && { FORCE_COLOR: '1', CLICOLOR_FORCE: '1' }),
     ...process.env,
   };
-  const child = spawn(command, args, { env, stdio: ['inherit', 'pipe', 'pipe'] });
-  for (const signal of process.platform === 'win32' ? (['SIGINT'] as const) : PASSED_SIGNALS) {
-    // A terminal sends Ctrl-C and Ctrl-\ to the program itself, and many take a second one as an order to die at once.
-    process.on(signal, () => (/INT|QUIT/.test(signal) && isInForeground()) || child.kill(signal));
-  }
+  const child = system.runProgram(command, args, env);
   const captures = (['stdout', 'stderr'] as const).map((name) => {
     const records = {
       add: (entry: Entry) =>
@@ -149,16 +141,6 @@ function clock(): () => Moment {
     last = ms > last.ms ? { ms, ns: 0 } : { ms: last.ms, ns: Math.min(999_999, last.ns + 1) };
     return last;
   };
-}
-
-function isInForeground(): boolean {
-  try {
-    const [, , group, , , foreground] =
-      readFileSync('/proc/self/stat', 'utf8').split(') ').at(-1)?.split(' ') ?? [];
-    return group === foreground && [0, 1, 2].some((descriptor) => isatty(descriptor));
-  } catch {
-    return Boolean(process.stderr.isTTY);
-  }
 }
 
 let hasWarned = false;

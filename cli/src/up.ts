@@ -18,7 +18,7 @@ type Undo = (() => unknown)[];
 
 /** Runs Lanner until it is asked to stop. However that comes about, all that it started is stopped. */
 export async function up(settings: ResolvedSettings, log: Log): Promise<void> {
-  const stopping = stopSignal();
+  const stopping = stopSignal(settings.data);
   const undo: Undo = [];
   try {
     await start(settings, log, stopping, undo);

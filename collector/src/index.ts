@@ -13,9 +13,11 @@ export {
 } from './limits.ts';
 export { LOOPBACK } from './listener.ts';
 export { type Log, messageOf } from './log.ts';
+export { isAnswering } from './loopback-probe.ts';
 export { SIGNAL_NAMES } from './otlp/signals.ts';
 export type { PortSetting } from './ports.ts';
 export { parseQuery } from './query/parse.ts';
 export { Refusal } from './receive/refusal.ts';
 export { ROLES, type Role } from './roles.ts';
 export { SetupError } from './setup-error.ts';
+export { isSoundNatsServer } from './stream/versions.ts';

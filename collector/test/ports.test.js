@@ -27,6 +27,19 @@ test('a standard OTLP port that is taken is a warning that says what is lost and
   ]);
 });
 
+test.each(['localhost', '0.0.0.0'])(
+  'a port on which somebody answers is taken for %s, even if binding it would work',
+  async (host) => {
+    const { port } = keep(await Listener.open('127.0.0.1', 0, createServer));
+    // As on macOS, where the bind succeeds beside another program's on a wider or narrower address.
+    const binding = () => {
+      const server = createServer();
+      return Object.assign(server, { listen: server.listen.bind(server, { host: '127.0.0.1', port: 0 }) });
+    };
+    await expect(Listener.open(host, port, binding)).rejects.toThrow(`Port ${port} is in use`);
+  },
+);
+
 test('an address that this machine lacks is named', async () => {
   await expect(Listener.open('198.51.100.1', 0, createServer)).rejects.toThrow(
     '"198.51.100.1" is not an address of this machine',

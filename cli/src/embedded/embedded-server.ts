@@ -5,6 +5,7 @@ import { once } from 'node:events';
 import { chmodSync, mkdirSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
+import { isAnswering } from '@lanner/collector';
 import type { ServerProcess } from './server-process.ts';
 
 export interface EmbeddedServer {
@@ -28,6 +29,7 @@ export function newPassword(): string {
 
 /** Rejects if `wanted` is given and taken. */
 export async function freePort(wanted = 0): Promise<number> {
+  if (wanted && (await isAnswering(LOOPBACK_ADDRESS, wanted))) throw new Error(`port ${wanted} is in use`);
   const probe = createServer().listen(wanted, LOOPBACK_ADDRESS);
   await once(probe, 'listening');
   const { port } = probe.address() as AddressInfo;

@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Log } from '@lanner/collector';
+import type { Settings } from '../settings/definitions.ts';
 import { FULL_BYTES, hasFree } from './disk.ts';
 import {
   type EmbeddedServer,
@@ -36,11 +37,11 @@ jetstream {
 }
 
 export async function startNats(
-  { data: dataFolder }: { data: string },
+  { data: dataFolder, natsMirror }: Pick<Settings, 'data' | 'natsMirror'>,
   log: Log,
   signal: AbortSignal,
 ): Promise<EmbeddedServer> {
-  const command = await findNatsServer(dataFolder, log, signal);
+  const program = await findNatsServer(dataFolder, log, signal, natsMirror);
   const folder = privateFolder(dataFolder, 'nats');
   const port = await freePort();
   const password = newPassword();
@@ -49,18 +50,21 @@ export async function startNats(
     {
       name: 'NATS',
       folder,
-      command,
       // The password is in the file, because any user can read a command line.
-      args: ['--config', 'nats.conf'],
-      options: { cwd: folder, env: { SYSTEMROOT: process.env.SYSTEMROOT } },
+      command: {
+        program,
+        args: ['--config', 'nats.conf'],
+        cwd: folder,
+        env: { SYSTEMROOT: process.env.SYSTEMROOT },
+      },
       prepare: () => {
         writeFileSync(join(folder, 'nats.conf'), configuration(port, password), { mode: 0o600 });
         writeFileSync(join(folder, 'url'), url, { mode: 0o600 });
       },
-      isReady: (output) => output().includes('Server is ready'),
+      isReady: (_, output) => output.all().includes('Server is ready'),
       findFault: (output) =>
         hasFree(folder, FULL_BYTES) ? WRITE_FAULT.exec(output.news())?.[1] : 'the disk is full',
-      mayPass: (output) => output.includes('address already in use'),
+      mayPass: (output) => /address already in use|one usage of each socket address/.test(output),
     },
     log,
     signal,

@@ -14,7 +14,7 @@ import { promisify } from 'node:util';
 import { type Log, messageOf, SetupError } from '@lanner/collector';
 import { newPassword } from './embedded-server.ts';
 import { type Accounts, handOver, pathFromInside } from './postgres-account.ts';
-import { POSTGRES_MAJOR } from './postgres-programs.ts';
+import { POSTGRES_MAJOR, programIn } from './postgres-programs.ts';
 
 export const POSTGRES_USER = 'lanner';
 
@@ -82,10 +82,11 @@ async function create(
     '--locale=C',
   ];
   try {
-    await promisify(execFile)(join(programs, 'bin', 'initdb'), args, {
+    await promisify(execFile)(programIn(programs, 'initdb'), args, {
       ...accounts?.setup,
       cwd: draftData,
       env: POSTGRES_ENV,
+      windowsHide: true,
     });
     renameSync(draftData, data);
   } catch (error) {

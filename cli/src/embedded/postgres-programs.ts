@@ -16,6 +16,7 @@ import {
 import { basename, dirname, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { messageOf, SetupError } from '@lanner/collector';
+import { system } from '../system/current.ts';
 import { cacheFolders } from './cache-folders.ts';
 
 /** A data folder is tied to this. It cannot change without a migration of users' data. */
@@ -49,6 +50,10 @@ export function findPostgresPrograms(dataFolder: string, forAnotherAccount: bool
     }
   }
   throw new SetupError(`Cannot copy the Postgres programs to where they can run: ${messageOf(failure)}.`);
+}
+
+export function programIn(programs: string, name: 'initdb' | 'pg_ctl' | 'postgres'): string {
+  return join(programs, 'bin', name + system.executableSuffix);
 }
 
 function findPackage(): string {

@@ -1,12 +1,14 @@
-import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Log } from '@lanner/collector';
 import type { Settings } from '../settings/definitions.ts';
 import { type EmbeddedServer, freePort, LOOPBACK_ADDRESS, privateFolder } from './embedded-server.ts';
 import { pathFromInside, postgresAccounts } from './postgres-account.ts';
 import { openCluster, POSTGRES_ENV, POSTGRES_USER } from './postgres-cluster.ts';
-import { findPostgresPrograms } from './postgres-programs.ts';
-import { ServerProcess, stopLeftOver } from './server-process.ts';
+import { isServing, readPidFile } from './postgres-pid-file.ts';
+import { findPostgresPrograms, programIn } from './postgres-programs.ts';
+import { ServerProcess } from './server-process.ts';
+import { stopLeftOver } from './server-record.ts';
 
 /** Given on the command line, so that they follow Lanner's version and not the data folder's age. */
 const SETTINGS = {
@@ -52,14 +54,23 @@ export async function startPostgres(
     {
       name: 'Postgres',
       folder,
-      command: join(programs, 'bin', 'postgres'),
-      args: ['-D', pathFromInside(data, accounts?.server), ...settings],
-      options: { ...accounts?.server, cwd: data, env: POSTGRES_ENV },
+      command: {
+        program: programIn(programs, 'postgres'),
+        args: ['-D', pathFromInside(data, accounts?.server), ...settings],
+        cwd: data,
+        env: POSTGRES_ENV,
+        ...accounts?.server,
+        postgres: {
+          control: programIn(programs, 'pg_ctl'),
+          settings,
+          readPid: () => readPidFile(pidFile).pid,
+        },
+      },
       prepare: () => {
         if (!isServing(pidFile)) rmSync(pidFile, { force: true });
         writeFileSync(join(folder, 'url'), url, { mode: 0o600 });
       },
-      isReady: () => readPidFile(pidFile).port === port && readPidFile(pidFile).state === 'ready',
+      isReady: (pid) => readPidFile(pidFile).pid === pid && readPidFile(pidFile).state === 'ready',
       // After a kill, the old server's helpers take a moment to notice and let go of its memory.
       mayPass: (output) => /pre-existing shared memory|Address already in use/.test(output),
     },
@@ -74,28 +85,5 @@ function lastPort(folder: string): number {
     return Number(new URL(readFileSync(join(folder, 'url'), 'utf8')).port);
   } catch {
     return 0;
-  }
-}
-
-/** https://www.postgresql.org/docs/current/storage-file-layout.html. Its eighth line is what `pg_ctl` waits on. */
-function readPidFile(pidFile: string): { pid?: number; port?: number; state?: string } {
-  try {
-    const lines = readFileSync(pidFile, 'utf8').split('\n');
-    return { pid: Number(lines[0]), port: Number(lines[3]), state: lines[7]?.trim() };
-  } catch {
-    return {};
-  }
-}
-
-/**
- * Whether the file's process really works in that folder, as one started by hand would. Postgres itself takes
- * any process with that id for a server: one that has the id since a reboot, or a dead one not yet collected.
- */
-function isServing(pidFile: string): boolean {
-  try {
-    return statSync(`/proc/${readPidFile(pidFile).pid}/cwd/postmaster.pid`).ino === statSync(pidFile).ino;
-  } catch {
-    // Without /proc, Postgres is left to judge.
-    return process.platform !== 'linux';
   }
 }

@@ -1,23 +1,22 @@
-import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { type Log, messageOf, SetupError } from '@lanner/collector';
-import { identify, isRunning, type ProcessIdentity, runningProcessIn } from '../instance/process-identity.ts';
+import { system } from '../system/current.ts';
+import { signalProcess } from '../system/processes.ts';
+import type { ServerCommand, StartedServer } from '../system/system.ts';
 import { hasFree, ROOM_BYTES } from './disk.ts';
 import { ServerLog } from './server-log.ts';
+import { forgetServer, recordServer, STOP_TIMEOUT_MS, stopLeftOver } from './server-record.ts';
 
 export interface ServerSpec {
   name: string;
   /** Holds the server's log and the record of its process. */
   folder: string;
-  command: string;
-  args: string[];
-  options: Pick<SpawnOptions, 'cwd' | 'env' | 'uid' | 'gid'>;
+  command: Omit<ServerCommand, 'logFile'>;
   /** Runs before each start, when no earlier process of this server is alive. */
   prepare?(): void;
-  isReady(output: () => string): boolean;
+  isReady(pid: number, output: ServerLog): boolean;
   /** Whether a failed start's output says that trying again soon may work. */
   mayPass?(output: string): boolean;
   /** Why a server that still runs can write nothing until it is started again. It must not throw. */
@@ -26,32 +25,30 @@ export interface ServerSpec {
 
 class FullDiskError extends SetupError {}
 
-const RECORD_FILE = 'process.json';
 const POLL_MS = 15;
 const CHECK_MS = 500;
 const RESTART_DELAY_MS = 500;
 const PASSING_FAULT_ATTEMPTS = 20;
 
-/** Then it is killed. Both servers recover from that at their next start. */
-const STOP_TIMEOUT_MS = 20_000;
-
 /** An embedded server's process, from start to stop. If it dies in between, it is started again. */
 export class ServerProcess {
   isUp = false;
-  deaths = 0;
+  /** How often it has died, or failed to come back. */
+  failures = 0;
+  /** The last of those, with the end of its log. */
+  lastFailure = '';
   readonly #spec: ServerSpec;
   readonly #log: Log;
   readonly #output: ServerLog;
-  readonly #recordFile: string;
   readonly #stopping = new AbortController();
-  #child: ChildProcess | undefined;
+  /** Undefined once it has ended. */
+  #running: StartedServer | undefined;
   #watching: Promise<void> | undefined;
 
   private constructor(spec: ServerSpec, log: Log) {
     this.#spec = spec;
     this.#log = log;
     this.#output = new ServerLog(join(spec.folder, 'server.log'));
-    this.#recordFile = join(spec.folder, RECORD_FILE);
   }
 
   static async start(spec: ServerSpec, log: Log, signal: AbortSignal): Promise<ServerProcess> {
@@ -59,12 +56,11 @@ export class ServerProcess {
     await stopLeftOver(spec.name, spec.folder, log);
     process.on('exit', server.#interrupt);
     try {
-      await server.#launch(signal);
+      server.#watching = server.#watch(await server.#launch(signal));
     } catch (error) {
       await server.stop();
       throw error;
     }
-    server.#watching = server.#watch();
     return server;
   }
 
@@ -76,127 +72,116 @@ export class ServerProcess {
   async stop(): Promise<void> {
     this.#stopping.abort();
     await this.#watching;
-    const child = this.#child;
-    const identity = child?.pid && isAlive(child) ? identify(child.pid) : undefined;
-    if (identity) await end(identity);
+    // One that is only just starting may not know its process id yet, or not be listening.
+    const deadline = performance.now() + STOP_TIMEOUT_MS;
+    while (this.#running && performance.now() < deadline) {
+      this.#interrupt();
+      await Promise.race([this.#running?.ended, setTimeout(CHECK_MS, undefined, { ref: false })]);
+    }
+    this.#kill();
     // Collects it, so that not even its entry in the process table outlives Lanner.
-    if (child?.pid && isAlive(child)) await once(child, 'exit');
+    await this.#running?.ended;
     process.off('exit', this.#interrupt);
-    rmSync(this.#recordFile, { force: true });
+    forgetServer(this.#spec.folder);
   }
 
-  /** For an exit that skips `stop`, such as a crash. */
-  readonly #interrupt = (): void => void this.#child?.kill('SIGINT');
+  /** Also for an exit that skips `stop`, such as a crash. */
+  readonly #interrupt = (): void => {
+    const pid = this.#running?.pid;
+    if (pid) system.interruptServer(pid, this.#spec.command.postgres?.control);
+  };
 
-  async #launch(signal: AbortSignal): Promise<void> {
-    const { name, folder, isReady, mayPass } = this.#spec;
-    const output = (): string => this.#output.all();
+  #kill(): void {
+    const pid = this.#running?.pid;
+    if (pid) signalProcess(pid, 'SIGKILL');
+  }
+
+  async #launch(signal: AbortSignal): Promise<StartedServer> {
+    const { name, folder, command, isReady, mayPass } = this.#spec;
     if (this.obstacle)
       throw new FullDiskError(
         `The embedded ${name} cannot start: the disk of ${folder} is full. Free some space on it.`,
       );
     for (let attempt = 1; ; attempt++) {
-      const child = await this.#spawn();
-      while (isAlive(child)) {
-        this.isUp = isReady(output);
-        if (this.isUp) return;
-        await setTimeout(POLL_MS, undefined, { signal });
+      const server = await this.#spawn();
+      for (let isRecorded = false; this.#running; await setTimeout(POLL_MS, undefined, { signal })) {
+        const { pid } = server;
+        if (!pid) continue;
+        if (!isRecorded) recordServer(folder, pid, command.postgres?.control);
+        isRecorded = true;
+        this.isUp = isReady(pid, this.#output);
+        if (this.isUp) return server;
       }
-      const wasKilled = child.signalCode === 'SIGKILL';
-      if (attempt === PASSING_FAULT_ATTEMPTS || !(wasKilled || mayPass?.(output()))) {
-        const lastLines = output().trim().split('\n').slice(-4).join('\n  ');
-        throw new SetupError(
-          `The embedded ${name} did not start. ${this.#output.path} ends:\n  ${lastLines}`,
-        );
-      }
+      const how = await server.ended;
+      if (attempt === PASSING_FAULT_ATTEMPTS || !(how === 'SIGKILL' || mayPass?.(this.#output.all())))
+        throw new SetupError(`The embedded ${name} did not start (${how}). ${this.#output.ending()}`);
       await setTimeout(RESTART_DELAY_MS, undefined, { signal });
     }
   }
 
-  async #spawn(): Promise<ChildProcess> {
-    const { name, command, args, options, prepare } = this.#spec;
+  async #spawn(): Promise<StartedServer> {
+    const { name, command, prepare } = this.#spec;
     prepare?.();
-    const output = this.#output.begin();
-    try {
-      // In a process group of its own, so that Ctrl-C reaches Lanner alone, which drains before it stops this.
-      const child = spawn(command, args, {
-        ...options,
-        detached: true,
-        windowsHide: true,
-        stdio: ['ignore', output, output],
-      });
-      this.#child = child;
-      if (child.pid) writeFileSync(this.#recordFile, JSON.stringify(identify(child.pid) ?? {}));
-      await once(child, 'spawn');
-      return child;
-    } catch (error) {
-      throw new SetupError(`Cannot run the embedded ${name} (${command}): ${messageOf(error)}.`);
-    } finally {
-      closeSync(output);
-    }
+    this.#output.begin();
+    const server = await system.startServer({ ...command, logFile: this.#output.path }).catch((error) => {
+      throw new SetupError(`Cannot run the embedded ${name} (${command.program}): ${messageOf(error)}.`);
+    });
+    this.#running = server;
+    void server.ended.then(() => {
+      this.#running = undefined;
+    });
+    return server;
   }
 
-  async #watch(): Promise<void> {
+  async #watch(first: StartedServer): Promise<void> {
     const { signal } = this.#stopping;
+    let server: StartedServer | undefined = first;
     let reported: string | undefined;
     while (!signal.aborted) {
       try {
-        if (this.#child?.pid && isAlive(this.#child)) {
-          this.#log.warn(await this.#outlive(this.#child, signal));
-          reported = undefined;
+        if (server) {
+          await this.#outlive(server, signal);
+          [server, reported] = [undefined, undefined];
         }
         await setTimeout(RESTART_DELAY_MS, undefined, { signal });
-        await this.#launch(signal);
+        server = await this.#launch(signal);
       } catch (error) {
+        if (signal.aborted) return;
+        // It may still be running, as when its record could not be written.
+        this.#kill();
+        await this.#running?.ended;
         const kind = error instanceof FullDiskError ? 'full' : 'failed';
-        if (!signal.aborted && kind !== reported) this.#log.warn(`${messageOf(error)}\nLanner keeps trying.`);
+        if (kind === 'failed') this.#fail(messageOf(error));
+        if (kind !== reported) this.#log.warn(`${messageOf(error)}\nLanner keeps trying.`);
         reported = kind;
       }
     }
   }
 
-  /** Waits until the server has ended, which it is made to if it can do no more work. Gives what to tell the user. */
-  async #outlive(child: ChildProcess, signal: AbortSignal): Promise<string> {
+  /** Waits until the server has ended, which it is made to if it can do no more work, and tells the user. */
+  async #outlive(server: StartedServer, signal: AbortSignal): Promise<void> {
     const { name, findFault } = this.#spec;
     let fault: string | undefined;
     const checks = setInterval(() => {
       fault ??= findFault?.(this.#output);
       // An orderly stop would write to the very disk that fails it. All that it confirmed is there already.
-      if (fault) child.kill('SIGKILL');
+      if (fault) this.#kill();
     }, CHECK_MS);
-    try {
-      const [status, killedBy] = await once(child, 'exit', { signal });
-      this.deaths++;
-      this.isUp = false;
-      const what = fault ? `cannot write (${fault})` : `ended (${killedBy ?? `status ${status}`})`;
-      return `The embedded ${name} ${what}. Starting it again.`;
-    } finally {
-      clearInterval(checks);
-    }
+    const over = new AbortController();
+    if (!signal.aborted) await Promise.race([server.ended, once(signal, 'abort', { signal: over.signal })]);
+    over.abort();
+    clearInterval(checks);
+    signal.throwIfAborted();
+    const how = await server.ended;
+    const what = `The embedded ${name} ${fault ? `cannot write (${fault})` : `ended (${how})`}.`;
+    const ending = this.#output.ending();
+    this.#fail(`${what} ${ending}`);
+    this.#log.warn(`${what} Starting it again.${how === 'SIGKILL' ? '' : ` ${ending}`}`);
   }
-}
 
-/** The caller must hold the data folder's lock. */
-export async function stopLeftOver(name: string, folder: string, log: Log): Promise<void> {
-  const leftOver = runningProcessIn(join(folder, RECORD_FILE));
-  if (!leftOver) return;
-  log.info(`Stopping the ${name} that an earlier Lanner left running.`);
-  await end(leftOver);
-}
-
-function isAlive({ exitCode, signalCode }: ChildProcess): boolean {
-  return exitCode === null && signalCode === null;
-}
-
-/** To both servers SIGINT means: close the connections, write everything out, and exit. */
-async function end(server: ProcessIdentity): Promise<void> {
-  for (const signal of ['SIGINT', 'SIGKILL']) {
-    try {
-      if (isRunning(server)) process.kill(server.pid, signal);
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'ESRCH') throw error;
-    }
-    const deadline = performance.now() + STOP_TIMEOUT_MS;
-    while (isRunning(server) && performance.now() < deadline) await setTimeout(POLL_MS);
+  #fail(description: string): void {
+    this.isUp = false;
+    this.failures++;
+    this.lastFailure = description;
   }
 }

@@ -38,7 +38,7 @@ export async function importFiles(
       : sources.reduce((sum, { file }) => sum + (file?.bytes ?? 0), 0);
   const progress: Progress = new Progress(() => ({
     share: total ? job.bytesRead / total : undefined,
-    records: sender.sent,
+    count: sender.sent,
   }));
   const say = (message: string): void => progress.above(() => terminalLog.warn(message));
   const sender = new Sender(api, {

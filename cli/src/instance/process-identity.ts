@@ -1,5 +1,5 @@
-import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { system } from '../system/current.ts';
 
 /** A process id is reused, above all after a reboot. Together with the process's start it names one process. */
 export interface ProcessIdentity {
@@ -7,14 +7,16 @@ export interface ProcessIdentity {
   started: string;
 }
 
-/** Undefined when no such process runs. One that has ended but was not collected does not. */
+/** Asking takes half a second on Windows. */
+let own: ProcessIdentity | undefined;
+
+/** Undefined when no such process runs. */
 export function identify(pid: number): ProcessIdentity | undefined {
-  try {
-    const started = startOf(pid);
-    return started ? { pid, started } : undefined;
-  } catch {
-    return undefined;
-  }
+  if (pid === own?.pid) return own;
+  const facts = system.inspect(pid);
+  const identity = facts && { pid, started: facts.started };
+  if (pid === process.pid) own = identity;
+  return identity;
 }
 
 export function isRunning({ pid, started }: ProcessIdentity): boolean {
@@ -25,24 +27,13 @@ export function isRunning({ pid, started }: ProcessIdentity): boolean {
 export function runningProcessIn(file: string): ProcessIdentity | undefined {
   try {
     const named = JSON.parse(readFileSync(file, 'utf8')) as ProcessIdentity;
-    return typeof named.pid === 'number' && named.started && isRunning(named) ? named : undefined;
+    return Number.isInteger(named.pid) &&
+      named.pid > 0 &&
+      typeof named.started === 'string' &&
+      isRunning(named)
+      ? named
+      : undefined;
   } catch {
     return undefined;
   }
-}
-
-function startOf(pid: number): string | undefined {
-  if (process.platform === 'linux') {
-    // https://man7.org/linux/man-pages/man5/proc_pid_stat.5.html: the name, in parentheses, may hold spaces.
-    const stat = readFileSync(`/proc/${pid}/stat`, 'utf8');
-    const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-    const boot = readFileSync('/proc/sys/kernel/random/boot_id', 'utf8').trim();
-    return fields[0] === 'Z' ? undefined : `${boot} ${fields[19]}`;
-  }
-  const [command, ...args] =
-    process.platform === 'win32'
-      ? ['powershell', '-NoProfile', '-Command', `(Get-Process -Id ${pid}).StartTime.ToFileTimeUtc()`]
-      : ['ps', '-o', 'lstart=', '-p', String(pid)];
-  const env = { ...process.env, LC_ALL: 'C', TZ: 'UTC' };
-  return execFileSync(command, args, { env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'ignore'] }).trim();
 }

@@ -40,7 +40,7 @@ async function fillTable(api: Api, request: Parameters, follows: boolean): Promi
   let step: TableStep | undefined;
   let hasCaughtUp = false;
   let isLost = false;
-  const progress = new Progress(() => ({ share: undefined, records: rows }));
+  const progress = new Progress(() => ({ share: undefined, count: rows }));
   try {
     while (!stopping.aborted) {
       const init = {

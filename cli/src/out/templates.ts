@@ -37,7 +37,7 @@ export async function countPatterns(
 ): Promise<Pattern[]> {
   const templates = new Map<string, Template>();
   let records = 0;
-  const progress = new Progress(() => ({ share: undefined, records }));
+  const progress = new Progress(() => ({ share: undefined, count: records }));
   try {
     for (const [side, search] of searches.entries()) {
       for await (const page of exportedRecords(api, search)) {

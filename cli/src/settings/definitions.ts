@@ -37,6 +37,7 @@ export interface Settings {
   natsKey: string | undefined;
   natsCreds: string | undefined;
   natsReplicas: number | undefined;
+  natsMirror: string | undefined;
   natsStream: string;
   streamSize: number;
   forward: string[];
@@ -97,6 +98,7 @@ export const DEFAULTS: Settings = {
   natsKey: undefined,
   natsCreds: undefined,
   natsReplicas: undefined,
+  natsMirror: undefined,
   natsStream: 'lanner',
   streamSize: 1024 ** 3,
   forward: [],
@@ -214,6 +216,16 @@ export const SETTINGS: { [Name in keyof Settings]: Definition<Settings[Name]> } 
     help: 'on how many servers of a NATS cluster the streams are kept (default: 1)',
     expected: 'a whole number from 1 to 5',
     parse: (text) => (/^[1-5]$/.test(text) ? Number(text) : undefined),
+  },
+  natsMirror: {
+    argument: 'url',
+    help: 'fetch the embedded NATS from this mirror of its releases (default: GitHub, or npm on Linux x64)',
+    expected: 'a URL such as https://mirror.example/nats, with signs in any password percent-encoded',
+    parse: (text) =>
+      /^https?:\/\/(?:[^%?#\s]|%[\da-f]{2})+$/i.test(text) && URL.canParse(text)
+        ? text.replace(/\/+$/, '')
+        : undefined,
+    secret: true,
   },
   natsStream: {
     argument: 'name',

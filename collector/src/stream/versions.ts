@@ -15,6 +15,10 @@ function isBefore(version: string, bound: string): boolean {
   return version.localeCompare(bound, 'en', { numeric: true }) < 0;
 }
 
+export function isSoundNatsServer(version: string): boolean {
+  return !isBefore(version, SOUND_SERVER);
+}
+
 /** Completes "NATS …". */
 export function whyTooOld(version: string): string | undefined {
   return isBefore(version, OLDEST) ? `is version ${version}. ${NEEDED}` : undefined;
@@ -28,7 +32,7 @@ export function warningAbout({
   version: string;
   cluster?: string;
 }): string | undefined {
-  if (isBefore(version, SOUND_SERVER))
+  if (!isSoundNatsServer(version))
     return `NATS is version ${version}, which can lose acknowledged records when the stream is full. ${NEEDED}.`;
   if (!cluster || !isBefore(version, SOUND_CLUSTER)) return undefined;
   return (

@@ -52,5 +52,7 @@ export function portable(value: Value): Value {
   if (typeof value !== 'object' || value === null || value instanceof Uint8Array) return value;
   if (Array.isArray(value)) return value.map(portable);
   if (Object.hasOwn(value, 'constructor') || Object.hasOwn(value, '__proto__')) return toJson(value);
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, portable(item)]));
+  const map = Object.fromEntries(Object.entries(value).map(([key, item]) => [key, portable(item)]));
+  // Next.js's edge runtime replaces the global Object, and then only a map with no prototype passes for plain.
+  return map.constructor === (Object as unknown) ? map : Object.setPrototypeOf(map, null);
 }

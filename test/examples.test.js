@@ -36,7 +36,24 @@ test("the web server's lines carry the trace of their request, or of its caller"
   const linesOf = async (traceId) => (await lanner.records(`trace_id:${traceId}`)).map(({ body }) => body);
   expect(await linesOf(good.headers.get('x-trace-id'))).toEqual(['looked up the order', 'request handled']);
   expect(await linesOf(callersTrace)).toEqual(['looked up the order', 'request failed', 'request handled']);
-  expect(await lanner.count('exception.type:TypeError')).toBe(1);
+  expect(await lanner.count('service:web-server exception.type:TypeError')).toBe(1);
+});
+
+test.each([
+  ['fastify', 7],
+  ['express', 4],
+])('the %s example logs requests and their errors, and no credentials', async (name, count) => {
+  const server = start(`${name}.js`);
+  const url = await until(() => /listening on (http:\S+)/.exec(server.output)?.[1]);
+  const headers = { authorization: 'Bearer hunter2', cookie: 'a=hunter2' };
+  for (const path of ['health', 'orders/7?token=hunter2', 'orders/seven'])
+    await fetch(`${url}/${path}`, { headers });
+  const service = `service:${name}-shop`;
+  await until(async () => (await lanner.count(`${service} -listening`)) === count);
+  const records = await lanner.records(service);
+  expect(records.map(({ body }) => body)).toContain('looking up order 7');
+  expect(JSON.stringify(records)).not.toMatch(/hunter2|health/);
+  expect(await lanner.count(`${service} level:error exception.type:TypeError res.statusCode:500`)).toBe(1);
 });
 
 test('the training loop resumes where it ended, and its loss falls', async () => {

@@ -1,5 +1,5 @@
-import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { afterEach, expect, test } from 'vitest';
 import { ROOT, Sandbox, until } from '../support/lanner.js';
 import { succeed } from './project.js';
@@ -7,34 +7,12 @@ import { succeed } from './project.js';
 const sandbox = new Sandbox();
 afterEach(() => sandbox.close());
 
-const route = (runtime) => `import { Logger } from '@lanner/sdk';
-  export const runtime = '${runtime}';
-  export const dynamic = 'force-dynamic';
-  const log = new Logger('shop');
-  export async function GET() {
-    if (runtime === 'nodejs') log.debug('below the level in lanner.toml');
-    log.info('handled', { runtime });
-    return Response.json([await log.flush(60_000), log.stats().recordsDelivered]);
-  }`;
-
-const FILES = {
-  'package.json': '{"private":true}',
-  'lanner.toml': 'level = "info"\n',
-  'app/layout.js': 'export default ({ children }) => <html lang="en"><body>{children}</body></html>;',
-  'app/page.js': `'use client';
-    import { Logger } from '@lanner/sdk';
-    export default () => <button onClick={() => new Logger('page').info('clicked')}>Log</button>;`,
-  'app/nodejs/route.js': route('nodejs'),
-  'app/edge/route.js': route('edge'),
-};
-
-/** An app with no settings. Its packages are copies, because Next.js follows no link out of a project. */
+/** The example, with no settings for Next.js. Its packages are copies, because Next.js follows no link out of a project. */
 function createApp() {
   const cwd = sandbox.folder('lanner-next-');
-  for (const [name, text] of Object.entries(FILES)) {
-    mkdirSync(dirname(join(cwd, name)), { recursive: true });
-    writeFileSync(join(cwd, name), text);
-  }
+  cpSync(join(ROOT, 'examples/next'), cwd, { recursive: true, filter: (path) => basename(path) !== '.next' });
+  writeFileSync(join(cwd, 'package.json'), '{"private":true}');
+  writeFileSync(join(cwd, 'lanner.toml'), 'level = "info"\n');
   const copied = new Set();
   const copy = (name) => {
     const folder = join(ROOT, 'node_modules', name);
@@ -51,7 +29,7 @@ function createApp() {
 }
 
 test.each(['--turbopack', '--webpack'])(
-  'a Next.js production build with %s logs from Node and edge routes, with no settings',
+  'the Next.js example, built with %s, logs from Node and edge routes, with no settings',
   async (bundler) => {
     const lanner = await sandbox.up();
     const cwd = createApp();
@@ -63,13 +41,20 @@ test.each(['--turbopack', '--webpack'])(
     const server = sandbox.run(process.execPath, [next, 'start', '-H', '127.0.0.1', '-p', '0'], { cwd, env });
     await until(() => /Ready/.test(server.output) || !server.running);
     const [url] = /http:\/\/127\.0\.0\.1:\d+/.exec(server.output);
-    for (const runtime of ['nodejs', 'edge']) {
-      expect(await (await fetch(`${url}/${runtime}`)).text(), server.output).toBe('[true,1]');
+    const paths = { 'nodejs?token=hunter2': 200, 'edge?token=hunter2': 200, 'nodejs?fail': 500 };
+    for (const [index, [path, status]] of Object.entries(paths).entries()) {
+      expect((await fetch(`${url}/${path}`)).status, server.output).toBe(status);
+      await until(async () => (await lanner.count('service:next-shop')) > index);
     }
-    await lanner.stored();
-    expect(await lanner.records('service:shop')).toMatchObject([
-      { body: 'handled', attributes: { runtime: 'nodejs' }, resource: { 'telemetry.sdk.name': 'lanner' } },
-      { body: 'handled', attributes: { runtime: 'edge' } },
+    const request = { method: 'GET', url: expect.stringMatching(/\?token=\[Redacted]$/) };
+    expect(await lanner.records('service:next-shop')).toMatchObject([
+      {
+        body: 'handled',
+        attributes: { runtime: 'nodejs', request },
+        resource: { 'telemetry.sdk.name': 'lanner' },
+      },
+      { body: 'handled', attributes: { runtime: 'edge', request } },
+      { body: 'request failed', attributes: { route: '/nodejs', 'exception.type': 'RangeError' } },
     ]);
   },
 );

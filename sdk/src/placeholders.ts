@@ -19,11 +19,17 @@ export function fillPlaceholders(args: unknown[], redact: Redaction | undefined)
   if (at === 1 && !isPlainObject(args[0]) && !isError(args[0])) return args;
   const rest = args.slice(at + 1);
   const filled = substitute(template, rest, redact, (letter, value, text, index) => {
-    const isAttributes = rest.length === 1 && isPlainObject(value) && !'joO'.includes(letter);
+    const isAttributes = rest.length === 1 && isPlainObject(value) && !asksForObject(template, index);
     if (isAttributes || !isPlaceholder(template, index, value)) return undefined;
     return letter === 'i' && typeof value === 'number' ? String(Math.trunc(value)) : text();
   });
   return rest.length === args.length - at - 1 ? args : [...args.slice(0, at), ...filled];
+}
+
+/** A last plain object is the attributes, unless the message plainly has a place for it. */
+function asksForObject(template: string, index: number): boolean {
+  const around = (template[index - 1] ?? ' ') + template.slice(index, index + 3);
+  return /^[\s=:([]%[joO](?:$|[\s,.;)\]])/.test(around);
 }
 
 function isPlaceholder(template: string, index: number, value: unknown): boolean {

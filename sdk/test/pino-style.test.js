@@ -21,6 +21,8 @@ test.each([
   [['GET /%d0%b0%c3%f0', 200], 'GET /%d0%b0%c3%f0 200', {}],
   [["LIKE '%sale%'", 'x'], "LIKE '%sale%' x", {}],
   [['ann typed %s or %d', { id: 1 }], 'ann typed %s or %d', { id: 1 }],
+  [['GET /a%o/b%j', { id: 1 }], 'GET /a%o/b%j', { id: 1 }],
+  [['saw (user=%O)', { id: 1 }], 'saw (user={"id":1})', {}],
   [['a', '%s', 'b'], 'a %s b', {}],
   [[{ id: 1 }, undefined], '', { id: 1 }],
   [[{ err: boom, id: 1 }, 'failed'], 'failed', { id: 1, ...exceptionOf(boom) }],

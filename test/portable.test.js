@@ -29,6 +29,11 @@ test('it starts, outlives its servers and a kill, runs npm, and stops in order w
     output: expect.stringContaining('\ntested'),
   });
   await expect.poll(() => second.bodiesOf('npm')).toContain('tested');
+  const echo = `"${process.execPath}" -p "JSON.stringify(process.argv.slice(1))" --`;
+  writeFileSync(join(cwd, 'show.cmd'), `@${echo} %*\r\n`);
+  writeFileSync(join(cwd, 'show'), `#!/bin/sh\n${echo} "$@"\n`, { mode: 0o755 });
+  const args = ['a b', '', 'x"&echo y', '%PATH%', 'a^b|c', 'C:\\a b\\'];
+  expect(JSON.parse((await command(['run', '--', join(cwd, 'show'), ...args])).output)).toEqual(args);
   expect(await storedNumbers(second, 'a')).toEqual([1, 2]);
 
   const servers = ['postgres', 'nats'].map((name) => second.serverPid(name));

@@ -21,6 +21,13 @@ const SLACK = 64;
 /** Thrown when a message outgrows its limit. One instance, because nobody reads its stack. */
 export const TOO_LARGE = new RangeError('lanner: too large for one record');
 
+/** The length of a key's field in bytes, and then those bytes, four to a number. */
+type EncodedKey = readonly number[];
+
+/** A program uses the same few keys again and again, and copying one is faster than encoding it. */
+const keys = new Map<string, EncodedKey>();
+const MAX_KEYS = 1024;
+
 /** Writes protobuf into a buffer that is used again and again. */
 export class Writer {
   bytes = Buffer.alloc(4096);
@@ -88,7 +95,9 @@ export class Writer {
 
   keyValue(tag: number, key: string, value: Value): void {
     const start = this.open(tag);
-    this.string(KEY, key);
+    const encoded = keys.get(key);
+    if (encoded === undefined) this.#newKey(key);
+    else this.#knownKey(encoded);
     this.anyValue(VALUE, value);
     this.close(start);
   }
@@ -103,6 +112,25 @@ export class Writer {
     } else if (typeof value === 'bigint') this.#int64(value);
     else if (value !== null) this.#container(value);
     this.close(start);
+  }
+
+  /** The padding of the last word lands in the slack, where what comes next overwrites it. */
+  #knownKey(encoded: EncodedKey): void {
+    this.reserve(encoded[0]);
+    const { position } = this;
+    const view = this.#view;
+    for (let index = 1; index < encoded.length; index++)
+      view.setInt32(position + 4 * (index - 1), encoded[index], true);
+    this.position = position + encoded[0];
+  }
+
+  #newKey(key: string): void {
+    const start = this.position;
+    this.string(KEY, key);
+    if (keys.size >= MAX_KEYS || key.length > SHORT_STRING) return;
+    const encoded = [this.position - start];
+    for (let at = start; at < this.position; at += 4) encoded.push(this.#view.getInt32(at, true));
+    keys.set(key, encoded);
   }
 
   #number(value: number): void {

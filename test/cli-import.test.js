@@ -33,7 +33,7 @@ function folderWith(files) {
 
 test('a folder is read to any depth, and the summary links to exactly its records, however old', async () => {
   const cwd = folderWith({
-    'logs/web.log': '1999-01-02 03:04:05 WARN old\nodd\n',
+    'logs/web.log': '1999-01-02 03:04:05 WARN old\n{"odd":1}\n',
     'logs/deep/web.log.1.gz': gzipSync('{"time":915246000,"msg":"older"}\n'),
     'logs/picture.png': Buffer.alloc(100, '\x01\x02\x03a'),
     'logs/.git/HEAD': 'hidden',
@@ -43,13 +43,13 @@ test('a folder is read to any depth, and the summary links to exactly its record
   expect(status).toBe(0);
   expect(output).toContain('Left out logs/picture.png: it is not text.');
   expect(output).toMatch(
-    /Imported 3 records from 2 files.*\n +Format +JSON lines \(1\), plain text \(1\), text, kept as it is \(1\)\n +Time +1999-01-02 03:00:00.000 to 1999-01-02 03:04:05.000\n.*--timezone/,
+    /Imported 3 records from 2 files.*\n +Format +JSON lines \(2\), plain text \(1\)\n +Time +1999-01-02 03:00:00.000 to 1999-01-02 03:04:05.000\n.*--timezone/,
   );
   const link = new URL(/Link +(\S+)/.exec(output)[1]);
   expect(link.origin).toBe(lanner.url);
   const { records } = await lanner.api('logs', link.searchParams);
   expect(records.map(({ body, service }) => `${service} ${body}`)).toEqual([
-    'web odd',
+    'web {"odd":1}',
     'web old',
     'web older',
   ]);

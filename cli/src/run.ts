@@ -3,16 +3,14 @@ import { once } from 'node:events';
 import { constants } from 'node:os';
 import { basename } from 'node:path';
 import type { Readable } from 'node:stream';
+import { Calendar, type Entry, LineReader, type Moment } from '@lanner/collector/formats';
 import { messageOf } from '@lanner/collector/logs';
 import { Api } from './client/api.ts';
 import { Sender } from './client/sender.ts';
 import { Batcher } from './import/batcher.ts';
 import { Decoder } from './import/decoder.ts';
-import type { Entry, Moment } from './import/entry.ts';
-import { LineReader } from './import/formats/line-reader.ts';
 import { type ReadingFlags, readingSettings } from './import/settings.ts';
 import { Tally } from './import/tally.ts';
-import { Calendar } from './import/time/calendar.ts';
 import { formatCount } from './out/format.ts';
 import { hasColour } from './out/stdout.ts';
 import { system } from './system/current.ts';
@@ -34,7 +32,7 @@ const [CANNOT_RUN, NOT_FOUND] = [126, 127];
 
 /** Runs a program as if Lanner were not there, and sends what it prints. */
 export async function runProgram([command, ...args]: string[], flags: ReadingFlags): Promise<void> {
-  const { service = serviceAfter(command, args), encoding, calendar } = readingSettings(flags);
+  const { service = serviceAfter(command, args), encoding, calendar, pattern } = readingSettings(flags);
   const api = await Api.find(flags);
   await api.check();
   const sender = new Sender(api, {
@@ -69,7 +67,7 @@ export async function runProgram([command, ...args]: string[], flags: ReadingFla
     return capture(
       child[name],
       process[name],
-      new LineReader(records, dates),
+      new LineReader(records, dates, pattern),
       new Decoder(Buffer.alloc(0), encoding),
     );
   });

@@ -155,12 +155,11 @@ test.each([
   ],
   ['Node', ['Error: no', '    at f (a.js:1:1) {', "  code: 'X'", '}']],
   ['Go', ['goroutine 1 [running]:', 'main.main()', '\t/a/main.go:5 +0x1d']],
-])("%s's stack stays with its line, and other text keeps its place", async (_, stack) => {
+])("%s's stack stays with its line, and so does any other text before the next time", async (_, stack) => {
   expect(
     await read([`${T}Z ERROR failed`, ...stack, '', 'odd line', `${T}.5Z INFO next`].join('\n')),
   ).toEqual([
-    { time: T, level: 'error', body: ['failed', ...stack].join('\n') },
-    { time: T, body: 'odd line' },
+    { time: T, level: 'error', body: ['failed', ...stack, 'odd line'].join('\n') },
     { time: `${T}.5`, level: 'info', body: 'next' },
   ]);
 });

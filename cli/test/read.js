@@ -1,6 +1,7 @@
 // Reads bytes as `lanner import` does, and decodes what it would send with OpenTelemetry's own code.
 import { Readable } from 'node:stream';
 import { decodeRecords, toProtobuf } from '../../test/support/otlp.js';
+import { Batcher } from '../src/import/batcher.ts';
 import { unpacked } from '../src/import/gzip.ts';
 import { readSource } from '../src/import/read-source.ts';
 import { readingSettings } from '../src/import/settings.ts';
@@ -19,7 +20,10 @@ function plain(value) {
 const pairsOf = (pairs) => Object.fromEntries(pairs.map(({ key, value }) => [key, plain(value)]));
 
 /** Each record has only the members that it is given, with `time` to as many digits as it needs. */
-export async function read(content, { path = 'app.log', chunkBytes = Infinity, ...flags } = {}) {
+export async function read(
+  content,
+  { path = 'app.log', chunkBytes = Infinity, notes = new Set(), ...flags } = {},
+) {
   const bytes = Buffer.from(content);
   const chunks = [];
   for (let start = 0; start < bytes.length; start += chunkBytes)
@@ -29,17 +33,15 @@ export async function read(content, { path = 'app.log', chunkBytes = Infinity, .
     sent.push(
       ...(Array.isArray(requests) ? requests.map(({ text }) => toProtobuf(JSON.parse(text))) : [requests]),
     );
-  const { service, encoding, calendar } = readingSettings({ timezone: 'UTC', ...flags });
+  const { service, ...settings } = readingSettings({ timezone: 'UTC', ...flags });
   await readSource(
     unpacked(Readable.from(chunks), () => {}),
     {
+      ...settings,
       source: { path },
-      origin: { service, usualService: 'app', resource: {} },
-      calendar: { ...calendar, writtenMs: () => WRITTEN_MS },
-      encoding,
-      sender: { add, room() {} },
-      tally: new Tally(),
-      notes: new Set(),
+      writtenMs: () => WRITTEN_MS,
+      sink: new Batcher({ add, room() {} }, new Tally(), { service, usualService: 'app', resource: {} }),
+      notes,
       stopping: new AbortController().signal,
     },
   );

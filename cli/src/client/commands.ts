@@ -18,6 +18,10 @@ function withReading(command: Command): Command {
     )
     .option('--year <year>', 'of the first date that has none (default: the latest that fits)')
     .option('--date-order <order>', 'dmy, mdy or ymd, for dates such as 01/02/2024')
+    .option(
+      '--pattern <pattern>',
+      "names the parts of a line of your own, as in '<time> [<level>] <message>'",
+    )
     .option('--encoding <name>', 'of text that is not Unicode (default: Windows-1252)');
 }
 
@@ -74,14 +78,24 @@ export function addClientCommands(program: Command): void {
         .description('read log files of any common format')
         .argument('<path...>', 'files, folders, or - for standard input')
         .option('--service <name>', "for all the records (default: their own, else the file's name)")
-        .option('-f, --follow', 'go on reading as the files grow and rotate'),
+        .option('-f, --follow', 'go on reading as the files grow and rotate')
+        .option('--dry-run', 'show how the first records would be read, and import nothing')
+        .option(
+          '--decimal <mark>',
+          "point or comma, for a table's numbers such as 1.500 (default: as its other numbers show)",
+        ),
     ),
     [
       'lanner import app.log /var/log/nginx',
       'kubectl logs my-pod | lanner import - --service my-pod',
       'lanner import /var/log/syslog --follow --timezone UTC',
+      "lanner import app.log --pattern '<time> [<level>] <user> <message>' --dry-run",
     ],
-  ).action(async (paths, flags) => (await import('../import/import.ts')).importFiles(paths, flags));
+  ).action(async (paths, flags) =>
+    flags.dryRun
+      ? (await import('../import/dry-run.ts')).dryRun(paths, flags)
+      : (await import('../import/import.ts')).importFiles(paths, flags),
+  );
 
   finish(
     withReading(

@@ -2,8 +2,8 @@
 
 import { setMaxListeners } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
+import { levelOfStatus } from '@lanner/collector/formats';
 import { Logger } from '@lanner/sdk';
-import { levelOfStatus } from '../import/levels.ts';
 import { COUNTRIES, PRODUCTS, SEARCHES } from './catalogue.ts';
 import { between, chance, pick } from './dice.ts';
 import { checkOut, type Shop, work } from './services.ts';

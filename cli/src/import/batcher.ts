@@ -1,10 +1,9 @@
+import { type Entry, type Fields, type Moment, stringifyJson } from '@lanner/collector/formats';
 import { ByteWriter } from '@lanner/collector/logs';
 import type { Sender } from '../client/sender.ts';
-import { groupOf, stringifyJson, writeRecord } from './encode.ts';
-import type { Entry, Moment } from './entry.ts';
-import type { JsonObject } from './formats/json.ts';
-import type { Records } from './formats/line-reader.ts';
+import { groupOf, writeRecord } from './encode.ts';
 import { partsOf } from './otlp-requests.ts';
+import type { Sink } from './read-source.ts';
 import type { Tally } from './tally.ts';
 
 export const OTLP = 'OTLP JSON';
@@ -22,7 +21,7 @@ export interface Origin {
 const REQUEST_BYTES = 1_000_000;
 
 /** Gathers one source's records into requests. */
-export class Batcher implements Records {
+export class Batcher implements Sink {
   readonly #sender: Sender;
   readonly #tally: Tally;
   readonly #origin: Origin;
@@ -59,11 +58,11 @@ export class Batcher implements Records {
     const before = group.out.length;
     writeRecord(group.out, entry, time);
     this.#lastTime = time;
-    this.#tally.add(entry.format, time?.ms);
+    this.#tally.add(entry.format, time?.ms, time?.assumed);
     this.#grow(group.out.length - before, 1);
   }
 
-  addOtlp(text: string, request: JsonObject): void {
+  addOtlp(text: string, request: Fields): void {
     if (this.#groups.size > 0) this.flush();
     for (const part of partsOf(text, request, this.#origin.service)) {
       for (const ms of part.times) this.#tally.add(OTLP, ms);
@@ -83,6 +82,11 @@ export class Batcher implements Records {
     this.#otlp = [];
     this.#bytes = 0;
     this.#records = 0;
+  }
+
+  async room(): Promise<boolean> {
+    await this.#sender.room();
+    return true;
   }
 
   #grow(bytes: number, records: number): void {

@@ -1,8 +1,7 @@
 /** Entries as OTLP protobuf. This is the importer's hot loop, so text is written straight into the buffer. */
 
+import { type Entry, type Moment, severityOf, stringifyJson } from '@lanner/collector/formats';
 import { ByteWriter, MAX_NESTING, tags } from '@lanner/collector/logs';
-import type { Entry, Moment } from './entry.ts';
-import { severityOf } from './levels.ts';
 
 const TWO_32 = 2 ** 32;
 const MAX_SHORT_TEXT = 40;
@@ -117,11 +116,4 @@ function writeNested(out: ByteWriter, value: object, depth: number): void {
   if (Array.isArray(value)) for (const item of value) writeValue(out, tags.LIST_ITEM, item, depth + 1);
   else writePairs(out, tags.LIST_ITEM, value as Record<string, unknown>, depth + 1);
   out.close(start);
-}
-
-/** Writes as text the numbers that JSON cannot hold, which is how OTLP has them too. */
-export function stringifyJson(value: unknown): string {
-  return JSON.stringify(value, (_, each) =>
-    typeof each === 'bigint' || (typeof each === 'number' && !Number.isFinite(each)) ? String(each) : each,
-  );
 }

@@ -6,9 +6,9 @@ import { Progress } from '../out/progress.ts';
 import { print } from '../out/stdout.ts';
 import { stopSignal } from '../stop-signal.ts';
 import { printError, terminalLog } from '../terminal.ts';
+import { Batcher } from './batcher.ts';
 import { followAll } from './follow-all.ts';
 import { Job } from './job.ts';
-import { ZONE_NOTE } from './read-source.ts';
 import { type ReadingFlags, readingSettings } from './settings.ts';
 import { findSources, openSource, STANDARD_INPUT } from './sources.ts';
 import { summaryLines } from './summary.ts';
@@ -47,7 +47,10 @@ export async function importFiles(
     patienceMs: flags.follow ? Infinity : PATIENCE_MS,
     say,
   });
-  const job = new Job({ ...settings, sender, stopping }, progress);
+  const job = new Job(
+    { ...settings, stopping, openSink: (origin, tally) => new Batcher(sender, tally, origin) },
+    progress,
+  );
   stopping.addEventListener('abort', () => sender.giveUpIn(LAST_MS));
   try {
     if (flags.follow) await followAll(job, paths, sources, stopping);
@@ -57,7 +60,6 @@ export async function importFiles(
   } finally {
     progress.end();
     if (sources.some(({ path }) => path === STANDARD_INPUT)) process.stdin.destroy();
-    if (flags.timezone) job.notes.delete(ZONE_NOTE);
     const from =
       sources.length === 1 && job.files <= 1
         ? sources[0].path.replace(/^-$/, 'the input')
@@ -67,7 +69,7 @@ export async function importFiles(
       sent: sender.sent,
       from,
       seconds: (performance.now() - started) / 1000,
-      notes: [...job.notes],
+      notes: job.notesFor(flags),
       url: api.url,
       id: job.id,
     };

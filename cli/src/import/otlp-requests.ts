@@ -1,7 +1,6 @@
 /** OTLP/JSON goes to Lanner as it is. It is only counted, and cut or renamed where it has to be. */
 
-import { stringifyJson } from './encode.ts';
-import { isObject, type JsonObject } from './formats/json.ts';
+import { type Fields, isObject, stringifyJson } from '@lanner/collector/formats';
 
 /** A request that is longer goes in parts of this many records. Lanner takes 64 MiB. */
 const MAX_WHOLE_LENGTH = 8_000_000;
@@ -13,16 +12,16 @@ export interface OtlpPart {
   times: (number | undefined)[];
 }
 
-function memberOf(object: JsonObject, name: string): unknown {
+function memberOf(object: Fields, name: string): unknown {
   return object[name] ?? object[name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)];
 }
 
-function listIn(object: JsonObject, name: string): JsonObject[] {
+function listIn(object: Fields, name: string): Fields[] {
   const list = memberOf(object, name);
   return Array.isArray(list) ? list.filter(isObject) : [];
 }
 
-function timeOf(record: JsonObject): number | undefined {
+function timeOf(record: Fields): number | undefined {
   const [nanos] = ['timeUnixNano', 'observedTimeUnixNano']
     .map((name) => String(memberOf(record, name) ?? 0))
     .filter((text) => Number(text) > 0);
@@ -31,7 +30,7 @@ function timeOf(record: JsonObject): number | undefined {
     : Number(/^\d+$/.test(nanos) ? nanos.slice(0, -6) : Math.floor(Number(nanos) / 1e6));
 }
 
-export function partsOf(text: string, request: JsonObject, service: string | undefined): OtlpPart[] {
+export function partsOf(text: string, request: Fields, service: string | undefined): OtlpPart[] {
   const scopes = listIn(request, 'resourceLogs').flatMap((group) =>
     listIn(group, 'scopeLogs').map((scope) => ({ group, scope })),
   );

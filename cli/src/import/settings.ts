@@ -1,9 +1,18 @@
 /** The flags that `import` and `run` share. */
 
+import {
+  type CalendarSettings,
+  DATE_ORDERS,
+  DECIMAL_MARKS,
+  type DecimalMark,
+  LinePattern,
+  PatternError,
+  type Zone,
+  zoneNamed,
+} from '@lanner/collector/formats';
 import type { ConnectionFlags } from '../client/connection.ts';
 import { type Kind, oneOf, read } from '../settings/kinds.ts';
-import { type CalendarSettings, DATE_ORDERS } from './time/calendar.ts';
-import { type Zone, zoneNamed } from './time/zone.ts';
+import { UsageError } from '../settings/usage-error.ts';
 
 export interface ReadingFlags extends ConnectionFlags {
   service?: string;
@@ -11,6 +20,16 @@ export interface ReadingFlags extends ConnectionFlags {
   year?: string;
   dateOrder?: string;
   encoding?: string;
+  pattern?: string;
+  decimal?: string;
+}
+
+export interface ReadingSettings {
+  service: string | undefined;
+  encoding: string | undefined;
+  calendar: Omit<CalendarSettings, 'writtenMs'>;
+  pattern: LinePattern | undefined;
+  decimal: DecimalMark | undefined;
 }
 
 const ZONE: Kind<Zone> = {
@@ -34,18 +53,24 @@ const ENCODING: Kind<string> = {
   },
 };
 
-export function readingSettings(flags: ReadingFlags): {
-  service: string | undefined;
-  encoding: string | undefined;
-  calendar: Omit<CalendarSettings, 'writtenMs'>;
-} {
+export function readingSettings(flags: ReadingFlags): ReadingSettings {
   return {
     service: read({ expected: 'a name', parse: (text) => text || undefined }, flags.service, '--service'),
     encoding: read(ENCODING, flags.encoding, '--encoding'),
+    pattern: flags.pattern === undefined ? undefined : patternOf(flags.pattern),
+    decimal: read(oneOf(DECIMAL_MARKS), flags.decimal, '--decimal'),
     calendar: {
       zone: read(ZONE, flags.timezone ?? 'local', '--timezone'),
       year: read(YEAR, flags.year, '--year'),
       dateOrder: read(oneOf(DATE_ORDERS), flags.dateOrder, '--date-order'),
     },
   };
+}
+
+function patternOf(text: string): LinePattern {
+  try {
+    return new LinePattern(text);
+  } catch (error) {
+    throw error instanceof PatternError ? new UsageError(`--pattern ${error.message}.`) : error;
+  }
 }

@@ -1,6 +1,6 @@
+import { TEXT } from '@lanner/collector/formats';
 import { formatCount, formatLocalTime } from '../out/format.ts';
 import { OTLP } from './batcher.ts';
-import { TEXT } from './entry.ts';
 import type { Tally } from './tally.ts';
 
 export const IMPORT_KEY = 'lanner.import';

@@ -1,7 +1,7 @@
 /** The ways that logs write a time. */
 
-import type { Moment } from '../entry.ts';
 import { type Calendar, fullYear } from './calendar.ts';
+import type { Moment } from './moment.ts';
 import { ZONE } from './zone.ts';
 
 export interface Stamp {
@@ -38,7 +38,7 @@ const form = (source: string, read: Form['read'], more?: Partial<Form>): Form =>
 
 function formsWith(clock: string): Form[] {
   return [
-    form(String.raw`(\d{4})[-/.](\d\d?)[-/.](\d\d?)${clock}`, (m, calendar) =>
+    form(String.raw`${WEEKDAY}?(\d{4})[-/.](\d\d?)[-/.](\d\d?)${clock}`, (m, calendar) =>
       calendar.at(+m[1], +m[2], +m[3], m, 4),
     ),
     form(String.raw`${WEEKDAY}?(\d\d?)[ /-]${MONTH}[ /-](\d{4}|\d\d)${clock}`, (m, calendar) =>
@@ -81,6 +81,10 @@ const FORMS: Form[] = [
     isWeak: true,
   }),
   form(String.raw`[12]\d{9}(?:\d{3}){0,3}(?:\.\d+)?(?!\d)`, (m) => epochMoment(m[0]), { isWeak: true }),
+  // zap's console, with its settings for production.
+  form(String.raw`([12])\.(\d{1,18})e\+09(?=\t)`, (m) =>
+    epochMoment(`${m[1]}${m[2].padEnd(9, '0').replace(/^\d{9}/, '$&.')}`),
+  ),
 ];
 
 const DATES_ALONE = formsWith('$');
@@ -100,6 +104,8 @@ export function stampAt(text: string, start: number, calendar: Calendar, forms =
 
 /** A field's whole value as a time: in any of the forms, a date alone, or a count since 1970. */
 export function momentOf(value: unknown, calendar: Calendar): Moment | undefined {
+  if (Number.isInteger(value) && Number(value) >= 1e12 && Number(value) < 1e13)
+    return { ms: Number(value), ns: 0, assumed: 0 };
   if (typeof value === 'number' || typeof value === 'bigint') return epochMoment(String(value));
   if (typeof value !== 'string') return undefined;
   const text = value.trim().replace(/ \([\w ]+\)$/, '');
@@ -111,9 +117,9 @@ export function momentOf(value: unknown, calendar: Calendar): Moment | undefined
 /** The unit follows from the number of digits: from 1973 to 2286 no two units have the same. */
 function epochMoment(digits: string): Moment | undefined {
   const [whole, fraction = ''] = digits.split('.');
-  if (whole.length === 13 && !fraction) return { ms: Number(whole), ns: 0 };
+  if (whole.length === 13 && !fraction) return { ms: Number(whole), ns: 0, assumed: 0 };
   const unitDigits = Math.floor((whole.length - 9) / 3) * 3;
   if (!/^\d{9,19}$/.test(whole) || whole.length - unitDigits > 10) return undefined;
   const nanos = whole + fraction.padEnd(9, '0').slice(0, 9 - unitDigits);
-  return { ms: Number(nanos.slice(0, -6)), ns: Number(nanos.slice(-6)) };
+  return { ms: Number(nanos.slice(0, -6)), ns: Number(nanos.slice(-6)), assumed: 0 };
 }

@@ -1,12 +1,18 @@
-import { type Entry, noAttributes, TEXT, type TextReader } from '../entry.ts';
-import { LineCutter, MAX_LINE_LENGTH } from '../lines.ts';
+import { type Fields, type Layer, mergeFields, noFields, TEXT, type TextReader } from '../fields/entry.ts';
+import { entryFrom } from '../fields/fields.ts';
+import { parseObject } from '../fields/json.ts';
+import { roleOf } from '../fields/names.ts';
+import { LineCutter, MAX_LINE_LENGTH } from '../text/lines.ts';
 import type { Calendar } from '../time/calendar.ts';
 import { momentOf } from '../time/stamps.ts';
 import { cellsOf } from './cells.ts';
-import { entryFrom, roleOf, typedValue } from './fields.ts';
-import { isObject, parseJson } from './json.ts';
-import type { Records } from './line-reader.ts';
-import { columnName, isEmptyRow, type TableLayout } from './table-layout.ts';
+import type { Decimals } from './decimals.ts';
+import { columnName, isEmptyRow, type TableLayout } from './layout.ts';
+
+/** What reads on into a row's message. */
+interface LayerReader extends Pick<TextReader, 'rest'> {
+  takeLayer(layer: Layer): void;
+}
 
 /** A quote that is not closed within this many lines never will be. */
 const MAX_ROW_LINES = 500;
@@ -20,7 +26,8 @@ const CLOCK_COLUMNS = ['time', 'zeit', 'uhrzeit'];
 
 /** CSV and TSV. */
 export class TableReader implements TextReader {
-  readonly #records: Records;
+  readonly #rows: LayerReader;
+  readonly #decimals: Decimals;
   readonly #calendar: Calendar;
   readonly #layout: TableLayout;
   readonly #format: string;
@@ -30,8 +37,9 @@ export class TableReader implements TextReader {
   /** For a table that names no time: the column in which its first row has one. */
   #timeColumn: string | null | undefined;
 
-  constructor(records: Records, calendar: Calendar, layout: TableLayout) {
-    this.#records = records;
+  constructor(rows: LayerReader, calendar: Calendar, layout: TableLayout, decimals: Decimals) {
+    this.#rows = rows;
+    this.#decimals = decimals;
     this.#calendar = calendar;
     this.#layout = layout;
     this.#format = layout.separator === '\t' ? 'TSV' : 'CSV';
@@ -43,11 +51,25 @@ export class TableReader implements TextReader {
     this.#cutter.push(text);
   }
 
-  rest(): void {}
+  /** Learns how numbers are written from rows that are not read yet. */
+  survey(text: string): void {
+    const { columns, separator } = this.#layout;
+    for (const row of text.split(/[\r\n]+/).slice(0, -1)) {
+      const cells = cellsOf(row, separator) ?? [];
+      if (cells.length !== columns.length) continue;
+      for (const [index, cell] of cells.entries())
+        if (!roleOf(columns[index])) this.#decimals.learn(cell.trim(), index);
+    }
+  }
+
+  rest(): void {
+    this.#rows.rest();
+  }
 
   end(): void {
     this.#cutter.end();
     while (this.#open.length > 0) this.#giveUpOpenRow();
+    this.rest();
   }
 
   #takeLine(line: string): void {
@@ -76,37 +98,35 @@ export class TableReader implements TextReader {
     if (roleOf(columns.at(-1) ?? '')?.role === 'body' && cells.length > columns.length)
       cells.push(cells.splice(columns.length - 1).join(separator));
     const isRow = cells.length > 1 && cells.length <= columns.length;
-    this.#records.add(isRow ? this.#entryOf(cells, row) : { format: TEXT, body: row });
+    this.#rows.takeLayer(isRow ? this.#layerOf(cells, row) : { kind: 'whole', format: TEXT, body: row });
   }
 
-  #entryOf(cells: string[], row: string): Entry {
+  #layerOf(cells: string[], row: string): Layer {
     const { columns } = this.#layout;
-    const fields = noAttributes();
+    const fields = noFields();
     for (const [index, cell] of cells.entries()) {
       // An apostrophe keeps a spreadsheet from taking text for a formula.
       const text = cell.trim().replace(/(?<=^|[;\t])'(?=[ "\r\n]*[=+\-@＝＋－＠])/g, '');
       const role = roleOf(columns[index])?.role;
-      if (text !== '') fields[columns[index]] = role ? text : this.#valueOf(text);
+      if (text !== '') fields[columns[index]] = role ? text : this.#decimals.valueOf(text, index);
     }
     this.#findTime(fields);
     const entry = entryFrom(this.#format, fields, this.#calendar);
-    const { attributes = {} } = entry;
-    const [own, resource] = [attributes.attributes, attributes.resource].map((json) =>
-      typeof json === 'string' ? parseJson(json) : undefined,
+    // As `lanner export` writes them. Its messages are what a program logged, and come back as they were.
+    const [own, resource] = [fields.attributes, fields.resource].map((json) => parseObject(String(json)));
+    if (own) fields.attributes = undefined;
+    if (resource) fields.resource = undefined;
+    const layer: Layer = { ...entry, kind: 'whole', resource, attributes: mergeFields(own, fields) };
+    if (entry.body !== undefined) return own || resource ? layer : { ...layer, kind: 'message' };
+    if (columns.some((name) => roleOf(name)?.role === 'body')) return { ...layer, body: '' };
+    const pairs = Object.entries(fields).flatMap(([key, value]) =>
+      value === undefined ? [] : `${key}=${value}`,
     );
-    if (isObject(resource) && delete attributes.resource) entry.resource = resource;
-    if (isObject(own) && delete attributes.attributes) entry.attributes = { ...attributes, ...own };
-    const hasBodyColumn = columns.some((name) => roleOf(name)?.role === 'body');
-    entry.body ??= hasBodyColumn
-      ? ''
-      : Object.entries(attributes)
-          .map(([key, value]) => `${key}=${value}`)
-          .join(' ') || row;
-    return entry;
+    return { ...layer, body: pairs.join(' ') || row };
   }
 
   /** Leaves it under a name that `entryFrom` knows. */
-  #findTime(fields: Record<string, unknown>): void {
+  #findTime(fields: Fields): void {
     const [date, clock] = [DATE_COLUMNS, CLOCK_COLUMNS].map((names) => names.find((name) => name in fields));
     if (date && clock && /^\d\d?:\d\d/.test(String(fields[clock]))) {
       const whole = `${fields[date]} ${fields[clock]}`;
@@ -131,19 +151,5 @@ export class TableReader implements TextReader {
       if (days)
         fields[name] = new Date(Math.round((days - SPREADSHEET_1970) * DAY_MS)).toISOString().slice(0, -1);
     }
-  }
-
-  /** Where commas do not part the cells, `1,5` and `1.234,5` are numbers. Between commas, `1,234` could be either. */
-  #valueOf(text: string): unknown {
-    const digits = text.replace(/^\u2212/, '-');
-    const isSemicolon = this.#layout.separator === ';';
-    if (
-      /^-?(?:\d+|\d{1,3}(?:[. \u00a0\u202f]\d{3})+),\d+$/.test(digits) &&
-      (isSemicolon || !/^-?[1-9]\d{0,2},\d{3}$/.test(digits))
-    )
-      return Number(digits.replace(/[^\d,-]/g, '').replace(',', '.'));
-    if (/^-?\d{1,3}(?:,\d{3})+\.\d+$/.test(digits)) return Number(digits.replaceAll(',', ''));
-    const value = typedValue(/^(?:TRUE|FALSE)$/.test(digits) ? digits.toLowerCase() : digits);
-    return typeof value === 'string' ? text : value;
   }
 }

@@ -1,25 +1,29 @@
-import type { TextReader } from '../entry.ts';
-import { isObject, parseJson } from './json.ts';
-import type { LineReader } from './line-reader.ts';
+import type { Fields, TextReader } from '../fields/entry.ts';
+import { parseObject } from '../fields/json.ts';
+
+interface ObjectReader extends TextReader {
+  takeObject(object: Fields, text: string): void;
+}
 
 /** One object is held whole. JSON's parser needs several times its size. */
 const MAX_OBJECT_LENGTH = 256 * 1024 * 1024;
 
-/** An array of objects, an object laid out over several lines, or OTLP, whose one line may be very long. */
-const STARTS_DOCUMENT = /^\s*(?:\[\s*\{\s*"|\{[ \t]*[\r\n]\s*"|\{\s*"resource_?[Ll]ogs")/;
+/** An array of objects, an object laid out over several lines, OTLP, objects with nothing between them, or one whose line is very long. */
+const STARTS_DOCUMENT =
+  /^\s*(?:\[\s*\{\s*"|\{[ \t]*[\r\n]\s*"|\{\s*"resource_?[Ll]ogs"|\{"[^\r\n]*?\}\{"|\{\s?"[^\r\n]{60000})/;
 
 export const isDocument = (sample: string): boolean => STARTS_DOCUMENT.test(sample);
 
 /** Finds JSON objects however they are laid out. What stands between them, or is no JSON after all, is kept as text. */
 export class DocumentReader implements TextReader {
-  readonly #lines: LineReader;
+  readonly #lines: ObjectReader;
   #pieces: string[] = [];
   #length = 0;
   #depth = 0;
   #isInString = false;
   #skipsOne = false;
 
-  constructor(lines: LineReader) {
+  constructor(lines: ObjectReader) {
     this.#lines = lines;
   }
 
@@ -68,8 +72,8 @@ export class DocumentReader implements TextReader {
     const text = this.#pieces.join('') + last;
     this.#pieces = [];
     this.#length = 0;
-    const object = text.startsWith('{') ? parseJson(text) : undefined;
-    if (isObject(object)) this.#lines.takeObject(object, text);
+    const object = parseObject(text);
+    if (object) this.#lines.takeObject(object, text);
     else if (/[^\s,[\]]/.test(text)) this.#lines.push(`${text}\n`);
   }
 }

@@ -1,4 +1,4 @@
-import type { Moment } from '../entry.ts';
+import { ASSUMED, type Moment } from './moment.ts';
 import { offsetOf, type Zone } from './zone.ts';
 
 export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
@@ -19,7 +19,7 @@ export interface CalendarSettings {
 /** The groups of `CLOCK`: hour, minute, second, fraction, AM or PM; and then the zone. */
 export type Clock = readonly (string | undefined)[];
 
-class AmbiguousDateError extends Error {
+export class AmbiguousDateError extends Error {
   constructor(date: string) {
     const choices = /\d{4}/.test(date)
       ? '--date-order dmy or --date-order mdy'
@@ -37,8 +37,6 @@ const [FIRST_YEAR, LAST_YEAR] = [1970, 2500];
 
 /** Turns the parts of one source's dates into moments. A date that cannot be is undefined. */
 export class Calendar {
-  /** What had to be assumed, for the summary. */
-  readonly assumed = new Set<'zone' | 'year'>();
   readonly #settings: CalendarSettings;
   #year: number | undefined;
   #lastMonth: number | undefined;
@@ -47,6 +45,11 @@ export class Calendar {
   constructor(settings: CalendarSettings) {
     this.#settings = settings;
     this.#year = settings.year;
+  }
+
+  /** One that knows nothing of the dates so far and minds no ambiguous one, for a look ahead. */
+  fresh(): Calendar {
+    return new Calendar({ ...this.#settings, onAmbiguous: () => {} });
   }
 
   at(year: number, month: number, day: number, clock: Clock, first = 0): Moment | undefined {
@@ -73,24 +76,23 @@ export class Calendar {
       this.#lastMonth = month;
       return this.at(this.#year, month, day, clock, first);
     }
-    this.assumed.add('year');
     const latest = this.#settings.writtenMs() + DAY_MS;
     const thisYear = new Date(latest).getUTCFullYear();
     for (let year = thisYear; year >= thisYear - 8; year--) {
       const moment =
         Date.UTC(year, month - 1, day) <= latest ? this.at(year, month, day, clock, first) : undefined;
-      if (moment) return moment;
+      if (moment) return assuming(moment, ASSUMED.year);
     }
     return undefined;
   }
 
   /** On the day of the last whole date, if there was one; else the latest such time that is not in the future. */
   withoutDate(clock: Clock, first = 0): Moment | undefined {
-    if (this.#lastDay.key > 0) return this.#onDay(this.#lastDay.ms, clock, first);
+    if (this.#lastDay.key > 0) return assuming(this.#onDay(this.#lastDay.ms, clock, first), ASSUMED.date);
     const latest = this.#settings.writtenMs() + 60_000;
     for (let day = Math.floor(latest / DAY_MS) + 1; ; day--) {
       const moment = this.#onDay(day * DAY_MS, clock, first);
-      if (!moment || moment.ms <= latest) return moment;
+      if (!moment || moment.ms <= latest) return assuming(moment, ASSUMED.date);
     }
   }
 
@@ -121,10 +123,13 @@ export class Calendar {
     const nanos = fraction ? Number(fraction.slice(0, 9)) * 10 ** (9 - Math.min(9, fraction.length)) : 0;
     const wall = dayMs + ((hour * 60 + minute) * 60 + second) * 1000 + Math.floor(nanos / 1e6);
     const offset = zone === undefined ? undefined : offsetOf(zone);
-    if (offset === undefined) this.assumed.add('zone');
     const ms = offset === undefined ? this.#settings.zone(wall) : wall - offset;
-    return ms < 0 ? undefined : { ms, ns: nanos % 1e6 };
+    return ms < 0 ? undefined : { ms, ns: nanos % 1e6, assumed: offset === undefined ? ASSUMED.zone : 0 };
   }
+}
+
+function assuming(moment: Moment | undefined, what: number): Moment | undefined {
+  return moment && { ...moment, assumed: (moment.assumed ?? 0) | what };
 }
 
 export function fullYear(digits: string): number {

@@ -1,6 +1,5 @@
-import { cleaned } from '../lines.ts';
+import { roleOf } from '../fields/names.ts';
 import { cellsOf } from './cells.ts';
-import { roleOf } from './fields.ts';
 
 export interface TableLayout {
   separator: string;
@@ -14,6 +13,7 @@ export interface TableLayout {
 
 const SEPARATORS = ['\t', ';', ',', '|'];
 const MAX_TITLE_LINES = 12;
+const LOGGED = /^\W?(?:[\w ,/-]{0,16}\d\d:\d\d:\d\d.* \S|"\w+":|(?:DEBUG|INFO|WARN|ERROR)\b)/;
 
 export const isEmptyRow = (line: string): boolean => /^[\s,;|"]*$/.test(line);
 
@@ -24,11 +24,8 @@ export const columnName = (cell: string): string =>
  * Finds the header of a table in a source's first lines. Unless the file's name says that it is one, the header
  * must name a time, a level or a message.
  */
-export function findLayout(sample: string, isNamedTable: boolean): TableLayout | undefined {
-  const lines = sample
-    .split(/\r\n?|\n/, 200)
-    .map(cleaned)
-    .filter((line) => !isEmptyRow(line));
+export function findLayout(firstLines: string[], isNamedTable: boolean): TableLayout | undefined {
+  const lines = firstLines.filter((line) => !isEmptyRow(line));
   const declared = /^"?sep=(.)"?\s*$/i.exec(lines[0] ?? '')?.[1];
   let best: { layout: TableLayout; score: number } | undefined;
   for (const [number, line] of lines.slice(0, MAX_TITLE_LINES).entries()) {
@@ -48,6 +45,8 @@ export function findLayout(sample: string, isNamedTable: boolean): TableLayout |
       const title = lines.slice(declared ? 1 : 0, number);
       best = { score, layout: { separator, columns: distinct(names), headLines: number + 1, title } };
     }
+    // A title is left out, so it must not be a record: in a log, some line may look like a header by chance.
+    if (!isNamedTable && LOGGED.test(line)) break;
     // Below a header that names fields, a row that happens to look like one must not win.
     if (best && best.score > 200) break;
   }

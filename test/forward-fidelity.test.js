@@ -186,7 +186,7 @@ test('requests stay under 4 MiB, also as JSON, and a record that no request can 
 });
 
 test('a target with a query gets exactly what a search for it finds', async () => {
-  const queries = ['level:>=warn', 'service:shop -a', 'GET OR trace_id:*'];
+  const queries = ['level:>=warn', 'service:shop -a', 'GET OR trace_id:*', 'msg:* OR é'];
   const backends = await Promise.all(queries.map(() => Backend.start()));
   const targets = Object.fromEntries(
     queries.map((query, number) => [`q${number}`, backends[number].settings({ query })]),

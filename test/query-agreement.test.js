@@ -1,9 +1,18 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { Reindexer } from '../collector/src/store/reindexer.ts';
 import { seeded } from './support/arbitrary-otlp.js';
 import { Sandbox } from './support/lanner.js';
 import { logRecord, logsRequest, nanosOf, toProtobuf } from './support/otlp.js';
-import { FIRST_MS, groupField, modelQuery, modelRequest, valuesOf } from './support/query-model.js';
+import {
+  bodyFieldsOf,
+  FIRST_MS,
+  groupField,
+  levelOf,
+  modelQuery,
+  modelRequest,
+  valuesOf,
+} from './support/query-model.js';
 import { Store, WITHOUT_STORE } from './support/store.js';
 import { TailClient } from './support/tail.js';
 
@@ -104,6 +113,9 @@ async function expectAgreement(runs) {
 test('history, the tail, counts and histograms agree with a naive filter on any query', async () => {
   expect(all.length).toBeGreaterThan(800);
   expect(idsOf(all)).toEqual(idsOf(all.toSorted((a, b) => (a.time + a.id < b.time + b.id ? -1 : 1))));
+  expect(all.map(({ level, bodyFields }) => [level, bodyFields])).toEqual(
+    all.map((record) => [levelOf(record), bodyFieldsOf(record)]),
+  );
   await expectAgreement(100);
 });
 
@@ -134,6 +146,18 @@ async function expectSummedCounts() {
 }
 
 test('counts by service and level alone agree with it in any range', expectSummedCounts);
+
+test('they agree on blocks whose filters and level counts are by older rules, and after those are indexed anew', async () => {
+  await store.sql`
+    update lanner.blocks set index_version = 1, may_have_body_fields = true, bloom = decode(repeat('00', 32), 'hex'),
+      level_counts = array[0, 0, record_count, 0, 0, 0]`;
+  await expectAgreement(20);
+  await expectSummedCounts();
+  const reindexer = new Reindexer(store);
+  while ((await reindexer.pass()) > 0);
+  expect(await store.sql`select distinct index_version from lanner.blocks`).toEqual([{ index_version: 2 }]);
+  await expectAgreement(20);
+});
 
 test('they still agree once the blocks are merged and the tail has to catch up from Postgres', async () => {
   expect(await store.compact()).toBe(3);

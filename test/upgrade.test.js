@@ -7,6 +7,7 @@ import { openDatabase } from '../collector/src/store/database.ts';
 import { FREE_PORTS, ROOT, Sandbox } from './support/lanner.js';
 import { numbered, storedNumbers } from './support/numbered.js';
 import { PostgresCopy } from './support/servers.js';
+import { SAMPLE_LEVELS, SAMPLE_QUERIES } from './support/text-samples.js';
 
 const RELEASED = join(ROOT, 'test/released');
 
@@ -34,12 +35,62 @@ test.each(readdirSync(RELEASED).filter((name) => name.endsWith('.gz')))('%s open
   const lanner = await up('--retention', 'off');
   await lanner.send(numbered('waiting', [2]));
   expect(await storedNumbers(lanner, 'waiting')).toEqual([1, 2]);
-  expect(await lanner.records('-service:waiting')).toMatchObject(fixture.records);
+  expect(await lanner.records('-service:(waiting OR sample-*)')).toMatchObject(fixture.records);
   expect((await lanner.api('checkpoints')).checkpoints).toMatchObject(fixture.checkpoints);
   const counts = ['東京 für', 'rare_79:x', 'level:error', `trace_id:${'a'.repeat(31)}5`].map((q) =>
-    lanner.count(q),
+    lanner.count(`${q} -service:sample-*`),
   );
   expect([fixture.records.length, ...(await Promise.all(counts))]).toEqual([301, 258, 3, 48, 2]);
+});
+
+async function expectSamples(lanner) {
+  for (const [query, numbers] of Object.entries(SAMPLE_QUERIES)) {
+    const q = `service:sample-* ${query}`;
+    const found = (await lanner.records(q)).map(({ attributes }) => attributes.n);
+    expect([found, await lanner.count(q)], q).toEqual([numbers, numbers.length]);
+  }
+  const q = 'service:sample-*';
+  const levels = { debug: 1, info: 5, warn: 1, error: 1 };
+  expect((await lanner.records(q)).map(({ level }) => level)).toEqual(SAMPLE_LEVELS);
+  const { groups } = await lanner.api('count', { q, by: 'level' });
+  expect(Object.fromEntries(groups.map(({ value, count }) => [value, count]))).toEqual(levels);
+  const { buckets } = await lanner.api('histogram', { q, buckets: 2 });
+  expect(buckets.find(({ count }) => count > 0).levels).toMatchObject(levels);
+  expect((await lanner.api('fields', { q, name: 'mount' })).fields).toMatchObject([
+    { name: 'mount', count: 1 },
+  ]);
+}
+
+test('blocks with the first index give the right answers, before and after they are indexed anew', async () => {
+  const { sql, up } = await restore('schema-5-samples.json.gz');
+  const blocks = () => sql`
+    select id, index_version, may_have_body_fields from lanner.blocks where service like 'sample-%' order by service`;
+  const reader = await up('--roles', 'api');
+  await expectSamples(reader);
+  const records = await reader.records();
+  const before = await blocks();
+  expect(before).toMatchObject([{ index_version: 1 }, { index_version: 1 }]);
+  await reader.stop();
+
+  const lanner = await up('--retention', 'off');
+  await expect.poll(async () => (await sql`select from lanner.blocks where index_version < 2`).count).toBe(0);
+  await expectSamples(lanner);
+  expect(await lanner.records('-service:waiting')).toEqual(records);
+  expect(await blocks()).toMatchObject([
+    { may_have_body_fields: true },
+    { may_have_body_fields: false, id: before[1].id },
+  ]);
+});
+
+test('a deletion finds words and levels that the first index lacks', async () => {
+  const { up } = await restore('schema-5-samples.json.gz');
+  const lanner = await up('--roles', 'api');
+  const q = 'service:sample-* (refused OR level:warn)';
+  const remove = async (more) => (await lanner.get('logs', { q, ...more }, { method: 'DELETE' })).json();
+  expect(await remove({ confirm: (await remove()).confirm })).toMatchObject({ deleted: 2 });
+  expect((await lanner.records('service:sample-*')).map(({ attributes }) => attributes.n)).toEqual([
+    1, 2, 4, 5, 6, 7,
+  ]);
 });
 
 test('logs from before there was retention are spared by its defaults for two weeks, with a warning', async () => {

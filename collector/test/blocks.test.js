@@ -8,7 +8,8 @@ import { parseQuery } from '../src/query/parse.ts';
 import { columnsToScan } from '../src/query/scan-blocks.ts';
 import { tallyGroups } from '../src/query/summaries/tallies.ts';
 import { Block, wholeBlock } from '../src/store/block/block.ts';
-import { decodeDirectory } from '../src/store/block/directory.ts';
+import { contentsOf } from '../src/store/block/contents.ts';
+import { COLUMN, decodeDirectory } from '../src/store/block/directory.ts';
 import { mergeBlocks } from '../src/store/merge.ts';
 import { sealBatch } from '../src/store/seal.ts';
 import { batchOf, prepare, search } from './pipeline.js';
@@ -65,6 +66,18 @@ test('a block is summed up by its service, its times and its levels', () => {
   ]);
 });
 
+test('a level from a body is counted, and is then read without the bodies', () => {
+  const [block] = seal(
+    logsRequest(
+      'shop',
+      ['level=error msg=a', '{"level":"warn"}', 'error'].map((body) => logRecord(body)),
+    ),
+  );
+  expect(block.levelCounts).toEqual([0, 0, 1, 1, 1, 0]);
+  const filter = { query: parseQuery('level:error'), range: {} };
+  expect(columnsToScan(contentsOf(block), filter, { kind: 'count' })).toEqual([COLUMN.head]);
+});
+
 test('a block ends at its limit of records, or of bytes', () => {
   const many = seal(
     logsRequest(
@@ -101,7 +114,7 @@ test('a filter on one attribute needs a small part of the block', () => {
   const line = (n) =>
     logRecord(`request ${(n * 2654435761) % 1e9} done`, { status: 200 + (n % 2), user: n * 7919 });
   const [block] = seal(logsRequest('a', numbered(4000, line)));
-  const directory = decodeDirectory(1, block.directory);
+  const directory = contentsOf(block);
   const columns = columnsToScan(directory, { query: parseQuery('status:201'), range: {} }, { kind: 'count' });
   expect(columns.reduce((sum, column) => sum + directory.extents[column].length, 0)).toBeLessThan(
     block.data.length / 50,

@@ -157,7 +157,7 @@ test('any query text either runs or gives an error at a place inside it', () => 
     }
     outcomes.add(search(messages, text).length);
     const onlyOurWords =
-      /^(?:[\s(),>[\]\d]|and|or|true|false|level_counts|lanner\.bloom_has\(bloom|'x[\da-f]{64}')+$/;
+      /^(?:[\s(),>[\]\d]|and|or|true|false|level_counts|index_version <|lanner\.bloom_has\(bloom|'x[\da-f]{64}')+$/;
     expect(candidateCondition({ query, range: {} })).toMatch(onlyOurWords);
   });
   fc.assert(property, seeded(5000));

@@ -65,6 +65,57 @@ test.each([
   ['ann@a.example:22', 'ssh ann@a.example:22', true],
   ['100%', 'at 100% now', true],
   ['a.c', 'abc', false],
+  ['error', '\x1b[1;31mERROR\x1b[0m', true],
+  ['31merror', '\x1b[31mERROR\x1b[0m', true],
+  ['"a timeout"', 'a \x1b[01;31m\x1b[Ktime\x1b[m\x1b[Kout', true],
+  ['out', 'time\x1b[0mouts', false],
+  ['ok', '\x1b(B\x1b[mok', true],
+  ['"see docs"', 'see \x1b]8;;https://a.example\x1b\\docs\x1b]8;;\x1b\\', true],
+  ['"\x1b[31m"', 'plain', false],
+  ['timeout', '{"msg":"failed:\\ntimeout"}', true],
+  ['timeout', 'failed:\\ttimeout', true],
+  ['timeout', '{"log":"{\\"msg\\":\\"a\\\\ntimeout\\"}"}', true],
+  ['debug', '{"msg":"\\u001b[32mDEBUG\\u001b[0;39m"}', true],
+  ['debug', 'msg="\\x1b[32mDEBUG"', true],
+  ['ошибка', '"\\u041e\\u0448\\u0438\\u0431\\u043a\\u0430"', true],
+  ['😀', '"\\ud83d\\ude00"', true],
+  ['<b>', '"\\u003cb\\u003e"', true],
+  ['/api/users', '{"path":"\\/api\\/users"}', true],
+  ['"say \\"hi\\""', '{"msg":"say \\"hi\\""}', true],
+  ['new', 'C:\\temp\\new', true],
+  ['C:\\temp\\new', '{"path":"C:\\\\temp\\\\new"}', true],
+  ['"C:\\temp\\new dir"', '\x1b[1mC:\\temp\\new\x1b[0m dir', true],
+  ['emp', 'C:\\temp\\new', false],
+  ['r\u00e9sum\u00e9', 'RE\u0301SUME\u0301.pdf', true],
+  ['re\u0301sume\u0301', 'r\u00e9sum\u00e9.pdf', true],
+  ['resume', 'r\u00e9sum\u00e9.pdf', false],
+  ['오류', '오류 발생'.normalize('NFD'), true],
+  ['"10 MB"', '10\u00a0MB', true],
+  ['"10\u202fMB"', '10 MB', true],
+  ['timeout', 'time\u00adout', true],
+  ['"\u200b"', 'plain', false],
+  ['body:"card refused"', '\x1b[31mcard\u00a0refused\x1b[0m', true],
+  ['body.user.id:7 user.id:7', '{"user":{"id":7}}', true],
+  ['body.a.b-c:1 "{Format}":x', '{"a.b-c":1,"{Format}":"x"}', true],
+  ['tags:(red AND blue) n:>5', ' {"tags": ["red", "blue"], "n": 6}\n', true],
+  ['id:9007199254740993 -id:9007199254740992', '{"id":9007199254740993}', true],
+  ['a:1e-7', '{"a":0.0000001}', true],
+  ['a:70', '{"a":7e1}', true],
+  ['a:42', '{"a":41.99999999999999999}', true],
+  ['a:1e21', '{"a":1000000000000000000000}', true],
+  ['a:ok', '{"a":"\\u006f\\u006b"}', true],
+  ['größe:1', '{"gr\\u00f6\\u00dfe":1}', true],
+  ['msg:"disk full" status:>=500', 'level=warn msg="disk full" status=503', true],
+  ['trace_id:abc event:login', '{"trace_id":"abc","event":"login"}', true],
+  ['service:cart', '{"service":"cart"}', false],
+  ['body.service:cart', '{"service":"cart"}', true],
+  ['user:*', '{"user":7', false],
+  ['user:*', 'login failed for user=7', false],
+  ['constructor:*', '{"a":1}', false],
+  ['__proto__.a:1', '{"__proto__":{"a":1}}', true],
+  ['level:error', '{"level":50,"msg":"x"}', true],
+  ['level:warn', 'level=warning msg=x', true],
+  ['level:info', '{"msg":"no error here"}', true],
   ['*', '', true],
   ['  ', 'anything', true],
 ])('%s on the body %j gives %s', (q, body, expected) => {
@@ -174,6 +225,46 @@ test.each([
   ['__proto__:* OR constructor:*', false],
 ])('%s on a full record gives %s', (q, expected) => {
   expect(matches(q, ORDER, { 'host.name': 'web1', region: 'shared' })).toBe(expected);
+});
+
+test('a bare name goes to the attributes, then the resource, then the body', () => {
+  const record = logRecord('{"a":"body","b":"body","c":"body"}', { a: 'attribute' });
+  const found = (q) => matches(q, record, { a: 'resource', b: 'resource' });
+  expect(['a:attribute b:resource c:body body.a:body', 'a:body OR b:body'].map(found)).toEqual([true, false]);
+});
+
+test.each(['resource', 'attributes', 'scope', 'body'])(
+  'an attribute named %s is reached by its name',
+  (name) => {
+    expect(matches(`${name}.labels.app:cart`, logRecord('x', { [name]: { labels: { app: 'cart' } } }))).toBe(
+      true,
+    );
+    expect(matches(`${name}.app:cart`, logRecord('x', { [`${name}.app`]: 'cart' }))).toBe(true);
+  },
+);
+
+test.each([
+  [{}, 'error'],
+  [{ severityText: 'unspecified' }, 'error'],
+  [{ severityNumber: 9 }, 'info'],
+  [{ severityText: 'DEBUG' }, 'debug'],
+])('with the severity %j, a body that says error gives the level %s', (severity, level) => {
+  const body = '{"level":"error","msg":"half \\ud800"}';
+  const { messages } = prepare(logsRequest('shop', [logRecord(body, {}, severity)]));
+  expect(search(messages, `level:${level}`)).toMatchObject([
+    {
+      level,
+      body,
+      bodyFields: { level: 'error' },
+      bodyMessage: 'half \ufffd',
+      severityNumber: severity.severityNumber ?? 0,
+    },
+  ]);
+});
+
+test('a body that is nested without end is still stored and found', () => {
+  const body = `{"@t":"2025-01-01T00:00:00Z","@mt":"deep {a}","a":${'['.repeat(100_000)}${']'.repeat(100_000)}}`;
+  expect(matches('deep', logRecord(body))).toBe(true);
 });
 
 test('a body that is a map is searched by its values, and by path', () => {

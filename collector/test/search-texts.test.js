@@ -4,7 +4,9 @@ import { seeded } from '../../test/support/arbitrary-otlp.js';
 import { ByteReader } from '../src/bytes/reader.ts';
 import { matchesWhole, occursIn } from '../src/query/pattern.ts';
 import { searchTexts } from '../src/query/search-texts.ts';
+import { fits } from '../src/query/text-test.ts';
 import { ChunkWriter } from '../src/store/block/chunk.ts';
+import { readingsOf } from '../src/store/block/seen-text.ts';
 import { StoredDictionary, writeDictionary } from '../src/store/block/span-codec.ts';
 
 function search(texts, pattern, passes) {
@@ -56,4 +58,49 @@ test('searching many texts at once finds what testing each alone does, across ev
     },
   );
   fc.assert(property, seeded(500));
+});
+
+test('no escape or terminal code hides a text from the search of many at once', () => {
+  const unit = fc.constantFrom(
+    'a',
+    'B',
+    ' ',
+    '\x1b[0m',
+    '\x1b[K',
+    '\x1b(B',
+    '\\n',
+    '\\u0061',
+    '\\u001b[1m',
+    '\\',
+    '"',
+    'é',
+    '\u0301',
+    '\u200b',
+    '\xad',
+    '\x9b0m',
+    '\ufeff',
+    '\u2060',
+  );
+  const pattern = fc.array(fc.constantFrom('a', 'ab', 'aa', 'b a', 'a"', 'á'), {
+    minLength: 1,
+    maxLength: 2,
+  });
+  const texts = fc.array(fc.string({ unit, maxLength: 5 }), { maxLength: 30, size: 'max' });
+  const property = fc.property(
+    texts,
+    pattern,
+    fc.constantFrom(occursIn, matchesWhole),
+    (all, parts, passes) => {
+      expect(search(all, parts, passes)).toEqual(all.map((each) => Number(fits(each, parts, passes))));
+    },
+  );
+  fc.assert(property, seeded(1000));
+});
+
+test('a character that is given no reading is one that Unicode never composes or replaces', () => {
+  const all = Array.from({ length: 0x30000 }, (_, code) => String.fromCodePoint(code));
+  const composing = new Set(all.flatMap((each) => [...each.normalize('NFD')].slice(1)));
+  const changes = (each) =>
+    composing.has(each) || each.normalize() !== each || /(?! )[\p{M}\p{Zs}]/u.test(each);
+  expect(all.filter((each) => changes(each) && readingsOf(each).length === 0)).toEqual([]);
 });

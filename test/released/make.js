@@ -10,6 +10,7 @@ import { setTimeout } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { CLEAN_ENV, COMMAND, FREE_PORTS } from '../support/command.js';
 import { logRecord, logsRequest } from '../support/otlp.js';
+import { sampleRequests } from '../support/text-samples.js';
 
 const [name, databaseUrl, command = COMMAND] = process.argv.slice(2);
 const data = mkdtempSync(join(tmpdir(), 'lanner-release-'));
@@ -70,9 +71,10 @@ const answers = await withLanner('receive,store,api', async (send, get) => {
       ),
     ]),
   );
+  for (const request of sampleRequests()) await send(request);
   while ((await get('status')).pending > 0) await setTimeout(50);
   return {
-    records: (await get('logs?order=asc&limit=1000')).records,
+    records: (await get('logs?order=asc&limit=1000&q=-service:sample-*')).records,
     checkpoints: (await get('checkpoints')).checkpoints,
   };
 });

@@ -77,12 +77,23 @@ const idOf = (length) =>
 
 const optional = (fields) => fc.record(fields, { requiredKeys: [] });
 
+/** Bodies that Lanner reads fields and a level from, and must still keep as they came. */
+const structuredText = fc
+  .tuple(fc.constantFrom('error', 'WARN', 'info', 'loud'), text.map(JSON.stringify), fc.nat(2))
+  .map(([level, quoted, shape]) => ({
+    stringValue: [
+      `{ "level": "${level}", "msg": ${quoted}, "n": 1.50, "n": 1e999, "half": "\\ud800" }\n`,
+      `level=${level}  msg=${quoted} n=007`,
+      `\x1b[31m${level}\x1b[0m\u00a0e\u0301 ${quoted}`,
+    ][shape],
+  }));
+
 const logRecord = optional({
   timeUnixNano: time,
   observedTimeUnixNano: time,
   severityNumber: fc.integer({ min: 0, max: 24 }),
   severityText: fc.oneof(fc.constantFrom('WARN', 'warning', '503'), text),
-  body: value,
+  body: fc.oneof({ weight: 3, arbitrary: value }, { weight: 1, arbitrary: structuredText }),
   attributes,
   droppedAttributesCount: uint32,
   flags: uint32,

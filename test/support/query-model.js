@@ -20,11 +20,12 @@ const WORDS = [
   '10.0.0.1',
   'true',
   'shop',
+  'e\u0301cole',
 ];
 const RARE_WORDS = Array.from({ length: 30 }, (_, n) => `rare${n}`);
 const SERVICES = ['shop', 'Shop-API', 'time'];
 const IDS = ['ab'.repeat(16), `70${'cd'.repeat(15)}`];
-const KEYS = ['a', 'b', 'n', 'a.b', 'region', 'level'];
+const KEYS = ['a', 'b', 'n', 'a.b', 'region', 'level', 'resource', 'event'];
 const FIELDS = [
   ...KEYS,
   'a.n',
@@ -39,6 +40,9 @@ const FIELDS = [
   'attributes.region',
   'attributes.level',
   'resource.region',
+  'resource.n',
+  'body.a',
+  'body.level',
   'k3',
   'k77',
   'k99.n',
@@ -51,9 +55,24 @@ const word = fc.oneof(
   { weight: 5, arbitrary: fc.constantFrom(...WORDS) },
   { weight: 1, arbitrary: fc.constantFrom(...RARE_WORDS) },
 );
-const sentence = fc
-  .array(fc.tuple(word, fc.constantFrom(' ', ' ', '', '_', ': ')), { maxLength: 4 })
-  .map((parts) => parts.flat().slice(0, -1).join(''));
+const joined = (words, separators) =>
+  fc
+    .array(fc.tuple(words, fc.constantFrom(...separators)), { maxLength: 4 })
+    .map((parts) => parts.flat().slice(0, -1).join(''));
+const phrase = joined(word, [' ', ' ', '', '_', ': ']);
+
+/** As Python writes JSON. */
+const toAscii = (text) =>
+  text.replace(/[^ -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+const DISGUISES = [
+  (text) => `\x1b[1;31m${text}\x1b[0m`,
+  (text) => `${text.slice(0, 2)}\x1b[K${text.slice(2)}`,
+  (text) => text.normalize('NFD'),
+  (text) => `\\n${text}`,
+  toAscii,
+];
+const disguised = fc.tuple(word, fc.constantFrom(...DISGUISES)).map(([text, disguise]) => disguise(text));
+const sentence = fc.oneof(phrase, joined(fc.oneof(word, disguised), [' ', '\u00a0', '\\t', '']));
 const number = fc.constantFrom(-7, 0, 7, 70, 1.5, 7.25, 1e21, 2n ** 60n, NaN);
 const scalar = fc.oneof(word, sentence, number, fc.constantFrom(true, null, ''));
 const mapOf = (value) => fc.dictionary(fc.constantFrom(...KEYS), value, { maxKeys: 4 });
@@ -72,12 +91,36 @@ const manyKeys = fc
   .array(value, { minLength: 100, maxLength: 100 })
   .map((values) => Object.fromEntries(values.map((each, n) => [`k${n}`, each])));
 
+const bodyLevel = fc.constantFrom(...LEVELS);
+const jsonValue = fc.oneof(word, sentence, fc.constantFrom(-7, 7, 70, 1.5, true, null));
+const jsonBody = fc
+  .tuple(
+    mapOf(fc.oneof(jsonValue, jsonValue, fc.array(jsonValue, { maxLength: 2 }), mapOf(jsonValue))),
+    bodyLevel,
+    fc.boolean(),
+  )
+  .map(([fields, level, isAscii]) => {
+    const json = JSON.stringify({ ...fields, level }).replaceAll(':70', ':7e1');
+    return isAscii ? toAscii(json) : json;
+  });
+const logfmtBody = fc
+  .tuple(
+    bodyLevel,
+    fc.constantFrom('a', 'b', 'region'),
+    phrase.filter((text) => /[a-z]{2}/.test(text) && text !== 'true'),
+  )
+  .map(([level, key, text]) => `level=${level} ${key}="${text}"`);
+
 const record = fc
   .tuple(
-    fc.oneof(sentence, sentence, value),
+    fc.oneof(sentence, sentence, value, jsonBody, logfmtBody),
     fc.oneof({ weight: 15, arbitrary: mapOf(value) }, { weight: 1, arbitrary: manyKeys }),
     fc.record(
-      { severityNumber: fc.nat(24), eventName: word, traceId: fc.constantFrom(...IDS) },
+      {
+        severityNumber: fc.oneof(fc.nat(24), fc.constant(0)),
+        eventName: word,
+        traceId: fc.constantFrom(...IDS),
+      },
       { requiredKeys: [] },
     ),
     fc.tuple(fc.nat(3000), fc.constantFrom(0, 1, 500_000)),
@@ -114,6 +157,18 @@ function at(value, path) {
   });
 }
 
+/** The fields of a body of JSON or logfmt text, as the generators above write those. */
+export function bodyFieldsOf({ body }) {
+  if (typeof body !== 'string') return undefined;
+  const [, level, key, text] = /^level=(\w+) (\w+)="(.*)"$/.exec(body) ?? [];
+  if (level) return { level, [key]: text };
+  return body.startsWith('{') ? JSON.parse(body) : undefined;
+}
+
+export function levelOf(record) {
+  return LEVELS[Math.ceil(record.severityNumber / 4) - 1] ?? bodyFieldsOf(record)?.level ?? 'info';
+}
+
 /** All values of a field in a record. None means that it lacks the field. */
 export function valuesOf(record, name) {
   const builtIn = {
@@ -123,11 +178,18 @@ export function valuesOf(record, name) {
     trace_id: record.traceId,
     scope: record.scope.name,
   };
-  if (name in builtIn) return builtIn[name] ? [builtIn[name]] : [];
+  if (builtIn[name]) return [builtIn[name]];
   if (name === 'body') return record.body === null ? [] : [record.body];
-  if (/^(attributes|resource)\./.test(name)) return at(record, name);
+  const { attributes, resource, body } = record;
+  const fields = bodyFieldsOf(record);
   return (
-    [record.attributes, record.resource, { body: record.body }]
+    [
+      name.includes('.') ? { attributes, resource } : {},
+      attributes,
+      resource,
+      { body: fields ?? body },
+      fields,
+    ]
       .map((place) => at(place, name))
       .find(({ length }) => length) ?? []
   );
@@ -143,10 +205,28 @@ const BOUNDARY = `(?:(?<!${JOINS})|(?!${JOINS}))`;
 const globOf = (text) => text.replace(/\./g, '\\.').replace(/\*/g, '.*');
 const quoteIfNeeded = (text) => (/^$|[ :]/.test(text) ? `"${text}"` : text);
 
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a terminal code begins with one
+const TERMINAL_CODE = /\x1b\[[\d;]*[mK]/g;
+
+function seen(text) {
+  return text.replace(TERMINAL_CODE, '').replaceAll('\u00a0', ' ').normalize();
+}
+
+/** Tests a value as it is, and as it is seen under each layer of escapes. */
+function matcher(text, expressionFor) {
+  const [asItIs, asSeen] = [text, seen(text)].map((form) => new RegExp(expressionFor(globOf(form)), 'ius'));
+  const undo = (layer) => layer.replace(/\\(?:u[\da-f]{4}|["\\nt])/g, (code) => JSON.parse(`"${code}"`));
+  return (value) => {
+    const layers = [String(value)];
+    while (layers.length < 4) layers.push(undo(layers.at(-1)));
+    return asItIs.test(value) || layers.some((layer) => asSeen.test(seen(layer)));
+  };
+}
+
 const pattern = fc.oneof(
   word,
   word.map((text) => text.toUpperCase()),
-  sentence,
+  phrase,
   fc
     .tuple(word, fc.nat(4), fc.constantFrom('$*', '*$', '*$*', '$*t', 't*$'))
     .map(([text, cut, shape]) => shape.replace('$', text.slice(0, cut + 1))),
@@ -154,9 +234,9 @@ const pattern = fc.oneof(
 );
 
 const textTerm = pattern.filter(Boolean).map((text) => {
-  const expression = new RegExp(BOUNDARY + globOf(text) + BOUNDARY, 'iu');
+  const occursIn = matcher(text, (glob) => BOUNDARY + glob + BOUNDARY);
   const test = ({ body, service, attributes, traceId = null }) =>
-    leaves([body, service, attributes, traceId]).some((each) => expression.test(each));
+    leaves([body, service, attributes, traceId]).some(occursIn);
   return { q: quoteIfNeeded(text), test };
 });
 
@@ -164,8 +244,8 @@ const field = fc.constantFrom(...FIELDS.filter((name) => name !== 'level'));
 export const groupField = fc.constantFrom(...FIELDS);
 
 const equalsTerm = fc.tuple(field, pattern).map(([name, text]) => {
-  const expression = new RegExp(`^${globOf(text)}$`, 'iu');
-  const equals = (each) => expression.test(each) || (text !== '' && each === Number(text));
+  const isWhole = matcher(text, (glob) => `^${glob}$`);
+  const equals = (each) => isWhole(each) || (text !== '' && each === Number(text));
   return { q: `${name}:${quoteIfNeeded(text)}`, test: (record) => elementsOf(record, name).some(equals) };
 });
 

@@ -58,7 +58,8 @@ export class Store {
 
   async blocks() {
     const rows = await this
-      .sql`select format, service, record_count as "recordCount", directory, data from lanner.blocks`;
+      .sql`select format, index_version as "indexVersion", may_have_body_fields as "mayHaveBodyFields", service,
+        record_count as "recordCount", directory, data from lanner.blocks`;
     return rows.map((row) => ({ ...row, service: row.service.toString() }));
   }
 

@@ -19,6 +19,9 @@ export interface LogRecord {
   severityNumber: number;
   severityText: string;
   body: JsonValue;
+  /** The fields of a body that is JSON or logfmt text, and the message among them. */
+  bodyFields?: JsonObject;
+  bodyMessage?: string;
   attributes: JsonObject;
   resource: JsonObject;
   scope: { name: string; version: string; attributes: JsonObject };

@@ -3,7 +3,8 @@ import type { Level } from '../api/types.ts';
 /** In order of severity. A level's index here is its rank. */
 export const LEVELS: readonly Level[] = ['trace', 'debug', 'info', 'warn', 'error', 'fatal'];
 
-const INFO = LEVELS.indexOf('info');
+/** The level of a record that gives none. */
+export const DEFAULT_RANK = LEVELS.indexOf('info');
 
 /** What logging libraries and syslog call each level. Stored level counts depend on this list. */
 const NAMES_BY_RANK = [
@@ -34,6 +35,6 @@ export function rankOfNumber(severityNumber: number): number | undefined {
   return severityNumber >= 1 && severityNumber <= 24 ? (severityNumber - 1) >> 2 : undefined;
 }
 
-export function rankOf(severityNumber: number, severityText: string): number {
-  return rankOfNumber(severityNumber) ?? rankOfName(severityText) ?? INFO;
+export function rankOfSeverity(severityNumber: number, severityText: string): number | undefined {
+  return rankOfNumber(severityNumber) ?? rankOfName(severityText);
 }

@@ -1,12 +1,20 @@
 /** Conditions on `lanner.blocks`. They are made of numbers and hashes alone: nothing that a user typed reaches Postgres. */
 
 import { MAX_BLOOM_PROBES } from '../limits.ts';
-import { LEVELS } from '../otlp/level.ts';
+import { DEFAULT_RANK, LEVELS } from '../otlp/level.ts';
 import { probeFor } from '../store/block/bloom.ts';
+import { INDEX_VERSION } from '../store/block/contents.ts';
 import type { Filter, Range } from './match.ts';
 import { wordsOf } from './pattern.ts';
 import { possibleLevels } from './prune.ts';
-import type { Numeric, Query } from './syntax.ts';
+import type { Numeric, Pattern, Query } from './syntax.ts';
+import { seenPattern } from './text-test.ts';
+
+/** Such a block's filter lacks words, and can rule nothing out. */
+const HAS_OLD_INDEX = `index_version < ${INDEX_VERSION}`;
+
+/** The opposite of `hasFinalCounts`. */
+export const HAS_DOUBTFUL_COUNTS = `(${HAS_OLD_INDEX} and level_counts[${DEFAULT_RANK + 1}] > 0)`;
 
 /** Holds for every block with a match. */
 export function candidateCondition({ query, range }: Filter): string {
@@ -16,8 +24,9 @@ export function candidateCondition({ query, range }: Filter): string {
     range.until && `first_ms <= ${range.until.ms}`,
     range.afterPosition !== undefined && `last_position > ${range.afterPosition}`,
     range.lastPosition !== undefined && `first_position <= ${range.lastPosition}`,
-    levels.length < LEVELS.length && anyOf(levels.map((rank) => `level_counts[${rank + 1}] > 0`)),
-    bloomCondition(query, { probesLeft: MAX_BLOOM_PROBES }),
+    levels.length < LEVELS.length &&
+      anyOf([...levels.map((rank) => `level_counts[${rank + 1}] > 0`), HAS_DOUBTFUL_COUNTS]),
+    anyOf([HAS_OLD_INDEX, bloomCondition(query, { probesLeft: MAX_BLOOM_PROBES })]),
   ];
   return allOf(conditions.filter((condition) => typeof condition === 'string'));
 }
@@ -40,12 +49,14 @@ function bloomCondition(query: Query, budget: { probesLeft: number }): string {
     budget.probesLeft -= probed.length;
     return allOf(probed.map(probeFor).map(({ hash, mask }) => `lanner.bloom_has(bloom, ${hash}, '${mask}')`));
   };
+  const mayFit = (pattern: Pattern): string =>
+    anyOf([...new Set([pattern, seenPattern(pattern)])].map((form) => hasAll(wordsOf(form))));
   if (query.kind === 'and') return allOf(query.parts.map((part) => bloomCondition(part, budget)));
   if (query.kind === 'or') return anyOf(query.parts.map((part) => bloomCondition(part, budget)));
-  if (query.kind === 'text') return hasAll(wordsOf(query.pattern));
+  if (query.kind === 'text') return mayFit(query.pattern);
   if (query.kind !== 'field' || query.test.kind !== 'equals') return 'true';
   const { pattern, number } = query.test;
-  if (number === undefined) return hasAll(wordsOf(pattern));
+  if (number === undefined) return mayFit(pattern);
   return anyOf([...new Set([pattern[0], ...spellingsOf(number)])].map((text) => hasAll(wordsOf([text]))));
 }
 

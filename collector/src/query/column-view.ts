@@ -7,7 +7,7 @@ import { decodeValue, type Value } from '../otlp/value.ts';
 import { type Block, type Coded, valueAt } from '../store/block/block.ts';
 import { COLUMN, FIXED_COLUMNS, VALUE_TYPE } from '../store/block/directory.ts';
 import type { Texts } from './search-texts.ts';
-import { leadsInto, SERVICE, type Source, valuesAt } from './sources.ts';
+import { LEVEL, leadsInto, SERVICE, type Source, valuesAt } from './sources.ts';
 
 /** A question is asked once of each entry, and the answer is then spread over the records. */
 export interface ColumnView {
@@ -27,14 +27,14 @@ export function viewOf(block: Block, { column, path }: Source): ColumnView {
   switch (column) {
     case SERVICE:
       return { entryCount: 1, codes: new Uint8Array(block.count), valuesOf: () => [block.service] };
+    case LEVEL:
+      return { entryCount: LEVELS.length, codes: block.ranks(), valuesOf: (rank) => [LEVELS[rank]] };
     case COLUMN.resource:
       return codedView(block.origins(column), path, decodeResource);
     case COLUMN.scope:
       return codedView(block.origins(column), path, (bytes) => withoutEmpty({ ...decodeScope(bytes) }));
     case COLUMN.head:
-      return codedView(block.heads(), path, (head) =>
-        withoutEmpty({ level: LEVELS[head.rank], event: head.eventName }),
-      );
+      return codedView(block.heads(), 'event', (head) => withoutEmpty({ event: head.eventName }));
     case COLUMN.traceId:
     case COLUMN.spanId:
       return idView(block, column);
@@ -91,6 +91,13 @@ function valueView(block: Block, column: number, path: string | undefined): Colu
   }
   const dictionary = block.dictionary(column);
   const shape = { entryCount: dictionary.size, codes: dictionary.codes, rows };
+  if (type === VALUE_TYPE.text && path !== undefined) {
+    const isOnPath = (name: string): boolean => name === path || leadsInto(name, path);
+    return {
+      ...shape,
+      valuesOf: (entry) => valuesAt(block.bodyFields(entry)?.values(isOnPath) ?? null, path),
+    };
+  }
   if (type === VALUE_TYPE.text) {
     return {
       ...shape,

@@ -1,11 +1,11 @@
 import { type Scalar, textOf, type Value } from '../otlp/value.ts';
 import type { Block } from '../store/block/block.ts';
-import { fold } from '../store/block/words.ts';
 import { type ColumnView, eachValue, viewOf } from './column-view.ts';
 import { matchesWhole } from './pattern.ts';
 import { searchTexts } from './search-texts.ts';
 import { fieldSources } from './sources.ts';
 import { isWithin, parseNumeric, type Test } from './syntax.ts';
+import { fits } from './text-test.ts';
 
 // In rising order, so that the best of a record's values decides.
 const ABSENT = 0;
@@ -66,7 +66,7 @@ export function passes(value: Scalar, test: Test): boolean {
   const isNumber = typeof value === 'bigint' || (typeof value === 'number' && Number.isFinite(value));
   if (test.kind === 'equals') {
     if (isNumber && test.number !== undefined) return value >= test.number && value <= test.number;
-    return matchesWhole(fold(textOf(value)), test.pattern);
+    return fits(textOf(value), test.pattern, matchesWhole);
   }
   const number = isNumber ? value : parseNumeric(textOf(value));
   return number !== undefined && isWithin(number, test.min, test.max);

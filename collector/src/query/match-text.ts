@@ -1,11 +1,11 @@
 import { someScalar, textOf } from '../otlp/value.ts';
 import type { Block } from '../store/block/block.ts';
-import { fold } from '../store/block/words.ts';
 import { type ColumnView, eachValue, viewOf } from './column-view.ts';
 import { occursIn } from './pattern.ts';
 import { searchTexts } from './search-texts.ts';
 import { textSources } from './sources.ts';
 import type { Pattern } from './syntax.ts';
+import { fits } from './text-test.ts';
 
 /** Text without a field. */
 export function matchText(block: Block, pattern: Pattern): Uint8Array {
@@ -26,7 +26,7 @@ function entriesWith(view: ColumnView, pattern: Pattern): Uint8Array {
   const found = new Uint8Array(view.entryCount);
   for (let entry = 0; entry < found.length; entry++) {
     found[entry] = Number(
-      someScalar(view.valuesOf(entry), (scalar) => occursIn(fold(textOf(scalar)), pattern)),
+      someScalar(view.valuesOf(entry), (scalar) => fits(textOf(scalar), pattern, occursIn)),
     );
   }
   return found;

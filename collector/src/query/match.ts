@@ -66,9 +66,7 @@ function matchQuery(block: Block, query: Query): Uint8Array {
       return matchText(block, query.pattern);
     case 'field':
       return matchField(block, query.name, query.test);
-    case 'level': {
-      const { entries, codes } = block.heads();
-      return new Uint8Array(block.count).map((_, row) => Number(query.ranks[entries[codes[row]].rank]));
-    }
+    case 'level':
+      return block.ranks().map((rank) => Number(query.ranks[rank]));
   }
 }

@@ -1,6 +1,7 @@
 /** What can be known of a query from a block's row alone. */
 
-import { LEVELS } from '../otlp/level.ts';
+import { DEFAULT_RANK, LEVELS } from '../otlp/level.ts';
+import { INDEX_VERSION } from '../store/block/contents.ts';
 import type { BlockSummary } from '../store/block/encode.ts';
 import type { Range } from './match.ts';
 import { passes } from './match-field.ts';
@@ -39,6 +40,16 @@ export function needsNoColumns(query: Query): boolean {
   if ('parts' in query) return query.parts.every(needsNoColumns);
   if (query.kind === 'not') return needsNoColumns(query.part);
   return query.kind === 'level' || (query.kind === 'field' && query.name === 'service');
+}
+
+export function dependsOnLevel(query: Query): boolean {
+  if ('parts' in query) return query.parts.some(dependsOnLevel);
+  return query.kind === 'not' ? dependsOnLevel(query.part) : query.kind === 'level';
+}
+
+/** An old index counts a record whose level is in its body under the default level. */
+export function hasFinalCounts({ indexVersion, levelCounts }: BlockSummary): boolean {
+  return indexVersion >= INDEX_VERSION || levelCounts[DEFAULT_RANK] === 0;
 }
 
 /** The block's matches by level, leaving its times aside; undefined when only its columns can tell. */

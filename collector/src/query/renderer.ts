@@ -5,6 +5,7 @@ import { decodeResource, decodeScope } from '../otlp/origin.ts';
 import { formatInstant } from '../otlp/time.ts';
 import { jsonOf } from '../otlp/value.ts';
 import type { Block, Coded } from '../store/block/block.ts';
+import type { BodyFields } from '../store/block/body-fields.ts';
 import { COLUMN } from '../store/block/directory.ts';
 import { HAS, type Head } from '../store/block/head.ts';
 import { RowCursor } from '../store/block/row-cursor.ts';
@@ -51,7 +52,8 @@ export class Renderer {
     const spanId = has & HAS.spanId ? `,"spanId":"${cursor.bytesIn(COLUMN.spanId).toString('hex')}"` : '';
     return (
       `{"id":"${formatId(positions[row], indexes[row])}","time":"${formatInstant(ms[row], ns[row])}",` +
-      `"observedTime":"${observed}","service":${this.#service},${this.#headOf(row)},"body":${body},` +
+      `"observedTime":"${observed}","service":${this.#service},"level":"${LEVELS[block.ranks()[row]]}",` +
+      `${this.#headOf(row)},"body":${body},${bodyMembers(cursor.bodyFieldsOf(row))}` +
       `"attributes":{${attributes}},"resource":${this.#resourceOf(row)},"scope":${this.#scopeOf(row)}${traceId}${spanId}}`
     );
   }
@@ -69,9 +71,14 @@ export function oncePerEntry<T>(
   };
 }
 
+function bodyMembers(fields: BodyFields | undefined): string {
+  if (!fields) return '';
+  const { message } = fields;
+  return `"bodyFields":${jsonOf(fields.values())},${message ? `"bodyMessage":${JSON.stringify(message)},` : ''}`;
+}
+
 function headMembers(head: Head): string {
   return JSON.stringify({
-    level: LEVELS[head.rank],
     severityNumber: head.severityNumber,
     severityText: head.severityText,
     eventName: head.eventName || undefined,

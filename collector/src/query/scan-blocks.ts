@@ -5,10 +5,11 @@ import { MalformedError } from '../bytes/reader.ts';
 import { reclaimAfter } from '../bytes/reclaim.ts';
 import { takeInflatedBytes } from '../bytes/zstd.ts';
 import { Block, type BlockParts } from '../store/block/block.ts';
-import { COLUMN, type Directory } from '../store/block/directory.ts';
+import type { Contents } from '../store/block/contents.ts';
+import { COLUMN } from '../store/block/directory.ts';
 import { type FirstGoal, firstOf, type Hit } from './first-of.ts';
 import { type Filter, matchingRows, type Range } from './match.ts';
-import { columnsOf, fieldSources, sourcesOf } from './sources.ts';
+import { columnsOf, fieldSources, type Source, sourcesOf } from './sources.ts';
 import { fieldColumns, tallyFields } from './summaries/field-tally.ts';
 import { type Measures, measureBlock, type SeriesGoal } from './summaries/measures.ts';
 import { type Tally, tallyCells, tallyGroups, tallyTemplates } from './summaries/tallies.ts';
@@ -80,17 +81,19 @@ function reach(goal: Goal, block: Block, rows: number[]): Partial<Found> {
 }
 
 /** The columns that `scanBlocks` may read from a block, so that no others need be fetched. */
-export function columnsToScan(directory: Directory, { query, range }: Filter, goal: Goal): number[] {
+export function columnsToScan(directory: Contents, { query, range }: Filter, goal: Goal): number[] {
+  const ofSources = (sources: Source[]): number[] =>
+    sources.flatMap((source) => columnsOf(source, directory));
   const ofField = (name: string | undefined): number[] =>
-    name === undefined ? [] : fieldSources(directory, name).flat().flatMap(columnsOf);
-  const columns = sourcesOf(query, directory).flatMap(columnsOf);
+    name === undefined ? [] : ofSources(fieldSources(directory, name).flat());
+  const columns = ofSources(sourcesOf(query, directory));
   if (range.since || range.until) columns.push(COLUMN.time);
   if ('afterPosition' in range || 'lastPosition' in range) columns.push(COLUMN.id);
   if (goal.kind === 'first') columns.push(COLUMN.time, COLUMN.id);
   if (goal.kind === 'count') columns.push(...ofField(goal.by));
-  if (goal.kind === 'histogram') columns.push(COLUMN.time, COLUMN.head);
+  if (goal.kind === 'histogram') columns.push(COLUMN.time, ...ofField('level'));
   if (goal.kind === 'series') columns.push(COLUMN.time, ...ofField(goal.field), ...ofField(goal.by));
-  if (goal.kind === 'templates') columns.push(COLUMN.time, COLUMN.head, ...ofField('body'));
+  if (goal.kind === 'templates') columns.push(COLUMN.time, ...ofField('level'), ...ofField('body'));
   if (goal.kind === 'fields') columns.push(...fieldColumns(directory));
   return [...new Set(columns)].sort((a, b) => a - b);
 }

@@ -1,10 +1,10 @@
 import { MalformedError } from '../bytes/reader.ts';
 import { MAX_SCAN_BLOCKS, MAX_SCAN_BYTES } from '../limits.ts';
-import { decodeDirectory } from '../store/block/directory.ts';
+import { contentsOf } from '../store/block/contents.ts';
 import type { Lane } from '../workers/lane.ts';
 import { candidateCondition } from './candidates.ts';
 import type { Filter, Range } from './match.ts';
-import { boundsWithin, countsFromSummary } from './prune.ts';
+import { boundsWithin, countsFromSummary, dependsOnLevel, hasFinalCounts, possibleLevels } from './prune.ts';
 import { columnsToScan, type Found, type Goal } from './scan-blocks.ts';
 import type { BLOCK_ORDER, Snapshot, StoredBlock, Stretch } from './snapshot.ts';
 
@@ -28,6 +28,8 @@ export interface ScanPlan {
   isPastTheEnd?(block: StoredBlock): boolean;
   /** Offers a block whose matches by level are known from its row. True means that it need not be opened. */
   takeSummary?(block: StoredBlock, levelCounts: number[]): boolean;
+  /** `takeSummary` tells the levels apart, and does not only add them up. */
+  isByLevel?: boolean;
   takeFound(block: StoredBlock, found: Found): void;
 }
 
@@ -80,12 +82,14 @@ export async function scan(reading: Reading, plan: ScanPlan): Promise<void> {
 function whatToOpen({ reportDamage }: Reading, plan: ScanPlan, block: StoredBlock): Wanted | undefined {
   const { query } = plan.filter;
   const range = boundsWithin(plan.filter.range, block);
-  const levelCounts = countsFromSummary(query, block);
+  const trustsCounts = hasFinalCounts(block) || !(plan.isByLevel || dependsOnLevel(query));
+  if (!trustsCounts && !possibleLevels(query, block.service).includes(true)) return undefined;
+  const levelCounts = trustsCounts ? countsFromSummary(query, block) : undefined;
   if (levelCounts?.every((count) => count === 0)) return undefined;
   if (levelCounts && Object.keys(range).length === 0 && plan.takeSummary?.(block, levelCounts))
     return undefined;
   try {
-    const directory = decodeDirectory(block.format, block.directory);
+    const directory = contentsOf(block);
     const columns = columnsToScan(directory, { query, range }, plan.goal());
     return { block, range, stretches: columns.map((column) => directory.extents[column]) };
   } catch (error) {

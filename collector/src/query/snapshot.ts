@@ -1,7 +1,7 @@
 import { reclaimAfter } from '../bytes/reclaim.ts';
 import { MAX_SCAN_BLOCKS } from '../limits.ts';
 import { LEVELS } from '../otlp/level.ts';
-import type { BlockParts } from '../store/block/block.ts';
+import { type BlockParts, partsOf } from '../store/block/block.ts';
 import type { Extent } from '../store/block/directory.ts';
 import type { BlockSummary } from '../store/block/encode.ts';
 import type { Database, Transaction } from '../store/database.ts';
@@ -90,6 +90,7 @@ export class Snapshot {
       .unsafe(`
       declare ${cursor} no scroll cursor for
       select id, partition, format, service, directory, octet_length(data) as "dataBytes",
+        index_version as "indexVersion", may_have_body_fields as "mayHaveBodyFields",
         record_count as "recordCount", raw_bytes as "rawBytes", first_ms as "firstMs", last_ms as "lastMs",
         first_position as "firstPosition", last_position as "lastPosition", level_counts as "levelCounts"
       from lanner.blocks where ${this.#isSound} and (${condition}) ${BLOCK_ORDER[order]}`)
@@ -132,9 +133,7 @@ export class Snapshot {
 
   /** Fetches parts of the data of several blocks at once. Each block's stretches are in rising order. */
   async fetch(wanted: { block: StoredBlock; stretches: Stretch[] }[]): Promise<BlockParts[]> {
-    const parts = wanted.map(({ block: { format, service, recordCount, directory } }): BlockParts => {
-      return { format, service, recordCount, directory, pieces: [] };
-    });
+    const parts = wanted.map(({ block }) => partsOf(block, []));
     const pieces = wanted.flatMap(({ block, stretches }, number) =>
       joinNeighbours(stretches).map((stretch) => ({ ...stretch, block, into: parts[number].pieces })),
     );

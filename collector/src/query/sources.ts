@@ -1,11 +1,15 @@
 /** Where in a block a query has to look. Both the fetching of columns and the matcher go by this. */
 
 import type { Value } from '../otlp/value.ts';
+import type { Contents } from '../store/block/contents.ts';
 import { COLUMN, type Directory, FIXED_COLUMNS, VALUE_TYPE } from '../store/block/directory.ts';
 import type { Pattern, Query } from './syntax.ts';
 
 /** The service is in the block's row and needs no column. */
 export const SERVICE = -1;
+
+/** The level is in the head, but under an old index it may still have to be read from the body. */
+export const LEVEL = -2;
 
 export interface Source {
   column: number;
@@ -13,35 +17,42 @@ export interface Source {
   path?: string;
 }
 
-const BUILT_IN = new Map<string, Source>([
+/** Every record has these, so they hide any other field of their name. */
+const ALWAYS_PRESENT = new Map<string, Source>([
   ['service', { column: SERVICE }],
-  ['level', { column: COLUMN.head, path: 'level' }],
-  ['event', { column: COLUMN.head, path: 'event' }],
+  ['level', { column: LEVEL }],
+]);
+
+const BUILT_IN = new Map<string, Source>([
+  ['event', { column: COLUMN.head }],
   ['scope', { column: COLUMN.scope, path: 'name' }],
   ['trace_id', { column: COLUMN.traceId }],
   ['span_id', { column: COLUMN.spanId }],
 ]);
 
-/** Whether an attribute of this name can be reached only with `attributes.` or `resource.` before it. */
+/** Whether a field of this name can be hidden, unless `attributes.`, `resource.` or `body.` stands before it. */
 export function isReserved(name: string): boolean {
-  return BUILT_IN.has(name) || name === 'body' || /^(?:attributes|resource)\./.test(name);
+  return ALWAYS_PRESENT.has(name) || BUILT_IN.has(name) || /^(?:body$|attributes\.|resource\.)/.test(name);
 }
 
 /** The sources of a field, in tiers. A record takes its values from the first tier in which it has any. */
-export function fieldSources(directory: Directory, name: string): Source[][] {
-  const builtIn = BUILT_IN.get(name);
-  if (builtIn) return [[builtIn]];
+export function fieldSources(directory: Contents, name: string): Source[][] {
+  const always = ALWAYS_PRESENT.get(name);
+  if (always) return [[always]];
   if (name === 'body') return [bodySources(directory)];
+  const builtIn = BUILT_IN.get(name);
   const dot = name.indexOf('.');
   const prefix = name.slice(0, Math.max(dot, 0));
   const path = name.slice(dot + 1);
-  if (prefix === 'attributes') return [attributeSources(directory, path)];
-  if (prefix === 'resource') return [[{ column: COLUMN.resource, path }]];
-
-  const tiers = [attributeSources(directory, name), [{ column: COLUMN.resource, path: name }]];
+  const tiers: Source[][] = builtIn ? [[builtIn]] : [];
+  if (prefix === 'attributes') tiers.push(attributeSources(directory, path));
+  if (prefix === 'resource') tiers.push([{ column: COLUMN.resource, path }]);
+  tiers.push(attributeSources(directory, name), [{ column: COLUMN.resource, path: name }]);
   if (prefix === 'scope') tiers.push([{ column: COLUMN.scope, path }]);
-  if (prefix === 'body') tiers.push(bodySources(directory, path));
-  return tiers;
+  const inBody =
+    prefix === 'body' ? [...bodySources(directory, path), ...bodyTextSources(directory, path)] : [];
+  tiers.push([...inBody, ...bodyTextSources(directory, name)]);
+  return tiers.filter((tier) => tier.length > 0);
 }
 
 /** What text without a field is looked for in: all but the numbers and ids that cannot spell it. */
@@ -61,7 +72,7 @@ export function textSources(directory: Directory, pattern: Pattern): Source[] {
   ].map((column) => ({ column }));
 }
 
-export function sourcesOf(query: Query, directory: Directory): Source[] {
+export function sourcesOf(query: Query, directory: Contents): Source[] {
   switch (query.kind) {
     case 'and':
     case 'or':
@@ -73,13 +84,17 @@ export function sourcesOf(query: Query, directory: Directory): Source[] {
     case 'field':
       return fieldSources(directory, query.name).flat();
     case 'level':
-      return [{ column: COLUMN.head }];
+      return [{ column: LEVEL }];
   }
 }
 
 /** The columns that reading a source touches: its own, and the one that says which records have a value. */
-export function columnsOf({ column }: Source): number[] {
+export function columnsOf({ column }: Source, { hasFinalLevels, structuredBodies }: Contents): number[] {
   if (column === SERVICE) return [];
+  if (column === LEVEL) {
+    const needsBodies = !hasFinalLevels && structuredBodies !== undefined;
+    return needsBodies ? [COLUMN.head, structuredBodies, COLUMN.layout] : [COLUMN.head];
+  }
   if (column === COLUMN.traceId || column === COLUMN.spanId) return [column, COLUMN.head];
   return column >= COLUMN.rest ? [column, COLUMN.layout] : [column];
 }
@@ -115,6 +130,10 @@ function bodySources({ valueColumns }: Directory, path?: string): Source[] {
       ? [{ column: FIXED_COLUMNS + i, path }]
       : [],
   );
+}
+
+function bodyTextSources({ structuredBodies }: Contents, path: string): Source[] {
+  return structuredBodies === undefined ? [] : [{ column: structuredBodies, path }];
 }
 
 function hasRest({ extents }: Directory): boolean {

@@ -59,8 +59,8 @@ export async function move(
       await tx`update lanner.partitions set ${tx.unsafe(DROPPING)} where id = ${id} and state = 'closed'`;
     const held = await tx`select from lanner.partitions where id = ${target} and state = 'closed' for update`;
     if (count === 0 || held.count === 0) throw new Error('another process has changed the partitions');
-    const columns = tx.unsafe(`id, format, record_count, raw_bytes, first_ms, last_ms, first_position,
-      last_position, level_counts, service, directory, bloom, data`);
+    const columns = tx.unsafe(`id, format, index_version, may_have_body_fields, record_count, raw_bytes,
+      first_ms, last_ms, first_position, last_position, level_counts, service, directory, bloom, data`);
     await tx`
       with newest as (
         select id, sum(${tx.unsafe(ROW_BYTES)}) over (order by last_position desc, id desc) as bytes

@@ -2,7 +2,7 @@
 
 import { reclaimAfter } from '../bytes/reclaim.ts';
 import { type BlockParts, wholeBlock } from './block/block.ts';
-import type { EncodedBlock } from './block/encode.ts';
+import type { BlockIndex, EncodedBlock } from './block/encode.ts';
 import { copyBlocks } from './copy-blocks.ts';
 import { type Database, type Transaction, writeDurably } from './database.ts';
 import { type Limits, partitionFor } from './partitions.ts';
@@ -35,24 +35,52 @@ export async function readBlocks(
   { partition, ids }: Rows,
 ): Promise<(BlockParts & { id: number })[]> {
   const rows = await sql<
-    { id: number; format: number; service: Buffer; recordCount: number; directory: Buffer; data: Buffer }[]
+    (Omit<BlockParts, 'service' | 'pieces'> & { id: number; service: Buffer; data: Buffer })[]
   >`
-    select id, format, service, record_count as "recordCount", directory, data from lanner.blocks
+    select id, format, index_version as "indexVersion", may_have_body_fields as "mayHaveBodyFields", service,
+      record_count as "recordCount", directory, data from lanner.blocks
     where partition = ${partition} and id = any(${ids}::bigint[])`;
   reclaimAfter(rows.reduce((sum, { data }) => sum + data.length, 0));
   return rows.map((row) => ({ id: row.id, ...wholeBlock({ ...row, service: row.service.toString() }) }));
 }
 
-/**
- * Puts `blocks` in the place of others, all at once, and runs `also` in the same transaction. False, with nothing
- * changed, when somebody else has merged, moved or removed one of them. Every change to a partition's blocks holds
- * its row in `lanner.partitions`, so no two can cross.
- */
-export async function replaceBlocks(
+/** Puts `blocks` in the place of others, all at once, and runs `also` in the same transaction. */
+export function replaceBlocks(
   sql: Database,
   { partition, ids }: Rows,
   blocks: EncodedBlock[],
   also?: (tx: Transaction) => Promise<unknown>,
+): Promise<boolean> {
+  return changeBlocks(sql, partition, async (tx) => {
+    const { count } = await tx`
+      delete from lanner.blocks where partition = ${partition} and id = any(${ids}::bigint[])`;
+    if (count < ids.length) throw new GoneError();
+    await copyBlocks(tx, partition, blocks);
+    await also?.(tx);
+  });
+}
+
+/** Leaves the data where it lies, and also a filter that is the same as before, so that neither becomes dead space. */
+export function replaceIndex(sql: Database, { partition, ids }: Rows, index: BlockIndex): Promise<boolean> {
+  return changeBlocks(sql, partition, async (tx) => {
+    const { count } = await tx`
+      update lanner.blocks
+      set index_version = ${index.indexVersion}, may_have_body_fields = ${index.mayHaveBodyFields},
+        level_counts = ${index.levelCounts}::integer[], bloom = case when bloom = fresh then bloom else fresh end
+      from (select ${Buffer.from(index.bloom)}::bytea as fresh) given
+      where partition = ${partition} and id = any(${ids}::bigint[])`;
+    if (count < ids.length) throw new GoneError();
+  });
+}
+
+/**
+ * False, with nothing changed, when somebody else has merged, moved or removed one of the blocks. Every change to a
+ * partition's blocks holds its row in `lanner.partitions`, so no two can cross.
+ */
+async function changeBlocks(
+  sql: Database,
+  partition: number,
+  change: (tx: Transaction) => Promise<void>,
 ): Promise<boolean> {
   try {
     await writeDurably(sql, async (tx) => {
@@ -60,11 +88,7 @@ export async function replaceBlocks(
         update lanner.partitions set changed_at = now(), packed = false
         where id = ${partition} and state <> 'dropping'`;
       if (held.count === 0) throw new GoneError();
-      const { count } = await tx`
-        delete from lanner.blocks where partition = ${partition} and id = any(${ids}::bigint[])`;
-      if (count < ids.length) throw new GoneError();
-      await copyBlocks(tx, partition, blocks);
-      await also?.(tx);
+      await change(tx);
     });
     return true;
   } catch (error) {

@@ -1,24 +1,19 @@
 import { MAX_BLOCK_BYTES, MAX_BLOCK_RECORDS } from '../limits.ts';
-import { type Log, messageOf } from '../log.ts';
+import { messageOf } from '../log.ts';
 import { Outage } from '../outage.ts';
 import { pause } from '../pause.ts';
-import type { Lane } from '../workers/lane.ts';
 import { readBlocks, replaceBlocks } from './block-table.ts';
 import { FAN_IN, planMerges, type SmallBlock } from './compaction-plan.ts';
-import { type Database, isCorruption } from './database.ts';
+import { isCorruption } from './database.ts';
+import { Reindexer, type ReindexerParts } from './reindexer.ts';
 
 const PASS_INTERVAL_MS = 2000;
 
 /** A service that has added no block for this long gets all of its small ones merged. */
 const SETTLE_MS = 10_000;
 
-export interface CompactorParts {
-  /** Whether the writer needs the processor. Then merges of a few large blocks, which gain little, wait, and others compress less. */
-  isBusy?(): boolean;
-  sql: Database;
-  lane: Lane;
-  log: Log;
-}
+/** While the writer is busy, merges of a few large blocks, which gain little, wait, and others compress less. */
+export type CompactorParts = ReindexerParts;
 
 interface Group {
   partition: number;
@@ -42,9 +37,11 @@ export class Compactor {
 
   async run(signal: AbortSignal): Promise<void> {
     const outage = new Outage(this.#parts.log, 'Compacting again.');
+    const reindexer = new Reindexer(this.#parts);
     for (let failures = 0; !signal.aborted; ) {
       try {
         await this.pass(SETTLE_MS, signal);
+        await reindexer.pass(signal);
         failures = 0;
         outage.end();
       } catch (error) {
@@ -107,7 +104,8 @@ export class Compactor {
       return [];
     });
     if (parts.length < ids.length) return false;
-    const result = await lane.run('mergeBlocks', { parts, isHurried: this.#parts.isBusy?.() });
+    const purpose = this.#parts.isBusy?.() ? 'storage' : 'archive';
+    const result = await lane.run('mergeBlocks', { parts, purpose });
     if ('blocks' in result) return replaceBlocks(sql, { partition, ids }, result.blocks);
     const { id } = parts[result.damaged];
     this.#damaged.add(id);

@@ -26,6 +26,8 @@ function integerArray(items: number[]): Buffer {
 function rowOf(partition: number, block: EncodedBlock): Uint8Array[] {
   const fields = [
     integer(block.format, 2),
+    integer(block.indexVersion, 2),
+    Uint8Array.of(Number(block.mayHaveBodyFields)),
     ...[partition, block.recordCount, block.rawBytes].map((value) => integer(value, 4)),
     ...[block.firstMs, block.lastMs, block.firstPosition, block.lastPosition].map((value) =>
       integer(value, 8),
@@ -43,7 +45,7 @@ export async function copyBlocks(tx: Transaction, partition: number, blocks: Enc
   if (blocks.length === 0) return;
   const rows = Buffer.concat([HEADER, ...blocks.flatMap((block) => rowOf(partition, block)), integer(-1, 2)]);
   const stream = await tx`
-    copy lanner.blocks (format, partition, record_count, raw_bytes, first_ms, last_ms, first_position,
-      last_position, level_counts, service, directory, bloom, data) from stdin (format binary)`.writable();
+    copy lanner.blocks (format, index_version, may_have_body_fields, partition, record_count, raw_bytes, first_ms, last_ms,
+      first_position, last_position, level_counts, service, directory, bloom, data) from stdin (format binary)`.writable();
   await finished(stream.end(rows));
 }

@@ -2,7 +2,7 @@ import { MalformedError } from '../bytes/reader.ts';
 import { ByteWriter } from '../bytes/writer.ts';
 import { type Filter, match } from '../query/match.ts';
 import { Block, type BlockParts } from './block/block.ts';
-import { type EncodedBlock, encodeBlock } from './block/encode.ts';
+import { type EncodedBlock, encodeBlock, type Purpose } from './block/encode.ts';
 import { type Provenance, RecordList } from './block/record-list.ts';
 import { OtlpRestorer } from './block/to-otlp.ts';
 
@@ -12,12 +12,11 @@ export type Merged = { blocks: EncodedBlock[] } | { damaged: number; reason: str
 export interface MergeInput {
   parts: BlockParts[];
   without?: Filter;
-  /** The writer needs the processor, so the result may be a little larger. */
-  isHurried?: boolean;
+  purpose?: Purpose;
 }
 
 /** Makes one block of several of the same service, less what matches `without`. Every record keeps its id and its arrival time. */
-export function mergeBlocks({ parts, without, isHurried }: MergeInput): Merged {
+export function mergeBlocks({ parts, without, purpose = 'archive' }: MergeInput): Merged {
   const out = new ByteWriter(1 << 16);
   const rows: { start: number; end: number; index: number; from: Provenance }[] = [];
   for (const [number, part] of parts.entries()) {
@@ -45,5 +44,5 @@ export function mergeBlocks({ parts, without, isHurried }: MergeInput): Merged {
   rows.sort((a, b) => a.from.position - b.from.position || a.index - b.index);
   const records = new RecordList(parts[0].service);
   for (const { start, end, index, from } of rows) records.add(start, end, index, from);
-  return { blocks: [encodeBlock(out.view(), records, isHurried ? 'storage' : 'archive')] };
+  return { blocks: [encodeBlock(out.view(), records, purpose)] };
 }

@@ -7,6 +7,7 @@ import { scanBlocks } from '../query/scan-blocks.ts';
 import { mergeTemplates } from '../query/summaries/merge-templates.ts';
 import { prepareRequest } from '../receive/prepare.ts';
 import { mergeBlocks } from '../store/merge.ts';
+import { reindexBlock } from '../store/reindex.ts';
 import { sealBatch } from '../store/seal.ts';
 
 /** The work that runs off the event loop. Each task is a pure function of data that can be cloned. */
@@ -14,6 +15,7 @@ const tasks = {
   prepareRequest,
   sealBatch,
   mergeBlocks,
+  reindexBlock,
   scanBlocks,
   renderBlock,
   matchBatch,

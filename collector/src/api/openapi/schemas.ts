@@ -49,6 +49,8 @@ export const SCHEMAS = {
     severityNumber: whole,
     severityText: text,
     body: anything,
+    'bodyFields?': map,
+    'bodyMessage?': text,
     attributes: map,
     resource: map,
     scope: object({ name: text, version: text, attributes: map }),

@@ -74,6 +74,8 @@ function ownLayer(object: Fields, calendar: Calendar): Layer {
     for (const key of [
       'id',
       'observedTime',
+      'bodyFields',
+      'bodyMessage',
       'scope',
       'flags',
       'droppedAttributesCount',

@@ -1,8 +1,8 @@
 import { MAX_GROUP_BYTES, MAX_GROUPS } from '../../limits.ts';
 import { LEVELS } from '../../otlp/level.ts';
-import { insideCondition } from '../candidates.ts';
+import { HAS_DOUBTFUL_COUNTS, insideCondition } from '../candidates.ts';
 import type { Filter } from '../match.ts';
-import { countsFromSummary, needsNoColumns } from '../prune.ts';
+import { countsFromSummary, dependsOnLevel, needsNoColumns } from '../prune.ts';
 import { type Reading, scan } from '../scan.ts';
 import { addTo } from './tallies.ts';
 
@@ -36,7 +36,10 @@ export async function count(reading: Reading, filter: Filter, by?: string): Prom
   };
   const isInRows = by === undefined || by === 'service' || by === 'level';
   // Postgres then adds the rows up itself, and only the blocks at the ends of the range are listed.
-  const summed = isInRows && needsNoColumns(filter.query) ? insideCondition(filter.range) : undefined;
+  const inside = isInRows && needsNoColumns(filter.query) ? insideCondition(filter.range) : undefined;
+  const isByLevel = by === 'level';
+  const needsLevels = isByLevel || dependsOnLevel(filter.query);
+  const summed = inside && needsLevels ? `(${inside} and not ${HAS_DOUBTFUL_COUNTS})` : inside;
   for (const totals of summed ? await reading.snapshot.totals(summed) : [])
     addSummary(totals.service, countsFromSummary(filter.query, totals));
   if (summed !== 'true') {
@@ -45,6 +48,7 @@ export async function count(reading: Reading, filter: Filter, by?: string): Prom
       except: summed,
       order: 'any',
       goal: () => ({ kind: 'count', by }),
+      isByLevel,
       takeSummary: ({ service }, levelCounts) => isInRows && addSummary(service, levelCounts),
       takeFound: (_, found) => {
         total += found.total;

@@ -2,15 +2,18 @@ import { MAX_FIELD_VALUE_LENGTH } from '../../limits.ts';
 import { decodeResource, decodeScope } from '../../otlp/origin.ts';
 import { jsonOf, type Value } from '../../otlp/value.ts';
 import type { Block } from '../../store/block/block.ts';
-import { COLUMN, type Directory, FIXED_COLUMNS, isTextBody } from '../../store/block/directory.ts';
+import type { Contents } from '../../store/block/contents.ts';
+import { COLUMN, FIXED_COLUMNS, isTextBody } from '../../store/block/directory.ts';
 import { RowCursor } from '../../store/block/row-cursor.ts';
 import { oncePerEntry } from '../renderer.ts';
 import { isReserved } from '../sources.ts';
 import { addTo, type Tally } from './tallies.ts';
 
-/** All but the text bodies, which are most of a block and hold no fields. */
-export function fieldColumns({ valueColumns }: Directory): number[] {
-  const values = valueColumns.flatMap((column, i) => (isTextBody(column) ? [] : FIXED_COLUMNS + i));
+/** Text bodies are most of a block, and are left out where none has fields. */
+export function fieldColumns({ valueColumns, structuredBodies }: Contents): number[] {
+  const values = valueColumns.flatMap((column, i) =>
+    isTextBody(column) && structuredBodies === undefined ? [] : FIXED_COLUMNS + i,
+  );
   return [COLUMN.resource, COLUMN.scope, COLUMN.head, COLUMN.layout, COLUMN.rest, ...values];
 }
 
@@ -34,6 +37,8 @@ export function tallyFields(block: Block, rows: number[]): Tally {
       ofResource.get(code) ?? collect(new Map(), '', decodeResource(resources.entries[code]), 'resource');
     ofResource.set(code, resource);
     for (const [name, values] of resource) if (!found.has(name)) found.set(name, values);
+    const inBody = collect(new Map(), '', cursor.bodyFieldsOf(row)?.values() ?? new Map(), 'body text');
+    for (const [name, values] of inBody) found.set(found.has(name) ? `body.${name}` : name, values);
     const named = {
       event: heads.entries[heads.codes[row]].eventName,
       scope: scopeNameOf(row),
@@ -51,19 +56,22 @@ export function tallyFields(block: Block, rows: number[]): Tally {
 /** One record's fields, each with the JSON of its values. */
 type Found = Map<string, Set<string>>;
 
-function collect(
-  found: Found,
-  path: string,
-  value: Value,
-  place: 'body' | 'attributes' | 'resource' | 'built-in',
-): Found {
+/** What stands before a name that a built-in field could hide. */
+const PREFIXES = {
+  attributes: 'attributes.',
+  resource: 'resource.',
+  'body text': 'body.',
+  body: '',
+  'built-in': '',
+};
+
+function collect(found: Found, path: string, value: Value, place: keyof typeof PREFIXES): Found {
   if (value instanceof Map) {
     for (const [key, item] of value) collect(found, path ? `${path}.${key}` : key, item, place);
   } else if (Array.isArray(value)) {
     for (const item of value) collect(found, path, item, place);
   } else if (place !== 'body' || path !== 'body') {
-    const name =
-      (place === 'attributes' || place === 'resource') && isReserved(path) ? `${place}.${path}` : path;
+    const name = isReserved(path) ? PREFIXES[place] + path : path;
     const json = jsonOf(value);
     const values = found.get(name) ?? new Set();
     if (path.length <= MAX_FIELD_VALUE_LENGTH) found.set(name, values);

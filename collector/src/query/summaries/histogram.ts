@@ -32,6 +32,7 @@ export async function histogram(
       filter,
       order: 'any',
       goal: () => ({ kind: 'histogram', axis }),
+      isByLevel: true,
       takeSummary: ({ firstMs, lastMs }, levelCounts) => {
         if (bucketOf(axis, firstMs) !== bucketOf(axis, lastMs)) return false;
         for (const [rank, records] of levelCounts.entries()) add(bucketOf(axis, firstMs), rank, records);

@@ -24,8 +24,8 @@ export function sum(numbers: number[]): number {
 /** A record's bucket and level, as `bucket * LEVELS.length + rank`. */
 function cellFinder(block: Block, axis: TimeAxis): (row: number) => number {
   const { ms } = block.times();
-  const { entries, codes } = block.heads();
-  return (row) => bucketOf(axis, ms[row]) * LEVELS.length + entries[codes[row]].rank;
+  const ranks = block.ranks();
+  return (row) => bucketOf(axis, ms[row]) * LEVELS.length + ranks[row];
 }
 
 export function tallyCells(block: Block, rows: number[], axis: TimeAxis): Tally {
@@ -50,7 +50,7 @@ export function tallyGroups(block: Block, rows: number[], name: string): Tally {
 
 /** The usual case, in which the field is one column of text or numbers. Gives the rows that have no value there. */
 function tallyPlainColumn(block: Block, rows: number[], name: string, tally: Tally): number[] {
-  const [sources] = fieldSources(block.directory, name);
+  const [sources = []] = fieldSources(block.directory, name);
   // A record has a key only once, so only a dotted name can find a second value elsewhere.
   const isAlone = sources.length === 1 || (sources.length > 1 && !name.includes('.'));
   const view = isAlone ? viewOf(block, sources[0]) : undefined;

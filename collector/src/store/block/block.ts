@@ -2,13 +2,16 @@ import { crc32 } from 'node:zlib';
 import { ByteReader, MalformedError } from '../../bytes/reader.ts';
 import { mapSpans, spanAt } from '../../bytes/spans.ts';
 import { MAX_BLOCK_RECORDS } from '../../limits.ts';
-import { COLUMN, type Directory, decodeDirectory, FIXED_COLUMNS, VALUE_TYPE } from './directory.ts';
+import { DEFAULT_RANK } from '../../otlp/level.ts';
+import { BodyFields } from './body-fields.ts';
+import { type Contents, contentsOf, type Indexing } from './contents.ts';
+import { COLUMN, FIXED_COLUMNS, VALUE_TYPE } from './directory.ts';
 import { decodeHead, HAS, type Head } from './head.ts';
 import { readDoubles, readIntegers } from './number-codec.ts';
 import { type Dictionary, StoredDictionary } from './span-codec.ts';
 
 /** A block as it is handed to a worker: its directory, and some or all of its data. */
-export interface BlockParts {
+export interface BlockParts extends Indexing {
   format: number;
   service: string;
   recordCount: number;
@@ -25,24 +28,29 @@ export interface Coded<T> {
 
 const EVERY_ROW = Uint32Array.from({ length: MAX_BLOCK_RECORDS }, (_, row) => row);
 
+/** Takes only what a worker needs of a block's row. */
+export function partsOf(block: Omit<BlockParts, 'pieces'>, pieces: BlockParts['pieces']): BlockParts {
+  const { format, indexVersion, mayHaveBodyFields, service, recordCount, directory } = block;
+  return { format, indexVersion, mayHaveBodyFields, service, recordCount, directory, pieces };
+}
+
 export function wholeBlock(block: Omit<BlockParts, 'pieces'> & { data: Uint8Array }): BlockParts {
-  const { format, service, recordCount, directory, data } = block;
-  return { format, service, recordCount, directory, pieces: [{ start: 0, bytes: data }] };
+  return partsOf(block, [{ start: 0, bytes: block.data }]);
 }
 
 /** Reads a block's columns, each at most once and only when asked. Damage shows as a `MalformedError`. */
 export class Block {
   readonly service: string;
   readonly count: number;
-  readonly directory: Directory;
+  readonly directory: Contents;
   readonly #pieces: BlockParts['pieces'];
-  readonly #decoded = new Map<number, unknown>();
+  readonly #decoded = new Map<number | 'ranks', unknown>();
 
-  constructor({ format, service, recordCount, directory, pieces }: BlockParts) {
-    this.service = service;
-    this.count = recordCount;
-    this.directory = decodeDirectory(format, directory);
-    this.#pieces = pieces;
+  constructor(parts: BlockParts) {
+    this.service = parts.service;
+    this.count = parts.recordCount;
+    this.directory = contentsOf(parts);
+    this.#pieces = parts.pieces;
   }
 
   ids(): { positions: Float64Array; indexes: Float64Array } {
@@ -71,6 +79,37 @@ export class Block {
 
   heads(): Coded<Head> {
     return this.#read(COLUMN.head, (reader) => readCoded(reader, decodeHead));
+  }
+
+  /** Each record's level. */
+  ranks(): Uint8Array {
+    return this.#remember('ranks', () => {
+      const { entries, codes } = this.heads();
+      const ranks = new Uint8Array(this.count);
+      for (let row = 0; row < ranks.length; row++) ranks[row] = entries[codes[row]].rank;
+      const { hasFinalLevels, structuredBodies: column } = this.directory;
+      if (hasFinalLevels || column === undefined || entries.every((head) => head.hasSeverity)) return ranks;
+      const bodies = this.dictionary(column);
+      for (const [index, row] of this.rowsOf(column).entries()) {
+        if (entries[codes[row]].hasSeverity) continue;
+        ranks[row] = this.bodyFields(bodies.codes ? bodies.codes[index] : index)?.rank ?? DEFAULT_RANK;
+      }
+      return ranks;
+    });
+  }
+
+  /** Whether a body gives a level that its record's head does not hold. */
+  hasStaleLevels(): boolean {
+    const { entries, codes } = this.heads();
+    return this.ranks().some((rank, row) => rank !== entries[codes[row]].rank);
+  }
+
+  /** The fields of an entry in the dictionary of text bodies, if it is JSON or logfmt. Keeping them costs more than parsing again. */
+  bodyFields(entry: number): BodyFields | undefined {
+    const column = this.directory.structuredBodies;
+    if (column === undefined) return undefined;
+    const { bytes, starts, ends } = this.dictionary(column).entries;
+    return BodyFields.of(bytes, starts[entry], ends[entry]);
   }
 
   layouts(): Coded<Buffer> {
@@ -135,7 +174,7 @@ export class Block {
   }
 
   /** Each key is only ever used with one type of result. */
-  #remember<T>(key: number, make: () => T): T {
+  #remember<T>(key: number | 'ranks', make: () => T): T {
     if (!this.#decoded.has(key)) this.#decoded.set(key, make());
     return this.#decoded.get(key) as T;
   }

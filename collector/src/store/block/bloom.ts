@@ -7,6 +7,7 @@ import { HASH_SEED, hashStep, scramble } from '../../bytes/hash.ts';
 import type { Spans } from '../../bytes/spans.ts';
 import { BLOOM_BITS_PER_WORD } from '../../limits.ts';
 import { someScalar, textOf, type Value } from '../../otlp/value.ts';
+import { BACKSLASH_BYTE, ESCAPE_BYTE, readingsOf } from './seen-text.ts';
 import { ASCII_WORD_UNIT, fold, wordsIn } from './words.ts';
 
 const LANES = 8;
@@ -45,30 +46,59 @@ export class BloomBuilder {
     this.#slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * expectedWords + 64)));
   }
 
-  /** Runs over every byte of text stored, so ASCII is hashed where it lies, without making a string. */
   addTexts({ bytes, starts, ends }: Spans): void {
     for (let i = 0; i < starts.length; i++) {
-      const end = ends[i];
-      let hash = HASH_SEED;
-      let wordStart = starts[i];
-      let at = wordStart;
-      for (; at < end; at++) {
-        const unit = ASCII_WORD_UNIT[bytes[at]];
-        if (unit !== 0) hash = hashStep(hash, unit);
-        else if (bytes[at] >= 0x80) break;
-        else {
-          if (at > wordStart) this.#add(hash);
-          hash = HASH_SEED;
-          wordStart = at + 1;
-        }
-      }
-      if (at < end) this.addText(bytes.toString('utf8', wordStart, end));
-      else if (at > wordStart) this.#add(hash);
+      if (!this.#addPlain(bytes, starts[i], ends[i]))
+        this.addText(bytes.toString('utf8', starts[i], ends[i]));
     }
   }
 
+  /** The words of the text as it is, and of each of its readings. */
   addText(text: string): void {
-    for (const [word] of wordsIn(fold(text))) this.#add(hashWord(word));
+    const folded = fold(text);
+    this.#addFolded(folded);
+    for (const reading of readingsOf(text)) if (reading !== folded) this.#addFolded(reading);
+  }
+
+  /**
+   * Runs over every byte of text stored, so ASCII is hashed where it lies, without making a string. It gives up, with
+   * false, at the first byte that may be read otherwise.
+   */
+  #addPlain(bytes: Buffer, start: number, end: number): boolean {
+    let hash = HASH_SEED;
+    let wordStart = start;
+    for (let at = start; at < end; at++) {
+      const byte = bytes[at];
+      const unit = ASCII_WORD_UNIT[byte];
+      if (unit !== 0) hash = hashStep(hash, unit);
+      else if (byte >= 0x80 || byte === BACKSLASH_BYTE || byte === ESCAPE_BYTE) return false;
+      else {
+        if (at > wordStart) this.#add(hash);
+        hash = HASH_SEED;
+        wordStart = at + 1;
+      }
+    }
+    if (end > wordStart) this.#add(hash);
+    return true;
+  }
+
+  /** Only what follows a character beyond ASCII needs the expression that knows all scripts. */
+  #addFolded(text: string): void {
+    let hash = HASH_SEED;
+    let wordStart = 0;
+    for (let at = 0; at <= text.length; at++) {
+      const code = at < text.length ? text.charCodeAt(at) : 0;
+      if (code >= 0x80) {
+        for (const [word] of wordsIn(text.slice(wordStart))) this.#add(hashWord(word));
+        return;
+      }
+      if (ASCII_WORD_UNIT[code] !== 0) hash = hashStep(hash, ASCII_WORD_UNIT[code]);
+      else {
+        if (at > wordStart) this.#add(hash);
+        hash = HASH_SEED;
+        wordStart = at + 1;
+      }
+    }
   }
 
   /** As `String` writes them. Most have few digits, which are hashed without that. */
@@ -78,7 +108,7 @@ export class BloomBuilder {
       const size = Math.abs(values[i]);
       const thousandths = Math.round(size * 1000);
       if (!(size < 1e9 && thousandths / 1000 === size)) {
-        this.#addSpelt(values[i]);
+        this.#addFolded(String(values[i]));
         continue;
       }
       const whole = size | 0;
@@ -92,18 +122,6 @@ export class BloomBuilder {
       for (hash = HASH_SEED; decimals > 0; decimals = (decimals % 100) * 10)
         hash = hashStep(hash, ZERO + ((decimals / 100) | 0));
       this.#add(hash);
-    }
-  }
-
-  #addSpelt(value: number): void {
-    const text = String(value);
-    let hash = HASH_SEED;
-    let length = 0;
-    for (let at = 0; at <= text.length; at++) {
-      const unit = at < text.length ? ASCII_WORD_UNIT[text.charCodeAt(at)] : 0;
-      if (unit === 0 && length > 0) this.#add(hash);
-      hash = unit === 0 ? HASH_SEED : hashStep(hash, unit);
-      length = unit === 0 ? 0 : length + 1;
     }
   }
 

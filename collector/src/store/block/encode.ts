@@ -5,8 +5,10 @@ import { LEVELS } from '../../otlp/level.ts';
 import { decodeResource, decodeScope } from '../../otlp/origin.ts';
 import { BloomBuilder } from './bloom.ts';
 import { ChunkWriter } from './chunk.ts';
+import { INDEX_VERSION, type Indexing } from './contents.ts';
 import { BLOCK_FORMAT, type Extent, encodeDirectory, VALUE_TYPE } from './directory.ts';
 import { decodeHead, type Head } from './head.ts';
+import { indexBodies } from './index-bodies.ts';
 import { layOut } from './layout.ts';
 import { writeIntegers } from './number-codec.ts';
 import type { RecordList } from './record-list.ts';
@@ -15,7 +17,7 @@ import { type Dictionary, toDictionary, writeDictionary } from './span-codec.ts'
 import { writeValues } from './value-codec.ts';
 
 /** What a block's row says about it, which is enough to skip or count it unopened. */
-export interface BlockSummary {
+export interface BlockSummary extends Indexing {
   format: number;
   service: string;
   recordCount: number;
@@ -33,13 +35,16 @@ export interface EncodedBlock extends BlockSummary {
   data: Uint8Array;
 }
 
+/** The part of a block's row that depends on the rules of indexing. */
+export type BlockIndex = Pick<EncodedBlock, keyof Indexing | 'levelCounts' | 'bloom'>;
+
 /**
  * `storage` compresses and builds the bloom filter. `archive` compresses text a fifth better, in four times the time.
- * `memory` does neither, for a block that is read once.
+ * `index` only builds the filter. `memory` does neither, for a block that is read once.
  */
-export type Purpose = 'storage' | 'archive' | 'memory';
+export type Purpose = 'storage' | 'archive' | 'index' | 'memory';
 
-const ZSTD_LEVELS = { storage: 3, archive: 9, memory: undefined };
+const ZSTD_LEVELS = { storage: 3, archive: 9, index: undefined, memory: undefined };
 
 /** Turns records into a block. They are in order of id, and lie in `source` as canonical protobuf. */
 export function encodeBlock(source: Buffer, records: RecordList, purpose: Purpose): EncodedBlock {
@@ -50,9 +55,10 @@ export function encodeBlock(source: Buffer, records: RecordList, purpose: Purpos
   const traceIds = toDictionary(shreds.traceIds.within(source));
   const spanIds = toDictionary(shreds.spanIds.within(source));
   const positions = records.spread(new Float64Array(records.length), ({ position }) => position);
-  const heads = mapSpans(shreds.heads.entries(), decodeHead);
 
   const bloom = purpose === 'memory' ? undefined : new BloomBuilder(records.length * 4);
+  const mayHaveBodyFields = indexBodies(source, shreds, bloom);
+  const heads = mapSpans(shreds.heads.entries(), decodeHead);
   if (bloom) {
     bloom.addText(records.service);
     bloom.addValue(mapSpans(resources.entries, decodeResource));
@@ -99,6 +105,8 @@ export function encodeBlock(source: Buffer, records: RecordList, purpose: Purpos
 
   return {
     format: BLOCK_FORMAT,
+    indexVersion: INDEX_VERSION,
+    mayHaveBodyFields,
     service: records.service,
     recordCount: records.length,
     rawBytes: records.bytes + resources.entries.bytes.length + scopes.entries.bytes.length,

@@ -1,20 +1,26 @@
 /**
  * A record's head is its small fields, which take few combinations and so share one dictionary: a byte that
- * says which times and ids it has, then its severity, flags, dropped count and event name as protobuf.
+ * says which times and ids it has and which level its body gives, then its severity, flags, dropped count and
+ * event name as protobuf.
  */
 
 import { ByteReader } from '../../bytes/reader.ts';
-import { rankOf } from '../../otlp/level.ts';
+import { DEFAULT_RANK, rankOfSeverity } from '../../otlp/level.ts';
 import * as tags from '../../otlp/tags.ts';
 import { readString } from '../../otlp/value.ts';
 
 export const HAS = { time: 1, observedTime: 2, traceId: 4, spanId: 8 } as const;
+
+/** Above those bits is the rank that the body gives, plus one, or 0. */
+const BODY_RANK_SHIFT = 4;
 
 export interface Head {
   has: number;
   /** The protobuf fields as they came. */
   fields: Buffer;
   rank: number;
+  /** Whether the record's own severity names a level, so that its body has no say. */
+  hasSeverity: boolean;
   severityNumber: number;
   severityText: string;
   eventName: string;
@@ -28,6 +34,7 @@ export function decodeHead(bytes: Buffer): Head {
     has: reader.byte(),
     fields: bytes.subarray(1),
     rank: 0,
+    hasSeverity: false,
     severityNumber: 0,
     severityText: '',
     eventName: '',
@@ -45,6 +52,15 @@ export function decodeHead(bytes: Buffer): Head {
       else head.droppedAttributesCount = reader.low;
     }
   }
-  head.rank = rankOf(head.severityNumber, head.severityText);
+  const ownRank = rankOfSeverity(head.severityNumber, head.severityText);
+  const bodyRank = (head.has >> BODY_RANK_SHIFT) - 1;
+  head.hasSeverity = ownRank !== undefined;
+  head.rank = ownRank ?? (bodyRank < 0 ? DEFAULT_RANK : bodyRank);
   return head;
+}
+
+export function withBodyRank(head: Buffer, rank: number): Buffer {
+  const ranked = Buffer.from(head);
+  if (rank !== DEFAULT_RANK) ranked[0] |= (rank + 1) << BODY_RANK_SHIFT;
+  return ranked;
 }

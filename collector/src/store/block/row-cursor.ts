@@ -1,5 +1,6 @@
 import { decodeValue, type Value } from '../../otlp/value.ts';
 import { type Block, valueAt } from './block.ts';
+import type { BodyFields } from './body-fields.ts';
 import { COLUMN, FIXED_COLUMNS, VALUE_TYPE, type ValueColumn } from './directory.ts';
 
 /** Finds one record's values in the columns, which hold only the values that exist. */
@@ -52,6 +53,15 @@ export class RowCursor {
       const described = this.#block.directory.valueColumns[column - FIXED_COLUMNS];
       if (!skip?.(described)) yield [described.key, this.#valueIn(column, described.type)];
     }
+  }
+
+  /** Moves to a record, and parses its body if that is JSON or logfmt text. */
+  bodyFieldsOf(row: number): BodyFields | undefined {
+    const column = this.#block.directory.structuredBodies;
+    if (column === undefined || !this.moveTo(row).includes(column)) return undefined;
+    const { codes } = this.#block.dictionary(column);
+    const index = this.indexIn(column);
+    return this.#block.bodyFields(codes ? codes[index] : index);
   }
 
   #valueIn(column: number, type: number): Value {

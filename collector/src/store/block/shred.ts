@@ -37,6 +37,7 @@ export interface Shreds {
 
 /** A slot is a key with a type. The body's key code is -1, so its slots come first. */
 const BODY = -1;
+export const TEXT_BODY_SLOT = (BODY + 1) * VALUE_TYPES + VALUE_TYPE.text;
 
 export function keyCodeOf(slot: number): number {
   return Math.floor(slot / VALUE_TYPES) - 1;

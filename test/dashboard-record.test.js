@@ -179,3 +179,25 @@ test('hostile text stays text in every view of a record, which fits a phone', as
   }
   expect(await page.evaluate(() => 'polluted' in {})).toBe(false);
 });
+
+test('a body of JSON text is a row with its message, a tree, and fields in the sidebar', async () => {
+  const body = JSON.stringify({
+    level: 'warn',
+    msg: `quota\n${HTML}`,
+    tenant: { plan: 'free' },
+    zone: 'inner',
+  });
+  await stage.send('pods', [logRecord(body, { zone: 'outer' }, at('13:00:00'))]);
+  const { page } = await openRecord('service:pods', { q: 'service:pods quota' });
+  await expect.poll(() => messagesOn(page)).toEqual([`quota ↵ ${HTML}`]);
+  expect(await page.locator('.row .level, .row mark').allTextContents()).toEqual(['warn', 'quota']);
+  expect(await rowsOn(page)).toEqual(expect.arrayContaining(['tenant1 field', 'tenant.planfree']));
+  expect(await page.locator('.record-body').last().textContent()).toBe(body);
+  await act(page, 'Include tenant.plan');
+  await panelOf(page).getByRole('button', { name: 'Include zone' }).first().press('Enter');
+  await expect.poll(() => addressOf(page).q).toBe('service:pods quota tenant.plan:free body.zone:inner');
+  await page.keyboard.press('Escape');
+  await expect
+    .poll(() => page.locator('.field > .value bdi').allTextContents())
+    .toEqual(expect.arrayContaining(['body.level', 'body.zone', 'tenant.plan', 'zone']));
+});

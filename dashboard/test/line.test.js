@@ -11,6 +11,20 @@ test.each([
   expect(lineOf({ body, eventName: 'user.created', attributes: {} }, 400, false).message).toBe(expected);
 });
 
+test('a body with fields is shown as its message and its other fields, or whole if it has no message', () => {
+  const bodyFields = { level: 'warn', time: 1, msg: 'slow', db: { ms: 7 } };
+  const record = { body: 'as sent', bodyFields, attributes: { pod: 'a' }, resource: {}, scope: {} };
+  expect(lineOf({ ...record, bodyMessage: 'slow' }, 400, false)).toMatchObject({
+    message: 'slow',
+    attributes: [
+      ['db.ms', '7'],
+      ['pod', 'a'],
+    ],
+  });
+  expect(lineOf(record, 400, false)).toMatchObject({ message: 'as sent', attributes: [['pod', 'a']] });
+  expect(['db.ms', 'body.db.ms'].map((name) => valueOfField(record, name))).toEqual([7, 7]);
+});
+
 test('a row takes only the first few of thousands of attributes', () => {
   const attributes = Object.fromEntries(Array.from({ length: 5000 }, (_, key) => [key, 'x'.repeat(500)]));
   expect(lineOf({ body: 'hi', attributes }, 400, false).attributes).toHaveLength(5);

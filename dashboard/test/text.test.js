@@ -7,6 +7,7 @@ import { justAfter } from '../src/text/time.ts';
 
 test.each([
   ['\x1b[1;31mred\x1b[0m', 'red'],
+  ['\x1b[31m\x1b[Kred', 'red'],
   ['\x1b[2Jclear', '␛[2Jclear'],
   ['a\0b\rc\x7f\x9b', 'a␀b␍c‹U+007F›‹U+009B›'],
   ['photo\u202egpj.exe', 'photo‹U+202E›gpj.exe'],
@@ -60,6 +61,14 @@ test.each([
   ['body:(x OR "a b")', 'a b', ['a b']],
   ['body:a', 'a b', []],
   ['接続', 'データベース接続エラー', ['接続']],
+  ['timeout', 'failed:\\ntimeout', ['timeout']],
+  ['café ok', '"caf\\u00e9\\tok"', ['caf\\u00e9', 'ok']],
+  ['new emp', 'C:\\temp\\new', ['new']],
+  ['r\u00e9sum\u00e9 pdf', 're\u0301sume\u0301.pdf', ['re\u0301sume\u0301', 'pdf']],
+  ['e\u0301chec', 'un \u00c9CHEC', ['\u00c9CHEC']],
+  ['istanbul', 'İSTANBUL', ['İSTANBUL']],
+  ['"10 MB"', 'of 10\u00a0MB', ['10\u00a0MB']],
+  ['done', '\x1b[2Kdone', ['done']],
   ['"a b" "b c"', 'a b c', ['a b c']],
   [`${'a*'.repeat(40)}b`, 'a'.repeat(2000), []],
 ])('the query of case %$ marks what it matches', (q, text, expected) => {

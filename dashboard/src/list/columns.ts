@@ -50,13 +50,16 @@ function valueAt(map: JsonValue | undefined, path: string): JsonValue | undefine
 
 /** A field of a record, found as a query would find it. */
 export function valueOfField(record: LogRecord, name: string): JsonValue | undefined {
-  const { id, service, traceId, spanId, eventName, attributes, resource, body, scope } = record;
+  const { id, service, traceId, spanId, eventName, attributes, resource, body, bodyFields, scope } = record;
   const builtIn = { id, service, trace_id: traceId, span_id: spanId, event: eventName, scope: scope.name };
-  if (Object.hasOwn(builtIn, name)) return builtIn[name as keyof typeof builtIn];
+  const own = Object.hasOwn(builtIn, name) && builtIn[name as keyof typeof builtIn];
+  if (own) return own;
+  const afterPrefix = (places: JsonValue) => (name.includes('.') ? valueAt(places, name) : undefined);
   return (
-    valueAt({ attributes, resource }, name) ??
+    afterPrefix({ attributes, resource }) ??
     valueAt(attributes, name) ??
     valueAt(resource, name) ??
-    valueAt({ body, scope }, name)
+    afterPrefix({ body: bodyFields ?? body, scope }) ??
+    valueAt(bodyFields, name)
   );
 }

@@ -2,7 +2,7 @@
 
 import type { JsonValue, LogRecord } from '@lanner/collector/api-types';
 import { CELL_CHARACTERS } from '../limits.ts';
-import { fieldsOf, isStackTrace } from '../record/fields.ts';
+import { type Field, fieldsOf, isStackTrace } from '../record/fields.ts';
 import { textOf } from '../text/readable.ts';
 
 export interface Line {
@@ -38,6 +38,9 @@ const SAID_BY_KIND = new Map([
   ['step', ['count', 'total', 'duration_ms']],
 ]);
 
+/** A row starts with its time and level, so a body's own would only crowd out its other fields. */
+const SAID_BY_COLUMNS = /^@?(?:t|ts|time|timestamp|asctime|level|levelname|lvl|severity|log\.level)$/i;
+
 const HEX_LINE_BYTES = 16;
 
 function hexOf(base64: string, characters: number): string {
@@ -54,8 +57,15 @@ function signOf(kind: string, number: JsonValue | undefined): string | undefined
   return `${typeof number === 'number' ? number : ''}`.padStart(3).concat(' │');
 }
 
-export const messageOf = ({ body, eventName = '' }: LogRecord): string =>
-  body === null || body === '' ? eventName : textOf(body);
+export const messageOf = ({ body, bodyMessage, eventName = '' }: LogRecord): string =>
+  bodyMessage ?? (body === null || body === '' ? eventName : textOf(body));
+
+/** A body without a message is shown whole, so its fields are not repeated. */
+function* fieldsAfterMessage({ bodyFields = {}, bodyMessage, attributes }: LogRecord): Generator<Field> {
+  for (const field of bodyMessage === undefined ? [] : fieldsOf(bodyFields))
+    if (field[1] !== bodyMessage && !SAID_BY_COLUMNS.test(field[0])) yield field;
+  yield* fieldsOf(attributes);
+}
 
 /** It gathers about `characters` of attributes, whatever the size of the record. */
 export function lineOf(record: LogRecord, characters: number, isWrapped: boolean): Line {
@@ -74,7 +84,7 @@ export function lineOf(record: LogRecord, characters: number, isWrapped: boolean
   if (typeof bytes === 'string') line.block = hexOf(bytes, characters);
 
   let room = characters - line.message.length;
-  for (const field of fieldsOf(attributes)) {
+  for (const field of fieldsAfterMessage(record)) {
     if (room <= 0) break;
     const [name, value] = field;
     if (LAYOUT_KEY.test(name) || (kind && SAID_BY_KIND.get(kind)?.includes(name))) continue;

@@ -7,7 +7,7 @@ import { Icon } from '../shell/icon.tsx';
 import { oneLine, textOf } from '../text/readable.ts';
 import { FieldTree, nameOf } from './field-tree.tsx';
 import { LongText } from './long-text.tsx';
-import { attributeName, resourceNamer, scopeName } from './query-names.ts';
+import { attributeName, bodyNamer, resourceNamer, scopeName } from './query-names.ts';
 import { StackTrace } from './stack-trace.tsx';
 import { separateStacks } from './stacks.ts';
 import { TraceLink } from './trace-timeline.tsx';
@@ -25,14 +25,18 @@ const DETAIL_NAMES = new Map([
 /** All that a record holds. */
 export const RecordFields = memo(function RecordFields({ record }: { record: LogRecord }) {
   const q = useParameter('q');
-  const { body, traceId, scope } = record;
-  const { stacks, rest } = separateStacks(entriesOf(record.attributes), SHOWN_STACKS);
+  const { body, bodyFields, bodyMessage, traceId, scope } = record;
+  const { stacks: ofAttributes, rest } = separateStacks(entriesOf(record.attributes), SHOWN_STACKS);
+  const inBody = separateStacks(entriesOf(bodyFields ?? {}), SHOWN_STACKS - ofAttributes.length);
+  const stacks = [...inBody.stacks, ...ofAttributes];
   const scopeEntries = given([
     ['name', scope.name],
     ['version', scope.version],
   ]);
   if (entriesOf(scope.attributes).length > 0) scopeEntries.push(['attributes', scope.attributes]);
   const bodyEntries = Array.isArray(body) ? [] : entriesOf(body);
+  const isTree = bodyEntries.length > 0 || entriesOf(bodyFields ?? {}).length > 0;
+  const heading = isTree ? (bodyMessage ?? null) : body;
 
   const tree = (title: string, entries: Entry[], namer: (path: string) => string | undefined) => {
     const actionsFor = (row: TreeRow) => {
@@ -49,9 +53,9 @@ export const RecordFields = memo(function RecordFields({ record }: { record: Log
 
   return (
     <>
-      {body !== null && bodyEntries.length === 0 && (
+      {heading !== null && (
         <div className="record-body">
-          <LongText text={textOf(body, 2)} highlight={q} />
+          <LongText text={textOf(heading, 2)} highlight={q} />
         </div>
       )}
       {traceId && (
@@ -59,7 +63,7 @@ export const RecordFields = memo(function RecordFields({ record }: { record: Log
           Trace <TraceLink traceId={traceId}>{traceId}</TraceLink>
         </p>
       )}
-      {tree('Body', bodyEntries, (path) => `body.${path}`)}
+      {tree('Body', bodyFields ? inBody.rest : bodyEntries, bodyNamer(record))}
       {stacks.length > 0 && (
         <Part title="Stack trace">
           {stacks.map(({ path, text, isCause }, number) => (
@@ -78,6 +82,13 @@ export const RecordFields = memo(function RecordFields({ record }: { record: Log
       {tree('Attributes', rest, attributeName)}
       {tree('Resource', entriesOf(record.resource), resourceNamer(record))}
       {tree('Scope', scopeEntries, scopeName)}
+      {bodyFields && isTree && (
+        <Part title="Body as sent">
+          <div className="record-body">
+            <LongText text={textOf(body)} highlight={q} />
+          </div>
+        </Part>
+      )}
       {tree('Details', detailsOf(record), (path) => DETAIL_NAMES.get(path))}
     </>
   );

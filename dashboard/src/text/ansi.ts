@@ -78,7 +78,7 @@ export function runsOf(text: string): Run[] {
   };
   for (const { 0: code, index } of text.matchAll(COLOUR_CODES)) {
     finish(index);
-    style = styleAfter(style, code.slice(2, -1));
+    if (code.endsWith('m')) style = styleAfter(style, code.slice(2, -1));
     start = index + code.length;
   }
   finish(text.length);

@@ -1,6 +1,7 @@
 /** Where the terms of a query stand in a text, by the rules of docs/queries.md. */
 
 import { unquoted, wantedIn } from '../search/clauses.ts';
+import { normalized, readingsOf } from './readings.ts';
 
 export type Span = [start: number, end: number];
 
@@ -16,6 +17,8 @@ interface Sought {
   name: string | undefined;
   /** One for each piece between wildcards. Joined by `.*` they could take exponential time. */
   pieces: RegExp[];
+  /** The same for the readings of a text. */
+  seenPieces: RegExp[];
 }
 
 function piecesOf(value: string, isWholeValue: boolean): RegExp[] {
@@ -36,7 +39,11 @@ let last: { q: string; sought: Sought[] } = { q: '', sought: [] };
 
 function soughtBy(q: string): Sought[] {
   if (last.q !== q) {
-    const all = wantedIn(q).map(({ name, value }) => ({ name, pieces: piecesOf(value, name !== undefined) }));
+    const all = wantedIn(q).map(({ name, value }) => ({
+      name,
+      pieces: piecesOf(value, name !== undefined),
+      seenPieces: piecesOf(normalized(value), name !== undefined),
+    }));
     last = { q, sought: all.filter(({ pieces }) => pieces.length > 0) };
   }
   return last.sought;
@@ -60,9 +67,15 @@ function spansOf(text: string, pieces: RegExp[]): Span[] {
 
 /** In order and without overlaps: the matches of free text, and of terms on the field that `text` is the value of. */
 export function matchesIn(text: string, q: string, field?: string): Span[] {
-  const spans = soughtBy(q)
-    .filter(({ name }) => name === undefined || name === field)
-    .flatMap(({ pieces }) => spansOf(text, pieces))
+  const sought = soughtBy(q).filter(({ name }) => name === undefined || name === field);
+  const readings = sought.length > 0 ? readingsOf(text) : [];
+  const spans = sought
+    .flatMap(({ pieces, seenPieces }) => [
+      ...spansOf(text, pieces),
+      ...readings.flatMap(({ text: seen, originOf }) =>
+        spansOf(seen, seenPieces).map(([start, end]): Span => [originOf(start), originOf(end)]),
+      ),
+    ])
     .sort(([a], [b]) => a - b);
   const joined: Span[] = [];
   for (const [start, end] of spans) {

@@ -12,7 +12,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { hasTools } from '../hal-bridge/test/scope.js';
-import { lannerUnderTest, until } from './support/lanner.js';
+import { lannerUnderTest, ROOT, until } from './support/lanner.js';
 import { sequence } from './support/numbered.js';
 import { WITHOUT_STORE } from './support/store.js';
 import { atTerminal } from './support/terminal.js';
@@ -134,6 +134,54 @@ test('an import waits while it is told to retry, and stores each line once and i
   await sandbox.up({ args: [...full.serverFlags, ...size, '--roles', 'store'] });
   expect(await program.exited).toBe(0);
   expect((await full.records()).map(({ body }) => Number.parseInt(body, 10))).toEqual(sequence(30_000));
+});
+
+const CASES = JSON.parse(readFileSync(join(ROOT, 'cli/test/import-cases.json'), 'utf8'));
+
+test('the logs of real programs give their records, times and levels, and are found by what they show', async () => {
+  const cwd = folderWith(Object.fromEntries(CASES.map(({ file, text }) => [file, text])));
+  expect(await start(['import', '.', '--year', '2025'], { cwd }).exited).toBe(0);
+  for (const { name, file, expect: wanted } of CASES) {
+    const ofFile = `log.file.name:"${file}"`;
+    const records = wanted.records.map(({ time, bodyIncludes, ...others }) => ({
+      ...others,
+      ...(time && { time: expect.stringContaining(time.slice(0, -1)) }),
+      ...(bodyIncludes && { body: expect.stringContaining(bodyIncludes) }),
+    }));
+    expect(await lanner.records(ofFile), name).toMatchObject(records);
+    for (const { q, count } of wanted.queries)
+      expect(await lanner.count(`${ofFile} (${q})`), `${name}: ${q}`).toBe(count);
+  }
+});
+
+test('--dry-run shows how the first records would be read, as text, and needs no Lanner', async () => {
+  const lines = sequence(50).map((n) => `2024-01-02 03:04:05 {W} ann: \x07low ${n}\nmore\n`);
+  const cwd = folderWith({ 'own.log': lines.join(''), 'own.csv': 'message;n\na;1.500\n' });
+  const dryRun = (...args) => start(['import', '--dry-run', '--data', 'none', ...args], { cwd }).finished();
+  const { status, output } = await dryRun('own.log', '--pattern', '<time> {<level>} <user>: <message>');
+  expect([status, output.match(/Record \d+, read as the pattern/g).length]).toEqual([0, 10]);
+  expect(output).toMatch(
+    /time +2024-01-02 03:04:05.000\n +level +warn\n +service +own\n +message +\S+low 0\n +more\n +attributes +user = "ann"\n.*Nothing was imported/s,
+  );
+  expect(output).not.toContain('\x07');
+  expect((await dryRun('own.log', '--pattern', '<time> | <message>')).output).toContain(
+    'No line fitted --pattern.',
+  );
+  expect((await dryRun('own.csv')).output).toMatch(
+    /n = "1.500".*1.500 are ambiguous.*--decimal point or --decimal comma/s,
+  );
+  expect(await dryRun('own.log', '--pattern', '<time><level>')).toEqual({
+    status: 2,
+    output: 'error: --pattern has nothing between <time> and <level> to tell where one ends.\n',
+  });
+});
+
+test('a number far down in a table says how its first ones are read', async () => {
+  const cwd = folderWith({
+    'far.csv': `message;n;total\nfirst;1.500;1\n${'filler;1;1\n'.repeat(7000)}last;1;2,5\n`,
+  });
+  expect(await start(['import', 'far.csv'], { cwd }).exited).toBe(0);
+  expect(await lanner.count('service:far n:1500')).toBe(1);
 });
 
 const CORPUS = process.env.LOG_CORPUS;

@@ -183,3 +183,34 @@ test("a spreadsheet's exponent is a number, and a hash that looks like one is no
   const records = await read('time,message,load,commit\n2024-01-02 03:04:05,a,1.25E+01,1e5\n');
   expect(records).toMatchObject([{ load: 12.5, commit: '1e5' }]);
 });
+
+test.each([
+  [';', ['1.500', '2.300,75'], {}, [1500, 2300.75]],
+  [';', ['1,500', '9,5'], {}, [1.5, 9.5]],
+  [';', ['1.500', '0.25'], {}, [1.5, 0.25]],
+  [';', ['1,500', '1,234.5'], {}, [1500, 1234.5]],
+  [';', ['1.234.567', '1 234,5'], {}, [1_234_567, 1234.5]],
+  [';', ['192.168.100.200', '-0,5'], {}, ['192.168.100.200', -0.5]],
+  [';', ['1.500', '2,500'], { decimal: 'comma' }, [1500, 2.5]],
+  [';', ['1.500', '2,500'], { decimal: 'point' }, [1.5, 2500]],
+  [';', ['1.500', '12'], {}, ['1.500', 12]],
+  ['\t', ['1.500', '12'], {}, [1.5, 12]],
+  ['\t', ['1.500', '2,5'], {}, [1500, 2.5]],
+  [',', ['"1,500"', '12'], {}, ['1,500', 12]],
+])('between %j, the numbers %j with %j are %j', async (separator, cells, flags, expected) => {
+  const notes = new Set();
+  const text = [
+    ['message', 'a', 'b'],
+    ['x', ...cells],
+  ]
+    .map((row) => `${row.join(separator)}\n`)
+    .join('');
+  const [{ a, b }] = await read(text, { path: 'a.csv', notes, ...flags });
+  expect([a, b]).toEqual(expected);
+  expect([...notes].join().includes('--decimal')).toBe(/^1[.,]500$/.test(a) && typeof a === 'string');
+});
+
+test("a column's own numbers count before those of the others", async () => {
+  const records = await read('message;version;items\na;1.100;1.500\nb;1.2;2,5\n');
+  expect(records[0]).toMatchObject({ version: 1.1, items: 1500 });
+});

@@ -11,6 +11,7 @@ import { CONSOLE } from './text/console.ts';
 import { ContainerFiles } from './text/container-files.ts';
 import type { LinePattern } from './text/line-pattern.ts';
 import { cleaned, LineCutter } from './text/lines.ts';
+import { PLAIN } from './text/plain.ts';
 import { finishSlowQuery, SLOW_LOG } from './text/slow-log.ts';
 import type { Calendar } from './time/calendar.ts';
 import { isAboutAnotherTime, within } from './wrapping.ts';
@@ -99,7 +100,7 @@ export class LineReader implements TextReader {
     if (text === '') {
       // An export's event with an empty message still has its attributes.
       if (outer?.kind === 'message' || outer?.format.startsWith('JSON'))
-        this.#add({ ...outer, body: '' }, '', outer, 'whole');
+        this.#add({ ...outer, body: '' }, '', outer, 'message');
       return;
     }
     const object = parseObject(text);
@@ -136,7 +137,7 @@ export class LineReader implements TextReader {
     const layer: Layer = {
       kind: 'event',
       format: TEXT,
-      body: text,
+      body: outer?.format === PLAIN ? text.trimStart() : text,
       level: isCrash ? 'ERROR' : levelSaidBy(text),
     };
     if (!isCrash) addTrailingFields(layer, first);

@@ -1,4 +1,4 @@
-import { type Entry, noFields } from '../fields/entry.ts';
+import { type Entry, mergeFields, noFields } from '../fields/entry.ts';
 import { stringifyJson } from '../fields/json.ts';
 import { SEVERITY, severityOf } from '../fields/levels.ts';
 import { CONSOLE } from '../text/console.ts';
@@ -52,7 +52,7 @@ export class Draft {
     this.first = line;
     this.#last = line.text;
     this.#awaitsMessage =
-      line.start === 'crash' && (TRACEBACK.test(line.text) || BEFORE_MESSAGE.test(line.text));
+      line.start === 'crash' && (line.text.startsWith('Traceback (') || BEFORE_MESSAGE.test(line.text));
   }
 
   get isSerious(): boolean {
@@ -74,12 +74,15 @@ export class Draft {
       if (isSameCall && (FRAME.test(row) || HEADLINE.test(row) || CONNECTIVE.test(row.trimStart())))
         return row;
       if (entry.time || entry.level !== 'INFO' || !FRAME.test(text)) return undefined;
-    } else if (start === 'time' || start === 'whole') return undefined;
+    } else if (start === 'time' || start === 'whole')
+      return this.first.start === 'crash' && CONNECTIVE.test(text) ? text : undefined;
     return this.#isContinuedBy(text, start) ? text : undefined;
   }
 
   append(text: string, outer?: Entry): void {
     const { entry } = this;
+    if (outer) this.#keepAttributesOf(outer);
+    if (text === '') return;
     this.#isDedented ||= entry.body === '';
     const added = this.#isDedented ? text.replace(MESSAGE_INDENTATION, '') : text;
     entry.body = entry.body === '' ? added : `${entry.body}\n${added}`;
@@ -89,10 +92,26 @@ export class Draft {
       if (!this.first.start || this.first.start === 'message')
         this.#raise(ANY_NAME.test(this.first.text) ? 'ERROR' : undefined);
     } else entry.level ??= levelSaidBy(text);
-    if (TRACEBACK.test(text)) this.#awaitsMessage = true;
+    if (text.startsWith('Traceback (')) this.#awaitsMessage = true;
     else if (!/^\s/.test(text)) this.#awaitsMessage = false;
     this.#last = text;
-    if (outer) this.#keepAttributesOf(outer);
+  }
+
+  /** Where a format has the time on one line, and the level and the message on the next. */
+  takesAsMessage({ start, entry }: Line): boolean {
+    if (
+      start !== 'level' ||
+      this.first.start !== 'time' ||
+      this.entry.body !== '' ||
+      this.entry.level !== this.first.outer?.level
+    )
+      return false;
+    Object.assign(this.entry, {
+      level: entry.level,
+      body: entry.body,
+      attributes: mergeFields(this.entry.attributes, entry.attributes),
+    });
+    return true;
   }
 
   /** Takes in a later record of the same stream. */
@@ -113,12 +132,14 @@ export class Draft {
     if (FRAME.test(text)) return true;
     const own = this.first.start;
     const isInStack = this.hasFrames || own === 'crash';
+    if (text === '') return isInStack;
     // A wrapper's messages may be indented just for looks, as the kernel's are.
     if (/^\s/.test(text) && start !== 'level')
       return (
         isInStack || this.#awaitsMessage || (own !== undefined && (start === undefined || own !== 'message'))
       );
-    if (this.#awaitsMessage || (isInStack && CONNECTIVE.test(text))) return true;
+    if ((this.#awaitsMessage && !/^[A-Z]{4}/.test(start ? text : '')) || (isInStack && CONNECTIVE.test(text)))
+      return true;
     return (
       own !== undefined &&
       this.isSerious &&

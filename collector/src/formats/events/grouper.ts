@@ -6,7 +6,7 @@
 import type { Entry } from '../fields/entry.ts';
 import { SLOW_LOG } from '../text/slow-log.ts';
 import { Draft, type Line } from './draft.ts';
-import { FRAME, GO_FRAME, GO_FUNCTION, HEADLINE } from './stacks.ts';
+import { ANY_NAME, FRAME, GO_FRAME, GO_FUNCTION, HEADLINE } from './stacks.ts';
 
 interface Stream {
   /** The last line that started an event, if that is still open, and the records after it. */
@@ -46,8 +46,8 @@ export class Grouper {
     const { start } = line;
     if (!this.#continued(stream, line)) {
       if (start === 'time' || start === 'level') count(stream, EVIDENCE[start]);
-      else if (start === 'message' && line.outer?.time) count(stream, EVIDENCE.time);
-      if (start) this.#close(stream);
+      else if (start === 'message' && line.text && line.outer?.time) count(stream, EVIDENCE.time);
+      if (start && !(start === 'message' && mayBeInStack(stream))) this.#close(stream);
       const draft = new Draft(line);
       this.#waiting.push({ draft, stream });
       if (stream.open.push(draft) > MAX_FOLLOWERS)
@@ -77,6 +77,7 @@ export class Grouper {
   }
 
   #continued({ open }: Stream, line: Line): boolean {
+    if (open.at(-1)?.takesAsMessage(line)) return true;
     const text = open.at(-1)?.continuationBy(line);
     if (text === undefined || !open[open.length - 1].hasRoomFor(text)) return false;
     if (!open[open.length - 1].hasFrames && FRAME.test(text)) gatherStack(open, text);
@@ -86,13 +87,17 @@ export class Grouper {
 
   #close(stream: Stream): void {
     const { open, evidence } = stream;
-    const head = open[0];
-    if (!head) return;
-    let joined = 1;
-    if (open.length > 1 && takesFollowers(head, evidence))
-      while (joined < open.length && belongsTo(head, open[joined])) head.join(open[joined++]);
-    head.state = 'closed';
-    if (joined < open.length) release(stream, open.slice(joined));
+    let head: Draft | undefined;
+    for (const draft of open) {
+      if (draft.first.start) {
+        draft.state = 'closed';
+        head = open.length > 1 && takesFollowers(draft, evidence) ? draft : undefined;
+      } else if (head && belongsTo(head, draft)) head.join(draft);
+      else {
+        release(stream, [draft]);
+        head = undefined;
+      }
+    }
     open.length = 0;
   }
 
@@ -116,6 +121,13 @@ function release(stream: Stream, drafts: Draft[]): void {
   count(stream, -drafts.length);
 }
 
+/** Where every line has a time or an id of its own, only a later frame can show that some of them are one stack. */
+function mayBeInStack({ open }: Stream): boolean {
+  const head = open[0];
+  if (!head || open.length >= MAX_MESSAGE_LINES) return false;
+  return head.first.start !== 'message' || head.hasFrames || ANY_NAME.test(head.first.text);
+}
+
 function takesFollowers({ first: { start, entry } }: Draft, evidence: number): boolean {
   if (entry.format === SLOW_LOG) return true;
   const isOpenEnded =
@@ -134,14 +146,27 @@ function belongsTo(head: Draft, follower: Draft): boolean {
 /** The first frame shows that the lines above it were part of a stack: Go's function, or a message of several lines. */
 function gatherStack(open: Draft[], frame: string): void {
   const last = open[open.length - 1];
-  if (open.length < 2 || last.first.start) return;
-  let from = open.length - 2;
-  if (!(GO_FRAME.test(frame) && GO_FUNCTION.test(last.first.text))) {
-    if (HEADLINE.test(last.first.text)) return;
-    from = open.findLastIndex(
-      ({ first, hasFrames }) => hasFrames || first.start === 'crash' || HEADLINE.test(first.text),
-    );
-    if (from < 0 || open[from].hasFrames || open.length - from > MAX_MESSAGE_LINES) return;
-  }
+  if (open.length < 2 || !isLoose(last.first)) return;
+  const isFunction = GO_FRAME.test(frame) && GO_FUNCTION.test(last.first.text);
+  const from = isFunction ? open.length - 2 : startOfException(open);
   for (const draft of open.splice(from + 1)) open[from].join(draft);
 }
+
+/** The nearest line that surely names an exception; else the nearest that may; else the last. */
+function startOfException(open: Draft[]): number {
+  const least = Math.max(
+    open.length - MAX_MESSAGE_LINES,
+    open.findLastIndex(({ hasFrames }) => hasFrames) + 1,
+  );
+  const nearest = (isStart: (line: Line) => boolean): number | undefined => {
+    const index = open.findLastIndex(({ first }) => isStart(first));
+    return index >= least ? index : undefined;
+  };
+  return (
+    nearest(({ start, text }) => start === 'crash' || HEADLINE.test(text)) ??
+    nearest((line) => isLoose(line) && ANY_NAME.test(line.text)) ??
+    open.length - 1
+  );
+}
+
+const isLoose = ({ start }: Line): boolean => start === undefined || start === 'message';

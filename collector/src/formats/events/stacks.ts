@@ -18,21 +18,21 @@ export const CRASH = anyOf(
 /** Python's opening, which comes before the exception's name. */
 export const TRACEBACK = /^(?:Traceback| {2}\+ Exception Group Traceback) \(most recent call /;
 
+/** In Go a frame is two lines: the function, and then this one. Some shippers lose its indentation. */
+export const GO_FRAME = /^\s+\S+\.(?:go|s):\d+(?: |$)|^\S+\.(?:go|s):\d+ \+0x/;
+export const GO_FUNCTION = /^(?:created by .*|\S+(?:\(.*\))?)$/;
+
 /** A line that only a stack has. */
 export const FRAME = anyOf(
   /^\s+at (?:\S.*(?:\)|:\d+|:line \d+|\])(?: \{)?|<anonymous>)$/, // JavaScript, Java, .NET, Rust
   /^\s+\.\.\. \d+ (?:more|common frames omitted|lines matching)/,
   /^\s+File ".*", line \d+/, // Python
-  /^\s+\S+\.(?:go|s):\d+(?: |$)/,
+  GO_FRAME,
   /^(?:\s+from |\s*)\S+:\d+:in [`'][^']*'$/, // Ruby
   /^\s+\d+: +(?:0x[\da-f]+ - |[\w<]\S*::|rust_begin_unwind|__rust)/,
   /^#\d+ +(?:\S+\(\d+\): |\{main\}|\[internal function\]|0x[\da-f]+ )/, // PHP, gdb
   /^(?:goroutine \d+ (?:gp=.*)?\[|[Ss]tack (?:back)?trace:$|\[stacktrace\]$|note: run with `RUST_BACKTRACE)/,
 );
-
-/** In Go a frame is two lines: the function, and then this one. */
-export const GO_FRAME = /^\s+\S+\.(?:go|s):\d+/;
-export const GO_FUNCTION = /^(?:created by .*|\S+(?:\(.*\))?)$/;
 
 export const JAVASCRIPT_FRAME = /^\s+at .*:\d+:\d+\)?(?: \{)?$/;
 
@@ -42,7 +42,7 @@ export const CHAIN = /^(?:During handling of the above exception|The above excep
 /** Other lines within a stack, or at its end. */
 export const CONNECTIVE = anyOf(
   CHAIN,
-  /^(?:Caused by: |Next [\w\\]+: |\[previous exception\] |--- End of |\[signal |runtime stack:$)/,
+  /^(?:Caused by: |Next [\w\\]+: |\[previous exception\] |--- End of |\[signal |PC=0x|runtime stack:$)/,
   /^(?:note: Some details are omitted|Node\.js v\d|exit status \d+$|"?\}$|\]$)/,
 );
 
@@ -52,7 +52,7 @@ export const BEFORE_MESSAGE = /^thread '.*panicked at .*:$/;
 /** Names an exception by the usual endings. One of any other name is told by the frames below it. */
 export const HEADLINE =
   /^[\w$.\\:]*(?:Error|Exception|Throwable|Interrupt|Exit)(?: \[\w+\]| \(0x\w+\))?(?::|$)/;
-export const ANY_NAME = /^[A-Za-z][\w$.\\]*(?:::\w+)*(?: \[\w+\]| \(.*\))?(?::|$)/;
+export const ANY_NAME = /^(?:[\w$]+[.\\])*[A-Z][\w$]*(?:::\w+)*(?: \[\w+\]| \(.*\))?(?::|$)/;
 
 /** Lines that say the level of their event in passing. */
 const LEVEL_SAID: [RegExp, string][] = [

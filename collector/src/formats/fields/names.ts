@@ -23,7 +23,7 @@ const ONLY_AFTER_AT = ['t', 'l', 'm', 'mt', 'tr', 'sp'];
 
 /** Exact paths, for where none of the names is. These fields also stay among the attributes. */
 const PATHS: Record<Role | RequestPart, string> = {
-  time: 'instant event.created StartUTC start_time startTime',
+  time: 'instant event.created StartUTC start_time startTime started_at EdgeStartTimestamp t',
   level: 'log.level level.name _source.log.level',
   body: 'error.message event eventName line protoPayload.methodName',
   service: `service.name serviceContext.service _source.service.name dd.service resource.labels.service_name
@@ -31,17 +31,17 @@ const PATHS: Record<Role | RequestPart, string> = {
   traceId: 'trace.id _source.trace.id trace traceparent',
   spanId: 'span.id _source.span.id',
   method:
-    'method request_method RequestMethod httpMethod httpRequest.requestMethod request.method http.request.method',
-  path: 'path uri url request_uri RequestPath httpRequest.requestUrl request.uri url.path request',
+    'method request_method RequestMethod httpMethod httpRequest.requestMethod ClientRequestMethod request.method http.request.method',
+  path: 'path uri url request_uri RequestPath httpRequest.requestUrl ClientRequestURI request.uri url.path request',
   status:
-    'status status_code statusCode response_code DownstreamStatus httpRequest.status http.response.status_code',
+    'status status_code statusCode response_code DownstreamStatus EdgeResponseStatus response.status httpRequest.status http.response.status_code',
 };
 
 /** Maps in which a shipper, an export or a logger keeps the event itself. */
-const CONTAINERS = 'fields jsonPayload _source attributes record data payload log log_processed';
+const CONTAINERS = 'fields @fields jsonPayload _source attributes record data payload body log log_processed';
 const IN_CONTAINERS: Record<Role, string> = {
   time: 'time timestamp @timestamp ts',
-  level: 'level severity levelname',
+  level: 'level severity levelname lvl',
   body: 'message msg',
   service: 'service',
   traceId: 'trace_id traceId',

@@ -32,6 +32,8 @@ export function jsonLayer(object: Fields, calendar: Calendar): Layer {
   const { dialect } = plan;
   const maker = dialect?.name ?? makerOf(object);
   const isPino = !dialect && typeof object.level === 'number';
+  const isShipped =
+    typeof object.log === 'string' && object.message === undefined && object.msg === undefined;
   const stream = dialect?.stream?.map((key) => object[key]).join(' ');
   const entry = entryFrom(maker ? `JSON lines (${maker})` : 'JSON lines', object, calendar, plan);
   if (isPino && typeof object.name === 'string' && !entry.service) {
@@ -41,8 +43,8 @@ export function jsonLayer(object: Fields, calendar: Calendar): Layer {
   moveStack(object, object);
   for (const key of ERROR_KEYS) if (isObject(object[key])) moveStack(object[key], object);
   const layer = entry as Layer;
-  // A logger says the level. What has none is likely a shipper's, around some program's line.
-  layer.kind = dialect?.carries ?? (entry.level || dialect ? 'whole' : 'message');
+  // A logger says the level. What has none, or has its text under `log`, is likely a shipper's, around some program's line.
+  layer.kind = dialect?.carries ?? ((entry.level || dialect) && !isShipped ? 'whole' : 'message');
   layer.stream = stream;
   return layer;
 }

@@ -5,7 +5,7 @@ import type { Calendar } from '../time/calendar.ts';
 import { momentOf } from '../time/stamps.ts';
 import { MAX_LINE_LENGTH } from './lines.ts';
 
-const CRI = /^(\d{4}-\S+) (stdout|stderr) ([FP])(?: (.*))?$/;
+const CRI = /^(\d{4}-\S+) (stdout|stderr) ([FP])(?: (.*))?[\r\n]*$/;
 
 /** Docker cuts at 16 KiB. A shorter piece without a line's end has been through a shipper. */
 const DOCKER_PIECE_LENGTH = 16_000;

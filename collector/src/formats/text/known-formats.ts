@@ -66,6 +66,11 @@ export const KNOWN_FORMATS: KnownFormat[] = [
     String.raw`(?<level>TRAC|DEBU|INFO|WARN|ERRO|FATA|PANI)\[(?:(?<elapsed>\d{4,})|(?<time>\d[^\]]+))\] ?(?<message>.*)`,
   ),
   format('zerolog', String.raw`(?<time>\d\d?:\d\d[AP]M) (?<level>TRC|DBG|INF|WRN|ERR|FTL|PNC)${MESSAGE}`),
+  // Its level and message are on the next line.
+  format(
+    'java.util.logging',
+    String.raw`(?<time>[A-Z][a-z]{2} \d\d?, \d{4} \d\d?:\d\d:\d\d\s[AP]M) (?<class>[\w$.]*[A-Z][\w$]*) (?<method>[\w$<>]+)`,
+  ),
   format(
     'Redis',
     String.raw`(?<pid>\d+):(?<role>[MSCX]) (?<time>\d\d \w{3} \d{4} [\d:.]+) (?<level>[-.*#])${MESSAGE}`,

@@ -12,10 +12,10 @@ const EVERYDAY = '[Tt]race|[Dd]ebug|[Ii]nfo(?:rmation)?|[Ww]arn(?:ing)?|[Ee]rror
 
 /** In brackets any word may be one; Apache puts its module before it. Bare, it must be in capitals, or unmistakable. */
 const LEVEL = String.raw`(?:[[<(] *(?:(\w+):)?([A-Za-z]{2,13}\d?) *[\]>)]|(${WORDS.toUpperCase()})(?:\+?\d)?\b(?![-./]\w)|(${EVERYDAY})\b(?![-./]\w))`;
-const SEPARATOR = String.raw`(?:\]?(?::? *[|-] |:|[ \t\u00a0]|$)|(?<=\])(?=\[))[ \t\u00a0]*`;
+const SEPARATOR = String.raw`(?:\]?(?::? *[|-] |[:|]|[ \t\u00a0]|$)|(?<=\])(?=\[))[ \t\u00a0]*`;
 
 const LEVEL_HERE = new RegExp(LEVEL + SEPARATOR, 'y');
-const AFTER_TIME = /\]?[,:]?(?:\s*[|-] |\s+|(?=\[)|$)\s*/y;
+const AFTER_TIME = /\]?(?:[,:]?(?:\s*[|-] |\s+|(?=\[)|$)|[:|](?=[A-Za-z]))\s*/y;
 
 /** A word that is the subject of a sentence is no level. */
 const VERB = /(?:is|are|was|were) /y;
@@ -64,8 +64,8 @@ export function levelAfterAsides(line: string, { time, end }: Stamp): Layer | un
   }
   if (!found) return undefined;
   const layer: Layer = { kind: 'event', format: PLAIN, time, level: found.level, body: line.slice(start) };
-  // `main INFO started` and `Got ERROR from the bank` look alike, so both stay whole.
-  if (isProse) return layer;
+  // `main INFO started` and `Got ERROR from the bank` look alike, so both stay whole. `Stack trace:` has no level.
+  if (isProse) return /^(?:[Tt]race|[Dd]ebug|[Ii]nfo)/.test(found.level) ? undefined : layer;
   const pid = /^[1-9]\d{0,8}$/.test(asides[0]) ? Number(asides.shift()) : undefined;
   const attributes = { pid, context: asides.join(' ') || undefined, module: found.module };
   return { ...layer, body: line.slice(found.end), attributes };

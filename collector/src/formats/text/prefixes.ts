@@ -11,7 +11,7 @@ const STAMP = String.raw`\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d`;
 
 /** kubectl and Docker write nine decimals, and GitHub and Azure seven. Few programs write so many themselves. */
 const FINE_STAMP = new RegExp(String.raw`^(${STAMP}\.\d{7,9}(?:Z|[+-]\d\d:\d\d))(?: (.*))?$`);
-const GITLAB = new RegExp(String.raw`^(${STAMP}\.\d{6}Z) (\d\d[OE])[ +](.*)$`);
+const GITLAB = new RegExp(String.raw`^(${STAMP}\.\d{6}Z) (\d\d[OE])(?:[ +](.*))?$`);
 const GH_RUN = new RegExp(String.raw`^([^\t]+)\t([^\t]+)\t\uFEFF?(${STAMP}\.\d{7}Z(?: .*)?)$`);
 const KUBECTL = /^\[pod\/([^\s/\]]+)\/([^\s/\]]+)\](?: (.*))?$/;
 
@@ -61,7 +61,7 @@ export class Prefixes {
 
   #stamped(line: string): Layer | undefined {
     if (line[26] === 'Z') {
-      const [, stamp, stream, body] = GITLAB.exec(line) ?? [];
+      const [, stamp, stream, body = ''] = GITLAB.exec(line) ?? [];
       const time = momentOf(stamp, this.#calendar);
       return time && { kind: 'prefix', format: STAMPED, time, body, stream, attributes: { stream } };
     }

@@ -1,4 +1,4 @@
-/** https://www.w3.org/TR/WD-logfile.html, as IIS, CloudFront and the Windows firewall write it. */
+/** https://www.w3.org/TR/WD-logfile.html, as IIS, CloudFront and the Windows firewall write it. Zeek's logs are of the same kind. */
 
 import { type Fields, type Layer, noFields } from '../fields/entry.ts';
 import { levelOfStatus } from '../fields/levels.ts';
@@ -6,7 +6,7 @@ import { given, typedValue } from '../fields/values.ts';
 import type { Calendar } from '../time/calendar.ts';
 import { momentOf } from '../time/stamps.ts';
 
-const DIRECTIVE = /^#(Software|Version|Date|Start-Date|End-Date|Time Format|Fields): *(.*)$/;
+const DIRECTIVE = /^#(Software|Version|Date|Start-Date|End-Date|Time Format|Fields|fields(?=\t))[:\t] *(.*)$/;
 const CELL = /"((?:[^"]|"")*)"|\S+/g;
 
 export class W3cFormat {
@@ -31,7 +31,7 @@ export class W3cFormat {
     this.#hasFields ||= namesFields(line);
     const [, name, value] = (this.#hasFields && DIRECTIVE.exec(line)) || [];
     if (!name) return undefined;
-    if (name === 'Fields') this.#columns = value.split(/\s+/);
+    if (/^fields$/i.test(name)) this.#columns = value.split(/\s+/);
     this.#said[name] = value;
     return null;
   }
@@ -44,9 +44,9 @@ export class W3cFormat {
     const row: Record<string, string | undefined> = Object.fromEntries(
       this.#columns.map((name, index) => [name, given(cells[index])]),
     );
-    const { date = this.#said.Date?.split(' ')[0], time: clock, ...others } = row;
+    const { date = this.#said.Date?.split(' ')[0], time: clock, ts, ...others } = row;
     const time = momentOf(
-      `${date} ${clock}${this.#said['Time Format'] === 'Local' ? '' : 'Z'}`,
+      ts ?? `${date} ${clock}${this.#said['Time Format'] === 'Local' ? '' : 'Z'}`,
       this.#calendar,
     );
     if (!time) return undefined;
@@ -60,4 +60,4 @@ export class W3cFormat {
   }
 }
 
-const namesFields = (line: string): boolean => /^#Fields:.*\btime\b/.test(line);
+const namesFields = (line: string): boolean => /^#(?:Fields:.*\btime\b|fields\tts\t)/.test(line);

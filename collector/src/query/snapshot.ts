@@ -6,6 +6,7 @@ import type { Extent } from '../store/block/directory.ts';
 import type { BlockSummary } from '../store/block/encode.ts';
 import type { Database, Transaction } from '../store/database.ts';
 import { storedPosition } from '../store/progress.ts';
+import { HAS_DOUBTFUL_COUNTS } from './candidates.ts';
 import type { TimeSpan } from './time-axis.ts';
 
 export interface StoredBlock extends BlockSummary {
@@ -112,16 +113,23 @@ export class Snapshot {
     }
   }
 
-  /** The records of these blocks, by service and level. */
-  async totals(condition: string): Promise<Pick<BlockSummary, 'service' | 'levelCounts'>[]> {
+  /** The records of these blocks, by service and level. Those of blocks with doubtful counts are summed apart. */
+  async totals(
+    condition: string,
+  ): Promise<(Pick<BlockSummary, 'service' | 'levelCounts'> & { isDoubtful: boolean })[]> {
     const sums = LEVELS.map((_, rank) => `sum(level_counts[${rank + 1}])`);
     const rows = await this.#tx
       .unsafe(
-        `select service, ${sums} from lanner.blocks where ${this.#isSound} and (${condition}) group by service`,
+        `select service, ${HAS_DOUBTFUL_COUNTS}, ${sums} from lanner.blocks
+        where ${this.#isSound} and (${condition}) group by 1, 2`,
       )
       .values()
       .signal(this.signal);
-    return rows.map(([service, ...levelCounts]) => ({ service: String(service), levelCounts }));
+    return rows.map(([service, isDoubtful, ...levelCounts]) => ({
+      service: String(service),
+      isDoubtful,
+      levelCounts,
+    }));
   }
 
   /** The oldest and newest event time of all, or undefined when nothing is stored. */

@@ -39,9 +39,11 @@ export async function count(reading: Reading, filter: Filter, by?: string): Prom
   const inside = isInRows && needsNoColumns(filter.query) ? insideCondition(filter.range) : undefined;
   const isByLevel = by === 'level';
   const needsLevels = isByLevel || dependsOnLevel(filter.query);
-  const summed = inside && needsLevels ? `(${inside} and not ${HAS_DOUBTFUL_COUNTS})` : inside;
-  for (const totals of summed ? await reading.snapshot.totals(summed) : [])
-    addSummary(totals.service, countsFromSummary(filter.query, totals));
+  let summed = inside;
+  for (const totals of inside ? await reading.snapshot.totals(inside) : []) {
+    if (needsLevels && totals.isDoubtful) summed = `(${inside} and not ${HAS_DOUBTFUL_COUNTS})`;
+    else addSummary(totals.service, countsFromSummary(filter.query, totals));
+  }
   if (summed !== 'true') {
     await scan(reading, {
       filter,

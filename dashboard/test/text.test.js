@@ -7,7 +7,7 @@ import { justAfter } from '../src/text/time.ts';
 
 test.each([
   ['\x1b[1;31mred\x1b[0m', 'red'],
-  ['\x1b[31m\x1b[Kred', 'red'],
+  ['\x1b[31m\x1b[Kred\x1b(B\x1b[m', 'red'],
   ['\x1b[2Jclear', '␛[2Jclear'],
   ['a\0b\rc\x7f\x9b', 'a␀b␍c‹U+007F›‹U+009B›'],
   ['photo\u202egpj.exe', 'photo‹U+202E›gpj.exe'],

@@ -18,6 +18,6 @@ export function isStackTrace([path, value]: Field): boolean {
   return (
     typeof value === 'string' &&
     value.includes('\n') &&
-    /(?:^|[._])(?:stack(?:_?trace)?|traceback)$/i.test(path)
+    /(?:^|[._])(?:stack(?:_?trace)?|traceback|exc_info)$/i.test(path)
   );
 }

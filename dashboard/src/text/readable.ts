@@ -2,9 +2,9 @@
 
 import type { JsonValue } from '@lanner/collector/api-types';
 
-/** With the code that clears the rest of a line, which grep and gcc put after each colour. */
+/** With the codes that grep, gcc and tput put beside a colour: clear the rest of the line, and use ASCII. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: an ANSI colour code begins with one
-export const COLOUR_CODES = /\x1b\[(?:[\d;:]*m|0?K)/g;
+export const COLOUR_CODES = /\x1b(?:\[[\d;:]*m|\[0?K|\(B)/g;
 
 /** Control characters but tab and line feed, and the characters that reorder the text around them. */
 const UNSEEN = /(?![\t\n])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;

@@ -140,9 +140,10 @@ const CASES = JSON.parse(readFileSync(join(ROOT, 'cli/test/import-cases.json'), 
 
 test('the logs of real programs give their records, times and levels, and are found by what they show', async () => {
   const cwd = folderWith(Object.fromEntries(CASES.map(({ file, text }) => [file, text])));
-  expect(await start(['import', '.', '--year', '2025'], { cwd }).exited).toBe(0);
+  const { output } = await start(['import', '.', '--year', '2025'], { cwd }).finished();
+  const [ofImport] = /lanner\.import:\w+/.exec(output);
   for (const { name, file, expect: wanted } of CASES) {
-    const ofFile = `log.file.name:"${file}"`;
+    const ofFile = `${ofImport} log.file.name:"${file}"`;
     const records = wanted.records.map(({ time, bodyIncludes, ...others }) => ({
       ...others,
       ...(time && { time: expect.stringContaining(time.slice(0, -1)) }),

@@ -88,6 +88,7 @@ export class Layers {
     // The .NET console's levels are in lower case, and have more after them.
     if (usual && usual.level !== 'info' && usual.level !== 'warn') return usual;
     return (
+      (stamp?.isSyslog && !usual ? this.#syslog.read(line, stamp) : undefined) ??
       knownLayer(line, calendar) ??
       (stamp && this.#afterStamp(line, stamp)) ??
       this.#slowLog.read(line) ??
@@ -116,7 +117,8 @@ export class Layers {
     const fields = parseLogfmt(line);
     if (!fields) return undefined;
     const entry = entryFrom('logfmt', fields, this.#calendar);
-    return { ...entry, kind: 'whole', body: entry.body ?? line };
+    entry.body ??= line;
+    return entry;
   }
 
   /** A program's own fine stamp looks like a wrapper's, and may have a thread or a name after it. */

@@ -63,7 +63,8 @@ export const noFields = (): Fields => Object.create(NOTHING);
 export function mergeFields(first: Fields | undefined, second: Fields | undefined): Fields | undefined {
   if (!first || !second) return first ?? second;
   const merged = Object.assign(noFields(), first);
-  for (const [name, value] of Object.entries(second)) {
+  for (const name of Object.keys(second)) {
+    const value = second[name];
     if (value === undefined) continue;
     let key = name;
     while (merged[key] !== undefined && merged[key] !== value) key = `log.${key}`;

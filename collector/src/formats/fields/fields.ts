@@ -4,7 +4,7 @@ import { isUtf8 } from 'node:buffer';
 import type { Calendar } from '../time/calendar.ts';
 import type { Moment } from '../time/moment.ts';
 import { momentOf } from '../time/stamps.ts';
-import type { Entry, Fields } from './entry.ts';
+import type { Entry, Fields, Layer } from './entry.ts';
 import { isObject } from './json.ts';
 import { levelIn, levelOfStatus } from './levels.ts';
 import { type Place, type Plan, planFor } from './names.ts';
@@ -22,9 +22,11 @@ export function entryFrom(
   fields: Fields,
   calendar: Calendar,
   plan = planFor(Object.keys(fields)),
-): Entry {
+): Layer {
   const template = templateIn(fields, plan);
-  const entry: Entry = {
+  const entry: Layer = {
+    kind: 'whole',
+    stream: undefined,
     format,
     time: take(fields, plan.time, (value, key) => timeIn(value, key, fields, calendar)),
     level: take(fields, plan.level, levelIn),

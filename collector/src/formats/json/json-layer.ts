@@ -42,11 +42,10 @@ export function jsonLayer(object: Fields, calendar: Calendar): Layer {
   }
   moveStack(object, object);
   for (const key of ERROR_KEYS) if (isObject(object[key])) moveStack(object[key], object);
-  const layer = entry as Layer;
   // A logger says the level. What has none, or has its text under `log`, is likely a shipper's, around some program's line.
-  layer.kind = dialect?.carries ?? ((entry.level || dialect) && !isShipped ? 'whole' : 'message');
-  layer.stream = stream;
-  return layer;
+  entry.kind = dialect?.carries ?? ((entry.level || dialect) && !isShipped ? 'whole' : 'message');
+  entry.stream = stream;
+  return entry;
 }
 
 function moveStack(from: Fields, attributes: Fields): void {
@@ -89,7 +88,6 @@ function ownLayer(object: Fields, calendar: Calendar): Layer {
   return {
     ...entry,
     ...(isExported && { severity: severityNumber, level: severityText }),
-    kind: 'whole',
     attributes: mergeFields(attributes as Fields, {
       ...others,
       resource: isObject(resource) ? undefined : resource,

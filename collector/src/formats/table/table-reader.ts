@@ -116,7 +116,7 @@ export class TableReader implements TextReader {
     const [own, resource] = [fields.attributes, fields.resource].map((json) => parseObject(String(json)));
     if (own) fields.attributes = undefined;
     if (resource) fields.resource = undefined;
-    const layer: Layer = { ...entry, kind: 'whole', resource, attributes: mergeFields(own, fields) };
+    const layer: Layer = { ...entry, resource, attributes: mergeFields(own, fields) };
     if (entry.body !== undefined) return own || resource ? layer : { ...layer, kind: 'message' };
     if (columns.some((name) => roleOf(name)?.role === 'body')) return { ...layer, body: '' };
     const pairs = Object.entries(fields).flatMap(([key, value]) =>

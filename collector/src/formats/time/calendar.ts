@@ -129,7 +129,8 @@ export class Calendar {
 }
 
 function assuming(moment: Moment | undefined, what: number): Moment | undefined {
-  return moment && { ...moment, assumed: (moment.assumed ?? 0) | what };
+  if (moment) moment.assumed = (moment.assumed ?? 0) | what;
+  return moment;
 }
 
 export function fullYear(digits: string): number {

@@ -87,10 +87,15 @@ const FORMS: Form[] = [
   ),
 ];
 
+/** Most lines without a time are ruled out by this alone. */
+const MAY_START = new RegExp(String.raw`\d|${MONTHS.join('|')}|mon|tue|wed|thu|fri|sat|sun`, 'iy');
+
 const DATES_ALONE = formsWith('$');
 
 /** The time that stands at `start`, if one does. */
 export function stampAt(text: string, start: number, calendar: Calendar, forms = FORMS): Stamp | undefined {
+  MAY_START.lastIndex = start;
+  if (!MAY_START.test(text)) return undefined;
   // As in text that was copied from a web page.
   const spaced = text.includes('\u00a0') ? text.replaceAll('\u00a0', ' ') : text;
   for (const { pattern, read, isSyslog = false, isWeak = false } of forms) {

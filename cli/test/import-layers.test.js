@@ -1,4 +1,5 @@
 // Formats, the wrappers around them, and the guesses that must cost no text.
+import { stripVTControlCharacters } from 'node:util';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { seeded } from '../../test/support/arbitrary-otlp.js';
@@ -257,4 +258,27 @@ test('every word of a line but its time and level is in some value of its record
       ).toEqual([]);
     }
   }
+});
+
+test.each([
+  [String.raw`"\x1b[31mred\x1b[0m\n\U0001f600 \xff"`, 'red\n\u{1f600} \\xff'],
+  [String.raw`"C:\app\new\x64"`, String.raw`C:\app\new\x64`],
+])('the quoted value %s is read with the escapes that its writer meant', async (quoted, expected) => {
+  const [{ body }] = await read(`level=info msg=${quoted}\n`);
+  expect(stripVTControlCharacters(body)).toBe(expected);
+});
+
+test('a template that names a large value many times stays small, and the value is kept', async () => {
+  const large = 'x'.repeat(60_000);
+  const [record] = await read(`${JSON.stringify({ '@t': `${T}Z`, '@mt': '{A}'.repeat(1000), A: large })}\n`);
+  expect(record).toMatchObject({ body: large + '{A}'.repeat(999), A: large });
+});
+
+test('an exported record with a JSON body comes back without what the API added to it', async () => {
+  const added = { id: '1', bodyFields: { msg: 'hello' }, bodyMessage: 'hello' };
+  const own = { time: `${T}Z`, level: 'info', severityNumber: 9, severityText: 'INFO', service: 'shop' };
+  const body = '{"msg":"hello"}';
+  expect(await read(`${JSON.stringify({ ...own, ...added, body, attributes: {}, resource: {} })}\n`)).toEqual(
+    [{ time: T, level: 'info', service: 'shop', body }],
+  );
 });

@@ -11,10 +11,22 @@ const STARTS_WITH_PAIR = /^[\w@.-]+=/;
 /** A regular expression keeps a note for each character of a quoted value, and runs out of room on a huge one. */
 const MAX_LENGTH = 1_000_000;
 
+/** Go quotes with JSON's escapes and some of its own. A byte that is no character stays an escape. */
+const GO_ESCAPE = /\\(?:x([01][\da-f]|7f)|U(00(?:0[\da-f]|10)[\da-f]{4})|([av])|.)/gs;
+
+function asJsonEscape(written: string, byte?: string, codePoint?: string, letter?: string): string {
+  if (letter) return letter === 'a' ? '\\u0007' : '\\u000b';
+  if (byte) return `\\u00${byte}`;
+  if (codePoint) return String.fromCodePoint(Number.parseInt(codePoint, 16));
+  return written === '\\x' ? '\\\\x' : written;
+}
+
 export function unquoted(text: string): string {
-  return text.includes('\\')
-    ? String(parseJson(text) ?? text.slice(1, -1).replace(/\\(["\\])/g, '$1'))
-    : text.slice(1, -1);
+  if (!text.includes('\\')) return text.slice(1, -1);
+  // Go never escapes a printable character, so `C:\app\x64` is a path whose backslashes were not doubled.
+  const isGo = /\\(?:x(?:[0189a-f][\da-f]|7f)|U00[\da-f]{6})/.test(text);
+  const parsed = parseJson(text) ?? (isGo ? parseJson(text.replace(GO_ESCAPE, asJsonEscape)) : undefined);
+  return String(parsed ?? text.slice(1, -1).replace(/\\(["\\])/g, '$1'));
 }
 
 /** The value of a pair as it was written, with or without quotes. */

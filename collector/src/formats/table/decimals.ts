@@ -51,8 +51,10 @@ export class Decimals {
   valueOf(text: string, column: number): unknown {
     const cell = text.replace(/^\u2212/, '-');
     this.learn(cell, column);
+    const hasMark = /[.,]/.test(cell);
+    if (!hasMark && NUMBER.point.test(cell)) return typedOr(text, cell.replace(/[^\d-]/g, ''));
     const fitting =
-      ADDRESS.test(cell) || !/[.,]/.test(cell) ? [] : DECIMAL_MARKS.filter((mark) => NUMBER[mark].test(cell));
+      !hasMark || ADDRESS.test(cell) ? [] : DECIMAL_MARKS.filter((mark) => NUMBER[mark].test(cell));
     const known = this.#given ?? only(this.#inColumn[column]) ?? only(this.#inFile);
     // Without evidence, `1.500` is what it is in English, except between the semicolons that decimal commas call for.
     const usual = !this.#isSemicolon && this.#inFile.size === 0 && cell.includes('.') ? 'point' : undefined;
@@ -63,9 +65,14 @@ export class Decimals {
     const digits = mark
       ? cell.replace(mark === 'point' ? /[^\d.-]/g : /[^\d,-]/g, '').replace(',', '.')
       : cell;
-    const value = typedValue(/^(?:TRUE|FALSE)$/.test(digits) ? digits.toLowerCase() : digits);
-    return typeof value === 'string' ? text : value;
+    return typedOr(text, /^(?:TRUE|FALSE)$/.test(digits) ? digits.toLowerCase() : digits);
   }
+}
+
+/** The value that `plain` spells, or else the cell as it was written. */
+function typedOr(written: string, plain: string): unknown {
+  const value = typedValue(plain);
+  return typeof value === 'string' ? written : value;
 }
 
 function only(marks: Set<DecimalMark> | undefined): DecimalMark | undefined {

@@ -53,7 +53,7 @@ export class BodyFields {
       const message = messageIn(this.#parsed);
       return message && wellFormed(message);
     } catch (error) {
-      // A template's values can be too deep or too long to write out. That must not fail a whole page.
+      // A template's values can be too deep to write out. That must not fail a whole page.
       if (error instanceof RangeError) return undefined;
       throw error;
     }

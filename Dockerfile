@@ -7,6 +7,7 @@ COPY cli/package.json cli/
 COPY collector/package.json collector/
 COPY dashboard/package.json dashboard/
 COPY hal-bridge/package.json hal-bridge/
+COPY protocol/package.json protocol/
 COPY sdk/package.json sdk/
 
 FROM manifests AS build

@@ -31,9 +31,10 @@ export default defineConfig(({ mode }) => {
   // Generous on purpose: a limit here only ends a test that hangs, it never measures speed.
   const timeoutMs = isSuite ? 120_000 : 1_800_000;
   return {
+    ssr: { resolve: { conditions: ['lanner-source', 'node'] } },
     test: {
       include: longRun ?? [
-        '{sdk,collector,hal-bridge,cli,dashboard}/test/**/*.test.{js,ts}',
+        '{protocol,sdk,collector,hal-bridge,cli,dashboard}/test/**/*.test.{js,ts}',
         'test/*.test.js',
       ],
       exclude: ['**/node_modules/**', ...(longRun ? [] : SLOW)],

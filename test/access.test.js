@@ -4,7 +4,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { createApp } from '../collector/src/api/app.ts';
-import { SIGNALS } from '../collector/src/otlp/signals.ts';
+import { SIGNALS } from '../protocol/src/otlp/signals.ts';
 import { callGrpc } from './support/grpc.js';
 import { ROOT, Sandbox, until } from './support/lanner.js';
 import { numbered } from './support/numbered.js';

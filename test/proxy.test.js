@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterEach, expect, test } from 'vitest';
-import { proxyFor } from '../sdk/src/node/proxy-settings.ts';
+import { proxyFor } from '../protocol/src/client/proxy-settings.ts';
 import { Backend } from './support/backend.js';
 import { hasOpenssl, makeCertificates } from './support/certificates.js';
 import { ROOT, Sandbox, until } from './support/lanner.js';

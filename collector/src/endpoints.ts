@@ -1,5 +1,5 @@
+import type { StatusResponse } from '@lanner/protocol/api-types';
 import { type AppParts, createApp } from './api/app.ts';
-import type { StatusResponse } from './api/types.ts';
 import type { Listener } from './listener.ts';
 import { httpServerFor, OTLP_PORTS, openMainPort, openOtlpPort, type PortSetting, urlOf } from './ports.ts';
 import { createGrpcServer } from './receive/grpc.ts';

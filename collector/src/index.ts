@@ -14,7 +14,6 @@ export {
 export { LOOPBACK } from './listener.ts';
 export { type Log, messageOf } from './log.ts';
 export { isAnswering } from './loopback-probe.ts';
-export { SIGNAL_NAMES } from './otlp/signals.ts';
 export type { PortSetting } from './ports.ts';
 export { parseQuery } from './query/parse.ts';
 export { Refusal } from './receive/refusal.ts';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { ByteReader } from '../../protocol/src/protobuf/reader.ts';
+import { ByteWriter } from '../../protocol/src/protobuf/writer.ts';
 import { seeded } from '../../test/support/arbitrary-otlp.js';
-import { ByteReader } from '../src/bytes/reader.ts';
-import { ByteWriter } from '../src/bytes/writer.ts';
 import { loadZstd } from '../src/bytes/zstd.ts';
 import { valueAt } from '../src/store/block/block.ts';
 import { BloomBuilder } from '../src/store/block/bloom.ts';

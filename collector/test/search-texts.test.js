@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { ByteReader } from '../../protocol/src/protobuf/reader.ts';
 import { seeded } from '../../test/support/arbitrary-otlp.js';
-import { ByteReader } from '../src/bytes/reader.ts';
 import { matchesWhole, occursIn } from '../src/query/pattern.ts';
 import { searchTexts } from '../src/query/search-texts.ts';
 import { fits } from '../src/query/text-test.ts';

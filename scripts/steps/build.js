@@ -6,7 +6,7 @@ import { ROOT, report } from './run.js';
 
 const STAMPS = join(DIST, '.built');
 
-const SHARED_INPUTS = ['package-lock.json', 'tsconfig.base.json', 'scripts/steps/parts.js'];
+const SHARED_INPUTS = ['package-lock.json', 'tsconfig.base.json', 'scripts/steps/parts.js', 'protocol'];
 const NOT_INPUTS = new Set([
   'node_modules',
   'dist',
@@ -33,7 +33,7 @@ const PARTS = [
   },
   {
     name: 'dashboard',
-    inputs: ['dashboard', 'collector/src/api/types.ts', 'collector/src/api/device-types.ts'],
+    inputs: ['dashboard'],
     outputs: ['dist/dashboard/index.html'],
     build: buildDashboard,
   },

@@ -36,6 +36,7 @@ async function bundle(options, built) {
     format: 'esm',
     platform: 'node',
     target: 'node20.19',
+    conditions: ['lanner-source'],
     // Bundling turns top-level constants into variables. This inlines them again, which the hot loops rely on.
     minifySyntax: true,
     external: Object.keys(dependencies),

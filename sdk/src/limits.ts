@@ -43,15 +43,9 @@ export const READER_PATIENCE_MS = 2000;
 export const BATCH_RECORDS = 4096;
 export const BATCH_BYTES = 512 * KIB;
 export const MAX_REQUESTS = 4;
-/** An answer holds a status message at most; the rest is not kept. */
-export const MAX_RESPONSE_BYTES = 64 * KIB;
 
 /** A collector that is silent for this long counts as down, though the request stays open. */
 export const STALL_MS = 2000;
-export const FIRST_RETRY_MS = 100;
-export const MAX_RETRY_MS = 5000;
-/** A wrong clock or header must not stop export for good. */
-export const MAX_RETRY_AFTER_MS = 3_600_000;
 /** Warnings that could repeat with every record appear at most this often. */
 export const WARNING_INTERVAL_MS = 5000;
 

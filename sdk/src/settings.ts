@@ -1,3 +1,4 @@
+import { asList, asNumber, asSwitch, asWord, keyOf, type Outside } from '@lanner/protocol/settings';
 import { DEFAULT_LOOK, type Look } from './console/look.ts';
 import { GATHER_MS } from './limits.ts';
 import {
@@ -34,7 +35,6 @@ import {
   parseWriters,
   show,
 } from './setting-checks.ts';
-import { asList, asNumber, asSwitch, asWord, keyOf, type Outside } from './setting-text.ts';
 import { SEVERITY_BY_LEVEL } from './severity.ts';
 import type { Writer } from './writer.ts';
 

@@ -1,3 +1,4 @@
+import { clip } from '@lanner/protocol/limits';
 import { isCredential, isCredentialParameter, REDACTED, withoutCredentials } from './credentials.ts';
 import { httpSummary } from './http-summary.ts';
 import { MAX_VALUES, type ValueLimits } from './limits.ts';
@@ -38,11 +39,6 @@ export function keysOf(owner: object): string[] {
   } catch {
     return [];
   }
-}
-
-export function clip(text: string, maxLength: number): string {
-  if (text.length <= maxLength) return text;
-  return `${text.slice(0, maxLength)}[${text.length - maxLength} more characters]`;
 }
 
 /** An empty map in which `__proto__` is a key like any other. */

@@ -1,10 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
+import { SETTING_KEYS } from '../../protocol/src/settings/setting-keys.ts';
+import { keyOf } from '../../protocol/src/settings/setting-text.ts';
 import { Logger } from '../dist/index.js';
 import { readOutsideSettings } from '../src/node/outside-settings.ts';
-import { SETTING_KEYS } from '../src/setting-keys.ts';
-import { keyOf } from '../src/setting-text.ts';
 import { parseOptions } from '../src/settings.ts';
 import { startCollector } from './fixtures/collector.js';
 import { scratchFolder, startProgram } from './fixtures/program.js';

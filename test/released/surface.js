@@ -83,7 +83,7 @@ function settingsOf(root) {
   const sdk = readFileSync(join(root, 'dist/sdk/index.js'), 'utf8');
   return [
     ...server.map((name) => `setting ${name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)}`),
-    ...keysIn(sourceOf('sdk/src', 'setting-keys.ts'), 'SETTING_KEYS').map((key) => `setting sdk ${key}`),
+    ...keysIn(sourceOf('protocol/src', 'setting-keys.ts'), 'SETTING_KEYS').map((key) => `setting sdk ${key}`),
     ...keysIn(sourceOf('cli/src', 'target-keys.ts'), 'const KEYS').map((key) => `setting forward ${key}`),
     ...allOf(sdk, /\b((?:LANNER|OTEL)_[A-Z_]*[A-Z])\b/g).map((name) => `variable sdk ${name}`),
   ];

@@ -1,8 +1,9 @@
 // Reads blocks back into OTLP, so that the reference decoder can compare them with what was sent.
-import { ByteWriter } from '../../collector/src/bytes/writer.ts';
+
 import { Block, wholeBlock } from '../../collector/src/store/block/block.ts';
 import { OtlpRestorer } from '../../collector/src/store/block/to-otlp.ts';
 import { formatId } from '../../collector/src/store/position.ts';
+import { ByteWriter } from '../../protocol/src/protobuf/writer.ts';
 import { decodeRecords } from './otlp.js';
 
 /** Gives the ids of all records in these blocks, and the records as `decodeRecords` does, in order of arrival. */

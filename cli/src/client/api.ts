@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
-import type { ErrorResponse, StatusResponse } from '@lanner/collector/api-types';
-import { type FetchOptions, proxiedFetch } from '../../../sdk/src/node/proxied-fetch.ts';
+import type { ErrorResponse, StatusResponse } from '@lanner/protocol/api-types';
+import { type FetchOptions, proxiedFetch } from '@lanner/protocol/client';
 import { DEFAULTS } from '../settings/definitions.ts';
 import { UsageError } from '../settings/usage-error.ts';
 import { terminalLog } from '../terminal.ts';

@@ -2,8 +2,8 @@
 
 import { dirname } from 'node:path';
 import type { Log } from '@lanner/collector';
+import { keyOf } from '@lanner/protocol/settings';
 import type { Command } from 'commander';
-import { keyOf } from '../../../sdk/src/setting-text.ts';
 import { announcedUrl, announcementIn } from '../instance/announcement.ts';
 import { DEFAULTS } from '../settings/definitions.ts';
 import { readSettingsFile, textOf } from '../settings/file.ts';

@@ -1,8 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
-import { backoffAfter } from '../../../sdk/src/backoff.ts';
-import { post } from '../../../sdk/src/worker/transport-http.ts';
-import { type Outcome, unreachable } from '../../../sdk/src/worker/transport-outcome.ts';
+import { post } from '@lanner/protocol/client';
+import { backoffAfter, type Outcome, unreachable } from '@lanner/protocol/retry';
 import { type Api, ClientError } from './api.ts';
 
 export interface Parcel {

@@ -9,7 +9,7 @@ import {
   type PinSettings,
   pinNamed,
 } from '@lanner/hal-bridge';
-import { keyOf } from '../../../sdk/src/setting-text.ts';
+import { keyOf } from '@lanner/protocol/settings';
 import { readTables, textOf } from '../settings/file.ts';
 import { type Kind, numberFrom, oneOf, read, SWITCH } from '../settings/kinds.ts';
 import { likelyMeant } from '../settings/names.ts';

@@ -1,5 +1,5 @@
 import { type Entry, type Fields, type Moment, stringifyJson } from '@lanner/collector/formats';
-import { ByteWriter } from '@lanner/collector/logs';
+import { ByteWriter } from '@lanner/protocol/protobuf';
 import type { Sender } from '../client/sender.ts';
 import { groupOf, writeRecord } from './encode.ts';
 import { partsOf } from './otlp-requests.ts';

@@ -1,7 +1,7 @@
 /** `lanner import --dry-run`: how the first records of each source would be read. It needs no Lanner. */
 
 import { type Entry, type Fields, severityOf, stringifyJson } from '@lanner/collector/formats';
-import { LEVELS } from '@lanner/collector/logs';
+import { LEVELS } from '@lanner/protocol/otlp';
 import { columns, formatCount, formatLocalTime } from '../out/format.ts';
 import { print } from '../out/stdout.ts';
 import { stopSignal } from '../stop-signal.ts';

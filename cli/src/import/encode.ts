@@ -1,7 +1,9 @@
 /** Entries as OTLP protobuf. This is the importer's hot loop, so text is written straight into the buffer. */
 
 import { type Entry, type Moment, severityOf, stringifyJson } from '@lanner/collector/formats';
-import { ByteWriter, MAX_NESTING, tags } from '@lanner/collector/logs';
+import { MAX_NESTING } from '@lanner/collector/logs';
+import * as tags from '@lanner/protocol/otlp-tags';
+import { ByteWriter } from '@lanner/protocol/protobuf';
 
 const TWO_32 = 2 ** 32;
 const MAX_SHORT_TEXT = 40;

@@ -1,4 +1,4 @@
-import type { Checkpoint, CheckpointsResponse } from '@lanner/collector/api-types';
+import type { Checkpoint, CheckpointsResponse } from '@lanner/protocol/api-types';
 import { Api } from '../client/api.ts';
 import type { ConnectionFlags } from '../client/connection.ts';
 import { oneOf, read } from '../settings/kinds.ts';

@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline/promises';
 import { parseDurationMs } from '@lanner/collector';
-import type { DeletionResponse } from '@lanner/collector/api-types';
+import type { DeletionResponse } from '@lanner/protocol/api-types';
 import { Api, ClientError } from '../client/api.ts';
 import { UsageError } from '../settings/usage-error.ts';
 import { formatCount } from './format.ts';

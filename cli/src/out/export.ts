@@ -1,5 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
-import type { TableStep } from '@lanner/collector/api-types';
+import type { TableStep } from '@lanner/protocol/api-types';
 import { Api, ClientError, type Parameters } from '../client/api.ts';
 import { oneOf, read } from '../settings/kinds.ts';
 import { UsageError } from '../settings/usage-error.ts';

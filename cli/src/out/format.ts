@@ -1,7 +1,6 @@
 /** Figures and tables, as a person reads them. */
 
-import { stamp } from '../../../sdk/src/console/time.ts';
-import { visible } from '../../../sdk/src/console/visible.ts';
+import { stamp, visible } from '@lanner/sdk/console';
 
 export function formatCount(count: number, unit?: string): string {
   const digits = count.toLocaleString('en');

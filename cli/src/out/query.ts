@@ -1,4 +1,4 @@
-import type { CountResponse, LogRecord } from '@lanner/collector/api-types';
+import type { CountResponse, LogRecord } from '@lanner/protocol/api-types';
 import { Api } from '../client/api.ts';
 import { oneOf, read } from '../settings/kinds.ts';
 import { printNote } from '../terminal.ts';

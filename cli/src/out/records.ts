@@ -1,13 +1,10 @@
 /** Records as the commands print them. */
 
-import type { LogRecord } from '@lanner/collector/api-types';
-import { csvRow, DEFAULT_CSV_COLUMNS, LEVELS } from '@lanner/collector/logs';
-import { bracketed } from '../../../sdk/src/console/format.ts';
-import { colorOf } from '../../../sdk/src/console/page.ts';
-import { rowsOf } from '../../../sdk/src/console/rows.ts';
-import { visible } from '../../../sdk/src/console/visible.ts';
-import { BYTES_KEY, CONTEXT_KEY, TAG_KEY } from '../../../sdk/src/keys.ts';
-import type { ValueMap } from '../../../sdk/src/snapshot.ts';
+import { csvRow, DEFAULT_CSV_COLUMNS } from '@lanner/collector/logs';
+import type { LogRecord } from '@lanner/protocol/api-types';
+import { LEVELS } from '@lanner/protocol/otlp';
+import type { ValueMap } from '@lanner/sdk/console';
+import { BYTES_KEY, bracketed, CONTEXT_KEY, colorOf, rowsOf, TAG_KEY, visible } from '@lanner/sdk/console';
 import { formatLocalTime } from './format.ts';
 import { hasColour } from './stdout.ts';
 

@@ -1,4 +1,4 @@
-import type { LogRecord } from '@lanner/collector/api-types';
+import type { LogRecord } from '@lanner/protocol/api-types';
 import { type Api, ClientError, type Parameters } from '../client/api.ts';
 import type { ConnectionFlags } from '../client/connection.ts';
 import type { Kind } from '../settings/kinds.ts';

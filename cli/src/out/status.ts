@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { StatusResponse, TargetStatus } from '@lanner/collector/api-types';
+import type { StatusResponse, TargetStatus } from '@lanner/protocol/api-types';
 import { Api } from '../client/api.ts';
 import type { ConnectionFlags } from '../client/connection.ts';
 import { oneOf, read } from '../settings/kinds.ts';

@@ -1,7 +1,7 @@
 /** Standard output, which may be a terminal or a pipe. */
 
 import { once } from 'node:events';
-import { visible } from '../../../sdk/src/console/visible.ts';
+import { visible } from '@lanner/sdk/console';
 
 /** Whoever read the output has gone, as `head` does. That is no failure. */
 export class OutputClosedError extends Error {

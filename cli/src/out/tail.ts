@@ -1,5 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
-import type { LogRecord, LogsResponse, TailEvents } from '@lanner/collector/api-types';
+import type { LogRecord, LogsResponse, TailEvents } from '@lanner/protocol/api-types';
 import { createParser, type EventSourceMessage } from 'eventsource-parser';
 import { Api, ClientError, type Parameters } from '../client/api.ts';
 import { type Kind, oneOf, read } from '../settings/kinds.ts';

@@ -1,7 +1,8 @@
 /** Counts every match by its message's template. The dashboard takes a sample; here a message that came once counts. */
 
-import type { Level } from '@lanner/collector/api-types';
-import { HOLE, LEVELS, mergeTemplates, queryFor, templateOf } from '@lanner/collector/logs';
+import { HOLE, mergeTemplates, queryFor, templateOf } from '@lanner/collector/logs';
+import type { Level } from '@lanner/protocol/api-types';
+import { LEVELS } from '@lanner/protocol/otlp';
 import type { Api, Parameters } from '../client/api.ts';
 import { Progress } from './progress.ts';
 import { exportedRecords } from './search.ts';

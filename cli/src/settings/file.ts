@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { messageOf } from '@lanner/collector';
+import { decodeSettings } from '@lanner/protocol/settings';
 import { parse as parseToml, TomlError } from 'smol-toml';
-import { decodeSettings } from '../../../sdk/src/setting-text.ts';
 import { isTable, type Table, type TargetTable, takeTargets } from './target-tables.ts';
 import { UsageError } from './usage-error.ts';
 

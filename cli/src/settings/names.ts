@@ -1,7 +1,7 @@
 /** One setting has three spellings: `--database-url`, `LANNER_DATABASE_URL` and `database_url`. */
 
+import { keyOf } from '@lanner/protocol/settings';
 import { closest, distance } from 'fastest-levenshtein';
-import { keyOf } from '../../../sdk/src/setting-text.ts';
 
 export const VARIABLE_PREFIX = 'LANNER_';
 

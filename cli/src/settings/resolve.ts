@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Log, Target } from '@lanner/collector';
-import { SETTING_KEYS } from '../../../sdk/src/setting-keys.ts';
-import { keyOf } from '../../../sdk/src/setting-text.ts';
+import { keyOf, SETTING_KEYS } from '@lanner/protocol/settings';
 import { DEFAULTS, type Definition, SETTINGS, type Settings } from './definitions.ts';
 import { readSettingsFile, type SettingsFile } from './file.ts';
 import { flagOf, likelyMeant, VARIABLE_PREFIX, variableOf } from './names.ts';

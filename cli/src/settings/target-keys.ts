@@ -1,4 +1,4 @@
-import { keyOf } from '../../../sdk/src/setting-text.ts';
+import { keyOf } from '@lanner/protocol/settings';
 import { textOf } from './file.ts';
 import type { Kind } from './kinds.ts';
 import { likelyMeant } from './names.ts';

@@ -11,10 +11,10 @@ import {
   messageOf,
   PROTOCOLS,
   parseQuery,
-  SIGNAL_NAMES,
   type Target,
 } from '@lanner/collector';
-import { readPemFiles } from '../../../sdk/src/node/pem-files.ts';
+import { readPemFiles } from '@lanner/protocol/client';
+import { SIGNAL_NAMES } from '@lanner/protocol/otlp';
 import { type Kind, oneOf, SWITCH, someOf } from './kinds.ts';
 import { isLoopback } from './loopback.ts';
 import { TargetKeys } from './target-keys.ts';

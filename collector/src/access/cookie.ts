@@ -1,7 +1,7 @@
 /** The dashboard's cookie. It is signed and holds no token, so any process can check it and none stores it. */
 
 import { createHmac, timingSafeEqual } from 'node:crypto';
-import type { Right } from '../api/types.ts';
+import type { Right } from '@lanner/protocol/api-types';
 import { SIGN_IN_SECONDS } from '../limits.ts';
 import type { Keys } from './keys.ts';
 

@@ -1,7 +1,7 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import { BlockList, isIPv6 } from 'node:net';
-import type { Right } from '../api/types.ts';
+import type { Right } from '@lanner/protocol/api-types';
 import { Refusal } from '../receive/refusal.ts';
 import { Guesses } from './guesses.ts';
 import { type Keys, RIGHTS } from './keys.ts';

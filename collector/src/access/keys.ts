@@ -1,7 +1,7 @@
 /** The tokens, and the key that signs the dashboard's cookies. */
 
 import { randomBytes } from 'node:crypto';
-import type { Right } from '../api/types.ts';
+import type { Right } from '@lanner/protocol/api-types';
 import type { Database } from '../store/database.ts';
 
 /** Strongest first. */

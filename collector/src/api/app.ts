@@ -2,6 +2,7 @@
 
 import type { HttpBindings } from '@hono/node-server';
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
+import type { StatusResponse } from '@lanner/protocol/api-types';
 import { Hono } from 'hono';
 import { checkHost } from '../access/other-sites.ts';
 import type { Log } from '../log.ts';
@@ -25,7 +26,6 @@ import { sessionRoutes } from './session-routes.ts';
 import { summaryRoutes } from './summary-routes.ts';
 import { tableRoute } from './table-route.ts';
 import { tailRoute } from './tail-route.ts';
-import type { StatusResponse } from './types.ts';
 
 export type App = Hono<{ Bindings: HttpBindings }>;
 

@@ -1,11 +1,11 @@
+import type { DeletionResponse } from '@lanner/protocol/api-types';
+import { formatRecords } from '@lanner/protocol/otlp';
 import { Hono } from 'hono';
 import type { Log } from '../log.ts';
-import { formatRecords } from '../otlp/signals.ts';
 import { count } from '../query/summaries/count.ts';
 import { type DeletingParts, deleteRecords } from '../retention/delete-records.ts';
 import { formatPosition, parsePosition } from '../store/position.ts';
 import { Parameters } from './parameters.ts';
-import type { DeletionResponse } from './types.ts';
 
 /** Without `confirm` it only counts. With it, it deletes what was counted, and nothing that has arrived since. */
 export function deleteRoute(parts: DeletingParts, log: Log): Hono {

@@ -1,4 +1,5 @@
 import type { HttpBindings } from '@hono/node-server';
+import type { Device, DeviceCommand, DevicesResponse } from '@lanner/protocol/api-types';
 import { Hono } from 'hono';
 import * as v from 'valibot';
 import { commandsFor, passOnResults, sendCommand } from '../devices/commands.ts';
@@ -7,7 +8,6 @@ import { findDevices, forgetDevice, saveReport } from '../devices/table.ts';
 import { MAX_DEVICE_BODY_BYTES } from '../limits.ts';
 import type { Database } from '../store/database.ts';
 import type { OtlpStream } from '../stream/otlp-stream.ts';
-import type { Device, DeviceCommand, DevicesResponse } from './device-types.ts';
 import { ApiError } from './errors.ts';
 import type { EventStreams, Step } from './event-streams.ts';
 import { jsonBody } from './json-body.ts';

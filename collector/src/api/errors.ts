@@ -1,3 +1,4 @@
+import type { ErrorResponse } from '@lanner/protocol/api-types';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import { RETRY_AFTER_SECONDS } from '../limits.ts';
 import { messageOf } from '../log.ts';
@@ -5,7 +6,6 @@ import { QueryTimeoutError } from '../query/history.ts';
 import { TooManyGroupsError } from '../query/summaries/count.ts';
 import { QueryError } from '../query/syntax.ts';
 import { headersOf, Refusal } from '../receive/refusal.ts';
-import type { ErrorResponse } from './types.ts';
 
 export class ApiError extends Error {
   readonly status: ContentfulStatusCode;

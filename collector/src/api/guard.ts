@@ -2,12 +2,12 @@
 
 import type { IncomingMessage } from 'node:http';
 import type { HttpBindings } from '@hono/node-server';
+import type { Right } from '@lanner/protocol/api-types';
 import type { HonoRequest, MiddlewareHandler } from 'hono';
 import { cookiesIn } from '../access/cookie.ts';
 import { demand, type Gate } from '../access/gate.ts';
 import { checkOwnPage, type Site } from '../access/other-sites.ts';
 import { Parameters } from './parameters.ts';
-import type { Right } from './types.ts';
 
 export interface Access {
   gate: Gate;

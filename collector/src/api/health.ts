@@ -1,10 +1,10 @@
 /** What this process can say of itself and of the two servers behind it. */
 
+import type { StatusResponse } from '@lanner/protocol/api-types';
 import { messageOf } from '../log.ts';
 import type { Database } from '../store/database.ts';
 import { askWriter, type WriterHealth } from '../store/writer-health.ts';
 import type { OtlpStream } from '../stream/otlp-stream.ts';
-import type { StatusResponse } from './types.ts';
 
 const PROBE_TIMEOUT_MS = 3000;
 

@@ -1,10 +1,10 @@
 /** The status as Prometheus metrics. https://prometheus.io/docs/instrumenting/exposition_formats/ */
 
+import type { StatusResponse, TargetStatus } from '@lanner/protocol/api-types';
 import { DROP_CAUSES } from '../forward/ledger.ts';
 import { REFUSAL_CAUSES } from '../receive/refusal.ts';
 import { REJECTION_CAUSES } from '../receive/split-request.ts';
 import { REMOVAL_CAUSES } from '../retention/removals.ts';
-import type { StatusResponse, TargetStatus } from './types.ts';
 
 type Sample = [labels: Record<string, string>, value: number];
 

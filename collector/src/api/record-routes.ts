@@ -1,3 +1,4 @@
+import type { LogsResponse } from '@lanner/protocol/api-types';
 import { Hono } from 'hono';
 import {
   DEFAULT_CONTEXT_RECORDS,
@@ -12,7 +13,6 @@ import { formatCursor, parseCursor } from '../query/order.ts';
 import { formatPosition, parseId } from '../store/position.ts';
 import { ApiError } from './errors.ts';
 import { Parameters } from './parameters.ts';
-import type { LogsResponse } from './types.ts';
 import { withJson } from './with-json.ts';
 
 /** The routes that give stored records. Each query gets the request's signal, so it stops when its client leaves. */

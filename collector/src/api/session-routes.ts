@@ -2,6 +2,7 @@
 
 import type { IncomingMessage } from 'node:http';
 import type { HttpBindings } from '@hono/node-server';
+import type { Right, SessionResponse } from '@lanner/protocol/api-types';
 import { Hono } from 'hono';
 import * as v from 'valibot';
 import { COOKIE_PREFIX, cookiesIn, cookieValue } from '../access/cookie.ts';
@@ -10,7 +11,6 @@ import { checkOwnPage } from '../access/other-sites.ts';
 import { KiB, SIGN_IN_SECONDS } from '../limits.ts';
 import { type Access, rightOf } from './guard.ts';
 import { jsonBody } from './json-body.ts';
-import type { Right, SessionResponse } from './types.ts';
 
 const SIGN_IN = v.object({ token: v.pipe(v.string(), v.trim()) });
 

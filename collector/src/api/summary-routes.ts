@@ -1,3 +1,4 @@
+import type { CountResponse } from '@lanner/protocol/api-types';
 import { Hono } from 'hono';
 import {
   DEFAULT_HISTOGRAM_BUCKETS,
@@ -13,7 +14,6 @@ import { histogram } from '../query/summaries/histogram.ts';
 import { patterns } from '../query/summaries/patterns.ts';
 import { parseAggregate, series } from '../query/summaries/series.ts';
 import { Parameters } from './parameters.ts';
-import type { CountResponse } from './types.ts';
 import { withJson } from './with-json.ts';
 
 /** The routes that sum up the matches. Each query gets the request's signal, so it stops when its client leaves. */

@@ -1,4 +1,5 @@
 import type { HttpBindings } from '@hono/node-server';
+import type { TableStep } from '@lanner/protocol/api-types';
 import { Hono } from 'hono';
 import postgres from 'postgres';
 import * as v from 'valibot';
@@ -9,7 +10,6 @@ import type { Database } from '../store/database.ts';
 import { ApiError } from './errors.ts';
 import { jsonBody } from './json-body.ts';
 import { Parameters } from './parameters.ts';
-import type { TableStep } from './types.ts';
 
 const whole = v.pipe(v.number(), v.safeInteger());
 const SORT_KEY = v.object({ ms: whole, ns: whole, position: whole, index: whole });

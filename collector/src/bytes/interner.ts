@@ -1,7 +1,7 @@
+import { ByteWriter } from '@lanner/protocol/protobuf';
 import { hashBytes, scramble } from './hash.ts';
 import { IntList } from './int-list.ts';
 import type { Spans } from './spans.ts';
-import { ByteWriter } from './writer.ts';
 
 /** Numbers distinct byte strings in order of first appearance, without making a JavaScript string of any. */
 export class Interner {

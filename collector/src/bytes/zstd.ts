@@ -1,5 +1,5 @@
 import * as wasm from '@bokuweb/zstd-wasm';
-import { MalformedError } from './reader.ts';
+import { MalformedError } from '@lanner/protocol/protobuf';
 
 /**
  * A frame that holds nothing and declares no size. The library sizes its output from the first frame alone,

@@ -1,9 +1,9 @@
 /** Checkpoints travel as OTLP events. docs/checkpoints.md is the contract. */
 
-import type { CheckpointStatus } from '../api/types.ts';
-import { ByteReader } from '../bytes/reader.ts';
+import type { CheckpointStatus } from '@lanner/protocol/api-types';
+import * as tags from '@lanner/protocol/otlp-tags';
+import { ByteReader } from '@lanner/protocol/protobuf';
 import { MAX_CHECKPOINT_NAME_LENGTH } from '../limits.ts';
-import * as tags from '../otlp/tags.ts';
 import { type Attributes, jsonOf, readPair, readString, type Value } from '../otlp/value.ts';
 
 /** Looking for these bytes is how a message without checkpoints, which is nearly every one, is told quickly. */

@@ -4,7 +4,7 @@
  */
 
 import { randomUUID } from 'node:crypto';
-import type { BridgeCommand, BridgeReport, DeviceCommand } from '../api/device-types.ts';
+import type { BridgeCommand, BridgeReport, DeviceCommand } from '@lanner/protocol/api-types';
 import { COMMAND_START_MS, COMMAND_TIMEOUT_MS, MAX_MESSAGE_BYTES } from '../limits.ts';
 import { prepareRequest } from '../receive/prepare.ts';
 import type { OtlpStream } from '../stream/otlp-stream.ts';

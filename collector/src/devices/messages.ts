@@ -1,7 +1,7 @@
 /** What a bridge or a page may send. Members that are not named here are left out. */
 
+import type { BridgeReport, DeviceCommand } from '@lanner/protocol/api-types';
 import * as v from 'valibot';
-import type { BridgeReport, DeviceCommand } from '../api/device-types.ts';
 
 export const PIN_MODES = ['analog', 'input', 'pullup', 'printed', 'switch', 'pwm', 'servo'] as const;
 

@@ -1,4 +1,4 @@
-import type { BridgeReport, Device, DeviceReport } from '../api/device-types.ts';
+import type { BridgeReport, Device, DeviceReport } from '@lanner/protocol/api-types';
 import { BRIDGE_SILENCE_MS, MAX_LISTED_DEVICES } from '../limits.ts';
 import type { Database } from '../store/database.ts';
 

@@ -1,4 +1,4 @@
-import type { DropCause } from '../api/types.ts';
+import type { DropCause } from '@lanner/protocol/api-types';
 import { MiB, STORED_MESSAGE_OVERHEAD_BYTES } from '../limits.ts';
 import type { StreamMessage } from '../stream/message.ts';
 import type { OtlpStream } from '../stream/otlp-stream.ts';

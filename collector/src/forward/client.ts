@@ -1,7 +1,6 @@
-import { GrpcChannel } from '../../../sdk/src/worker/transport-grpc.ts';
-import { post } from '../../../sdk/src/worker/transport-http.ts';
-import { type Outcome, unreachable } from '../../../sdk/src/worker/transport-outcome.ts';
-import { SIGNALS, type Signal } from '../otlp/signals.ts';
+import { GrpcChannel, post } from '@lanner/protocol/client';
+import { SIGNALS, type Signal } from '@lanner/protocol/otlp';
+import { type Outcome, unreachable } from '@lanner/protocol/retry';
 import { censor } from './censor.ts';
 import type { Target } from './target.ts';
 

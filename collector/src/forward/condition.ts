@@ -1,5 +1,5 @@
-import { backoffAfter } from '../../../sdk/src/backoff.ts';
-import type { DropCause, Signal, TargetStatus } from '../api/types.ts';
+import type { DropCause, Signal, TargetStatus } from '@lanner/protocol/api-types';
+import { backoffAfter } from '@lanner/protocol/retry';
 import { MAX_HELD_RETRY_MS } from '../limits.ts';
 import type { Log } from '../log.ts';
 import { Outage } from '../outage.ts';

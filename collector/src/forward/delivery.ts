@@ -1,4 +1,4 @@
-import type { DropCause, Signal } from '../api/types.ts';
+import type { DropCause, Signal } from '@lanner/protocol/api-types';
 import { pause } from '../pause.ts';
 import type { Rate } from '../rate.ts';
 import { toBatch } from '../store/batch.ts';

@@ -1,10 +1,9 @@
 /** The forwarder's work on a worker thread: stream messages become the bodies of requests. */
 
 import { gzipSync } from 'node:zlib';
-import { asBuffer, ByteReader, MalformedError } from '../bytes/reader.ts';
+import { otlpJsonOf, recordsIn, SIGNALS, type Signal } from '@lanner/protocol/otlp';
+import { asBuffer, ByteReader, MalformedError } from '@lanner/protocol/protobuf';
 import { compress } from '../bytes/zstd.ts';
-import { recordsIn, SIGNALS, type Signal } from '../otlp/signals.ts';
-import { otlpJsonOf } from '../otlp/to-json.ts';
 import { eachScope, enterItem } from '../otlp/walk.ts';
 import { matchingRows } from '../query/match.ts';
 import { blocksOf } from '../query/match-batch.ts';

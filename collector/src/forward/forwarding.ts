@@ -1,6 +1,6 @@
-import type { TargetStatus } from '../api/types.ts';
+import type { TargetStatus } from '@lanner/protocol/api-types';
+import { SIGNAL_NAMES, type Signal } from '@lanner/protocol/otlp';
 import { messageOf } from '../log.ts';
-import { SIGNAL_NAMES, type Signal } from '../otlp/signals.ts';
 import { pause } from '../pause.ts';
 import { SetupError } from '../setup-error.ts';
 import type { StreamState } from '../stream/otlp-stream.ts';

@@ -1,4 +1,4 @@
-import type { DropCause, Signal, TargetStatus } from '../api/types.ts';
+import type { DropCause, Signal, TargetStatus } from '@lanner/protocol/api-types';
 import { addressOf, type Target } from './target.ts';
 
 export const DROP_CAUSES: DropCause[] = ['backlog_full', 'refused', 'rejected', 'too_large', 'lost'];

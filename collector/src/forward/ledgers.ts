@@ -1,5 +1,5 @@
+import type { Signal } from '@lanner/protocol/api-types';
 import { ErrorCode, NatsError, StorageType } from 'nats';
-import type { Signal } from '../api/types.ts';
 import { MiB, PUBLISH_TIMEOUT_MS } from '../limits.ts';
 import { hasCode, JETSTREAM } from '../stream/error-codes.ts';
 import type { OtlpStream } from '../stream/otlp-stream.ts';

@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { asBuffer, ByteReader } from '../bytes/reader.ts';
-import { ByteWriter } from '../bytes/writer.ts';
-import * as tags from '../otlp/tags.ts';
+import * as tags from '@lanner/protocol/otlp-tags';
+import { asBuffer, ByteReader, ByteWriter } from '@lanner/protocol/protobuf';
 
 const MARK_KEY = 'lanner.loop_check';
 

@@ -1,7 +1,7 @@
 /** A ledger's owner is alive if it answers. */
 
+import type { TargetStatus } from '@lanner/protocol/api-types';
 import type { Subscription } from 'nats';
-import type { TargetStatus } from '../api/types.ts';
 import type { OtlpStream } from '../stream/otlp-stream.ts';
 import { answerWith, ask } from '../stream/questions.ts';
 import type { Ledger } from './ledger.ts';

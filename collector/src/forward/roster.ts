@@ -1,7 +1,7 @@
 /** Makes the ledgers agree with the settings. */
 
+import { formatRecords, type Signal } from '@lanner/protocol/otlp';
 import type { Log } from '../log.ts';
-import { formatRecords, type Signal } from '../otlp/signals.ts';
 import type { OtlpStream } from '../stream/otlp-stream.ts';
 import { setUp } from '../stream/provision.ts';
 import { describe, type Ledger, newLedger } from './ledger.ts';

@@ -1,4 +1,4 @@
-import type { TargetStatus } from '../api/types.ts';
+import type { TargetStatus } from '@lanner/protocol/api-types';
 import type { OtlpStream } from '../stream/otlp-stream.ts';
 import type { Ledger } from './ledger.ts';
 import { askOwner } from './presence.ts';

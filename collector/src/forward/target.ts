@@ -1,5 +1,5 @@
-import type { TlsSettings } from '../../../sdk/src/worker/transport-call.ts';
-import type { Signal } from '../otlp/signals.ts';
+import type { TlsSettings } from '@lanner/protocol/client';
+import type { Signal } from '@lanner/protocol/otlp';
 import type { Query } from '../query/syntax.ts';
 
 export const PROTOCOLS = ['http/protobuf', 'http/json', 'grpc'] as const;

@@ -3,8 +3,8 @@
  * children: the resource or scope, and the schema URL. They are stored as they came.
  */
 
-import { ByteReader } from '../bytes/reader.ts';
-import * as tags from './tags.ts';
+import * as tags from '@lanner/protocol/otlp-tags';
+import { ByteReader } from '@lanner/protocol/protobuf';
 import { type Attributes, readAttributes, readPair, readString, textOf } from './value.ts';
 
 export interface Scope {

@@ -1,7 +1,7 @@
 /** OTLP's AnyValue as plain JavaScript. The readers here are for bytes that the receiver has checked. */
 
-import { ByteReader, MalformedError } from '../bytes/reader.ts';
-import * as tags from './tags.ts';
+import * as tags from '@lanner/protocol/otlp-tags';
+import { ByteReader, MalformedError } from '@lanner/protocol/protobuf';
 
 /** Integers are numbers while they are exact, and bigints beyond. An empty value is null. */
 export type Scalar = string | number | bigint | boolean | Buffer;

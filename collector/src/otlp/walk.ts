@@ -1,7 +1,7 @@
 /** Finds the way through a canonical request of any signal, in which each origin stands before its children. */
 
-import { type ByteReader, MalformedError } from '../bytes/reader.ts';
-import * as tags from './tags.ts';
+import * as tags from '@lanner/protocol/otlp-tags';
+import { type ByteReader, MalformedError } from '@lanner/protocol/protobuf';
 
 /** `visit` is called with the reader at the scope's first item, and must leave it at `scopeEnd`. */
 export function eachScope(

@@ -1,7 +1,7 @@
 /** Conditions on `lanner.blocks`. They are made of numbers and hashes alone: nothing that a user typed reaches Postgres. */
 
+import { DEFAULT_RANK, LEVELS } from '@lanner/protocol/otlp';
 import { MAX_BLOOM_PROBES } from '../limits.ts';
-import { DEFAULT_RANK, LEVELS } from '../otlp/level.ts';
 import { probeFor } from '../store/block/bloom.ts';
 import { INDEX_VERSION } from '../store/block/contents.ts';
 import type { Filter, Range } from './match.ts';

@@ -1,7 +1,7 @@
 /** Every kind of column in one shape, so that matching and grouping are each written once. */
 
+import { LEVELS } from '@lanner/protocol/otlp';
 import { type Spans, spanAt, textAt } from '../bytes/spans.ts';
-import { LEVELS } from '../otlp/level.ts';
 import { decodeResource, decodeScope } from '../otlp/origin.ts';
 import { decodeValue, type Value } from '../otlp/value.ts';
 import { type Block, type Coded, valueAt } from '../store/block/block.ts';

@@ -1,4 +1,4 @@
-import type { ScanReport } from '../api/types.ts';
+import type { ScanReport } from '@lanner/protocol/api-types';
 import { MAX_ACTIVE_QUERIES } from '../limits.ts';
 import { type Log, messageOf } from '../log.ts';
 import { Outage } from '../outage.ts';

@@ -1,6 +1,6 @@
 /** What may follow `field:`. */
 
-import { LEVELS, rankOfName, rankOfNumber } from '../otlp/level.ts';
+import { LEVELS, rankOfName, rankOfNumber } from '@lanner/protocol/otlp';
 import { fold } from '../store/block/words.ts';
 import type { QueryText, Token } from './query-text.ts';
 import {

@@ -1,6 +1,6 @@
 /** What can be known of a query from a block's row alone. */
 
-import { DEFAULT_RANK, LEVELS } from '../otlp/level.ts';
+import { DEFAULT_RANK, LEVELS } from '@lanner/protocol/otlp';
 import { INDEX_VERSION } from '../store/block/contents.ts';
 import type { BlockSummary } from '../store/block/encode.ts';
 import type { Range } from './match.ts';

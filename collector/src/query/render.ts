@@ -1,4 +1,4 @@
-import { MalformedError } from '../bytes/reader.ts';
+import { MalformedError } from '@lanner/protocol/protobuf';
 import { Block, type BlockParts } from '../store/block/block.ts';
 import { csvRenderer } from './export/csv.ts';
 import { otlpRenderer } from './export/otlp-lines.ts';

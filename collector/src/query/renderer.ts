@@ -1,6 +1,6 @@
 /** Stored records as the API's JSON. The text is put together directly: no object of a record is ever made. */
 
-import { LEVELS } from '../otlp/level.ts';
+import { LEVELS } from '@lanner/protocol/otlp';
 import { decodeResource, decodeScope } from '../otlp/origin.ts';
 import { formatInstant } from '../otlp/time.ts';
 import { jsonOf } from '../otlp/value.ts';

@@ -1,7 +1,7 @@
 /** A worker's share of a query: matches some blocks, and boils the matches down to what the query is after. */
 
+import { MalformedError } from '@lanner/protocol/protobuf';
 import { scramble } from '../bytes/hash.ts';
-import { MalformedError } from '../bytes/reader.ts';
 import { reclaimAfter } from '../bytes/reclaim.ts';
 import { takeInflatedBytes } from '../bytes/zstd.ts';
 import { Block, type BlockParts } from '../store/block/block.ts';

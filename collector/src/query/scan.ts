@@ -1,4 +1,4 @@
-import { MalformedError } from '../bytes/reader.ts';
+import { MalformedError } from '@lanner/protocol/protobuf';
 import { MAX_SCAN_BLOCKS, MAX_SCAN_BYTES } from '../limits.ts';
 import { contentsOf } from '../store/block/contents.ts';
 import type { Lane } from '../workers/lane.ts';

@@ -1,6 +1,6 @@
+import { LEVELS } from '@lanner/protocol/otlp';
 import { reclaimAfter } from '../bytes/reclaim.ts';
 import { MAX_SCAN_BLOCKS } from '../limits.ts';
-import { LEVELS } from '../otlp/level.ts';
 import { type BlockParts, partsOf } from '../store/block/block.ts';
 import type { Extent } from '../store/block/directory.ts';
 import type { BlockSummary } from '../store/block/encode.ts';

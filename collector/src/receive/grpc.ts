@@ -13,9 +13,9 @@ import {
   type ServerHttp2Stream,
 } from 'node:http2';
 import type { Server } from 'node:net';
+import { SIGNAL_NAMES, SIGNALS } from '@lanner/protocol/otlp';
 import type { Gate } from '../access/gate.ts';
 import { HEADERS_TIMEOUT_MS, KEEP_ALIVE_MS, MAX_GRPC_CALLS, MiB } from '../limits.ts';
-import { SIGNAL_NAMES, SIGNALS } from '../otlp/signals.ts';
 import type { Certificate } from '../tls.ts';
 import { ACCEPTED_COMPRESSIONS, parseCompression, readBody } from './body.ts';
 import type { Lease } from './budget.ts';

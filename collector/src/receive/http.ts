@@ -3,11 +3,11 @@
 import type { IncomingMessage } from 'node:http';
 import { finished } from 'node:stream/promises';
 import type { HttpBindings } from '@hono/node-server';
+import { SIGNAL_NAMES } from '@lanner/protocol/otlp';
 import { Hono } from 'hono';
 import type { Gate } from '../access/gate.ts';
 import { checkSendingPage, type Site } from '../access/other-sites.ts';
 import { BODY_IDLE_TIMEOUT_MS, MAX_REQUEST_BYTES } from '../limits.ts';
-import { SIGNAL_NAMES } from '../otlp/signals.ts';
 import { parseCompression, readBody } from './body.ts';
 import { allowBrowserSenders } from './browser-senders.ts';
 import type { Encoding } from './prepare.ts';

@@ -4,10 +4,10 @@
  */
 
 import { isUtf8 } from 'node:buffer';
+import * as tags from '@lanner/protocol/otlp-tags';
+import type { ByteReader } from '@lanner/protocol/protobuf';
 import { hashBytes } from '../bytes/hash.ts';
-import type { ByteReader } from '../bytes/reader.ts';
 import { MAX_NESTING } from '../limits.ts';
-import * as tags from '../otlp/tags.ts';
 
 /** Up to these sizes a loop is faster than a call into Node, or than a Set. */
 const SHORT_STRING_BYTES = 96;

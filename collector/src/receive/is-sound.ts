@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import type { ByteReader } from '../bytes/reader.ts';
+import type { Field, Message } from '@lanner/protocol/otlp';
+import * as tags from '@lanner/protocol/otlp-tags';
+import type { ByteReader } from '@lanner/protocol/protobuf';
 import { MAX_NESTING } from '../limits.ts';
-import type { Field, Message } from '../otlp/schema.ts';
-import * as tags from '../otlp/tags.ts';
 import { checkRun, fieldOf } from './repair.ts';
 
 /**

@@ -1,7 +1,6 @@
-import { asBuffer, MalformedError } from '../bytes/reader.ts';
-import { ByteWriter } from '../bytes/writer.ts';
+import { ANY_VALUE, type Field, type Message } from '@lanner/protocol/otlp';
+import { asBuffer, ByteWriter, MalformedError } from '@lanner/protocol/protobuf';
 import { MAX_NESTING } from '../limits.ts';
-import { ANY_VALUE, type Field, type Message } from '../otlp/schema.ts';
 import { NO_TAG, transcodeScalar } from './json-scalars.ts';
 import { CLOSE_ARRAY, CLOSE_OBJECT, JsonScanner, OPEN_ARRAY, OPEN_OBJECT } from './json-scanner.ts';
 

@@ -1,10 +1,9 @@
 /** OTLP/JSON's scalars. https://opentelemetry.io/docs/specs/otlp/#json-protobuf-encoding */
 
-import { FIXED64, VARINT } from '../bytes/reader.ts';
-import type { ByteWriter } from '../bytes/writer.ts';
-import { LEVELS } from '../otlp/level.ts';
-import { type Scalar, wireTypeOf } from '../otlp/schema.ts';
-import * as tags from '../otlp/tags.ts';
+import { LEVELS, type Scalar, wireTypeOf } from '@lanner/protocol/otlp';
+import * as tags from '@lanner/protocol/otlp-tags';
+import type { ByteWriter } from '@lanner/protocol/protobuf';
+import { FIXED64, VARINT } from '@lanner/protocol/protobuf';
 import { type JsonScanner, QUOTE } from './json-scanner.ts';
 
 const DECIMAL = /^([+-]?\d+)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;

@@ -1,5 +1,4 @@
-import { MalformedError, TWO_32 } from '../bytes/reader.ts';
-import { ByteWriter } from '../bytes/writer.ts';
+import { ByteWriter, MalformedError, TWO_32 } from '@lanner/protocol/protobuf';
 
 const code = (character: string): number => character.charCodeAt(0);
 

@@ -1,6 +1,6 @@
-import { ByteWriter } from '../bytes/writer.ts';
+import * as tags from '@lanner/protocol/otlp-tags';
+import { ByteWriter } from '@lanner/protocol/protobuf';
 import { MAX_MESSAGE_RECORDS, MAX_SPLIT_BYTES, TARGET_MESSAGE_BYTES } from '../limits.ts';
-import * as tags from '../otlp/tags.ts';
 import { requestTooLarge } from './refusal.ts';
 
 /** The tags and lengths of a ResourceLogs, a ScopeLogs and a LogRecord, at their longest. */

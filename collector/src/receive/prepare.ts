@@ -1,7 +1,7 @@
-import { asBuffer, MalformedError } from '../bytes/reader.ts';
+import { SIGNALS, type Signal } from '@lanner/protocol/otlp';
+import { asBuffer, MalformedError } from '@lanner/protocol/protobuf';
 import { decompressUpTo } from '../bytes/zstd.ts';
 import { KiB, MAX_REQUEST_BYTES } from '../limits.ts';
-import { SIGNALS, type Signal } from '../otlp/signals.ts';
 import { transcodeJsonRequest } from './json-request.ts';
 import { Refusal, type RefusalCause, requestTooLarge } from './refusal.ts';
 import { type SplitRequest, splitRequest } from './split-request.ts';

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
-import type { ReceivedCounts } from '../api/types.ts';
+import type { ReceivedCounts } from '@lanner/protocol/api-types';
+import { bySignal, formatRecords, type Signal } from '@lanner/protocol/otlp';
 import { reclaimAfter } from '../bytes/reclaim.ts';
 import { MAX_BYTES_IN_FLIGHT, MAX_FORWARD_HOPS, MAX_INLINE_REQUEST_BYTES } from '../limits.ts';
 import { type Log, messageOf } from '../log.ts';
-import { bySignal, formatRecords, type Signal } from '../otlp/signals.ts';
 import { adviceFor, Outage } from '../outage.ts';
 import { Rate } from '../rate.ts';
 import { GroupCommit } from '../stream/group-commit.ts';

@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
-import { ByteReader, DELIMITED, MalformedError } from '../bytes/reader.ts';
-import type { ByteWriter } from '../bytes/writer.ts';
+import { ANY_VALUE, type Field, KEY_VALUE, type Message, wireTypeOf } from '@lanner/protocol/otlp';
+import * as tags from '@lanner/protocol/otlp-tags';
+import type { ByteWriter } from '@lanner/protocol/protobuf';
+import { ByteReader, DELIMITED, MalformedError } from '@lanner/protocol/protobuf';
 import { MAX_NESTING } from '../limits.ts';
-import { ANY_VALUE, type Field, KEY_VALUE, type Message, wireTypeOf } from '../otlp/schema.ts';
-import * as tags from '../otlp/tags.ts';
 import { isValidId } from './is-canonical.ts';
 
 export class TooDeepError extends Error {}

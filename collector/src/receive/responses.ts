@@ -1,8 +1,8 @@
 /** The bodies of OTLP's answers. https://opentelemetry.io/docs/specs/otlp/#otlphttp-response */
 
-import { ByteWriter } from '../bytes/writer.ts';
+import { SIGNALS } from '@lanner/protocol/otlp';
+import { ByteWriter } from '@lanner/protocol/protobuf';
 import { RETRY_AFTER_SECONDS } from '../limits.ts';
-import { SIGNALS } from '../otlp/signals.ts';
 import type { Encoding } from './prepare.ts';
 import type { PartialSuccess } from './receiver.ts';
 import type { Refusal } from './refusal.ts';

@@ -1,9 +1,8 @@
-import { ByteReader } from '../bytes/reader.ts';
-import { ByteWriter } from '../bytes/writer.ts';
+import type { Message } from '@lanner/protocol/otlp';
+import { recordsIn, SIGNALS, type Signal } from '@lanner/protocol/otlp';
+import * as tags from '@lanner/protocol/otlp-tags';
+import { ByteReader, ByteWriter } from '@lanner/protocol/protobuf';
 import { MAX_NESTING, MAX_ORIGIN_BYTES, MAX_RECORD_BYTES } from '../limits.ts';
-import type { Message } from '../otlp/schema.ts';
-import { recordsIn, SIGNALS, type Signal } from '../otlp/signals.ts';
-import * as tags from '../otlp/tags.ts';
 import { isCanonicalRecord } from './is-canonical.ts';
 import { isSound } from './is-sound.ts';
 import { MessagePacker, type PackedMessage } from './message-packer.ts';

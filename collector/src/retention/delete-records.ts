@@ -1,4 +1,4 @@
-import type { ScanReport } from '../api/types.ts';
+import type { ScanReport } from '@lanner/protocol/api-types';
 import { pause } from '../pause.ts';
 import type { History } from '../query/history.ts';
 import type { Filter } from '../query/match.ts';

@@ -1,6 +1,6 @@
 /** Takes a partition out in two steps, so that a crash between them leaves nothing in doubt. */
 
-import type { RemovalCause } from '../api/types.ts';
+import type { RemovalCause } from '@lanner/protocol/api-types';
 import { type Database, type Transaction, writeDurably } from '../store/database.ts';
 import type { Partition } from './plan.ts';
 import { countRemoval } from './removals.ts';

@@ -1,4 +1,4 @@
-import type { RemovalCause } from '../api/types.ts';
+import type { RemovalCause } from '@lanner/protocol/api-types';
 import type { Transaction } from '../store/database.ts';
 
 export const REMOVAL_CAUSES = ['age', 'size', 'query'] as const satisfies RemovalCause[];

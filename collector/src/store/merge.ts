@@ -1,5 +1,4 @@
-import { MalformedError } from '../bytes/reader.ts';
-import { ByteWriter } from '../bytes/writer.ts';
+import { ByteWriter, MalformedError } from '@lanner/protocol/protobuf';
 import { type Filter, match } from '../query/match.ts';
 import { Block, type BlockParts } from './block/block.ts';
 import { type EncodedBlock, encodeBlock, type Purpose } from './block/encode.ts';

@@ -1,11 +1,11 @@
 /** Turns a batch of stream messages into what Postgres keeps. */
 
-import { ByteReader, MalformedError } from '../bytes/reader.ts';
+import { rankOfNumber } from '@lanner/protocol/otlp';
+import { RECORD_SEVERITY_NUMBER } from '@lanner/protocol/otlp-tags';
+import { ByteReader, MalformedError } from '@lanner/protocol/protobuf';
 import { CHECKPOINT_EVENT, type CheckpointWrite, readCheckpoint } from '../checkpoints/event.ts';
 import { MAX_BLOCK_BYTES, MAX_BLOCK_RECORDS, MAX_MESSAGE_RECORDS } from '../limits.ts';
-import { rankOfNumber } from '../otlp/level.ts';
 import { decodeResource, serviceOf } from '../otlp/origin.ts';
-import { RECORD_SEVERITY_NUMBER } from '../otlp/tags.ts';
 import { eachScope, enterItem } from '../otlp/walk.ts';
 import type { Batch } from './batch.ts';
 import { type EncodedBlock, encodeBlock, type Purpose } from './block/encode.ts';

@@ -1,7 +1,7 @@
+import type { Signal } from '@lanner/protocol/otlp';
 import { ErrorCode, type JetStreamClient, type JetStreamManager, NatsError } from 'nats';
 import { MAX_MESSAGE_BYTES, MESSAGE_OVERHEAD_BYTES, PUBLISH_TIMEOUT_MS } from '../limits.ts';
 import { messageOf } from '../log.ts';
-import type { Signal } from '../otlp/signals.ts';
 import { nanosecondsOf, parseInstant } from '../otlp/time.ts';
 import { Connection, type ConnectionSettings } from './connection.ts';
 import { hasCode, JETSTREAM } from './error-codes.ts';

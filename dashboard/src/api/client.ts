@@ -10,7 +10,7 @@ import type {
   PatternsResponse,
   SeriesResponse,
   StatusResponse,
-} from '@lanner/collector/api-types';
+} from '@lanner/protocol/api-types';
 import { RETRY_MS } from '../limits.ts';
 import { linkFollowed, noteSignedOut } from './session.ts';
 import { pause } from './waiting.ts';

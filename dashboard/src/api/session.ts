@@ -1,6 +1,6 @@
 /** Who this browser is signed in as. The cookie itself is out of any script's reach. */
 
-import type { ErrorResponse, SessionResponse } from '@lanner/collector/api-types';
+import type { ErrorResponse, SessionResponse } from '@lanner/protocol/api-types';
 import { useSyncExternalStore } from 'react';
 
 export interface Session extends SessionResponse {

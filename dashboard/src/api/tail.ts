@@ -1,4 +1,4 @@
-import type { LogRecord, TailEvents } from '@lanner/collector/api-types';
+import type { LogRecord, TailEvents } from '@lanner/protocol/api-types';
 import { TAIL_RECORDS_PER_SECOND } from '../limits.ts';
 import type { Parameters } from './client.ts';
 import type { EventStep } from './event-steps.ts';

@@ -1,4 +1,4 @@
-import type { JsonValue, SeriesResponse } from '@lanner/collector/api-types';
+import type { JsonValue, SeriesResponse } from '@lanner/protocol/api-types';
 import { clip, oneLine, textOf } from '../text/readable.ts';
 
 const LABEL_CHARACTERS = 120;

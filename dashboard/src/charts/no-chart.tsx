@@ -1,4 +1,4 @@
-import type { FieldSummary } from '@lanner/collector/api-types';
+import type { FieldSummary } from '@lanner/protocol/api-types';
 import type { Search } from '../search/search.ts';
 import { ALL_TIME, isBounded } from '../search/time-range.ts';
 import { navigate } from '../shell/address.ts';

@@ -1,6 +1,6 @@
 /** What a chart can be made of, most promising first. */
 
-import type { FieldSummary } from '@lanner/collector/api-types';
+import type { FieldSummary } from '@lanner/protocol/api-types';
 
 const AGGREGATES = new Map([
   ['avg', 'Average'],

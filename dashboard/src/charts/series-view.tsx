@@ -1,4 +1,4 @@
-import type { SeriesResponse } from '@lanner/collector/api-types';
+import type { SeriesResponse } from '@lanner/protocol/api-types';
 import { useMemo } from 'react';
 import { formatStep } from '../histogram/axis.ts';
 import { FILTER_CHARACTERS } from '../limits.ts';

@@ -1,6 +1,6 @@
 /** The checkpoints that exist, and what they add up to. */
 
-import type { Checkpoint, CheckpointChange, CheckpointStatus } from '@lanner/collector/api-types';
+import type { Checkpoint, CheckpointChange, CheckpointStatus } from '@lanner/protocol/api-types';
 
 /** By `keyOf`. */
 export type Board = ReadonlyMap<string, Checkpoint>;

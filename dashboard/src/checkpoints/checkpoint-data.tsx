@@ -1,4 +1,4 @@
-import type { Checkpoint, JsonValue } from '@lanner/collector/api-types';
+import type { Checkpoint, JsonValue } from '@lanner/protocol/api-types';
 import { memo, useEffect, useEffectEvent, useMemo, useState } from 'react';
 import { ask } from '../api/client.ts';
 import { useLiveAnswer } from '../api/use-live-answer.ts';

@@ -1,4 +1,4 @@
-import type { Checkpoint } from '@lanner/collector/api-types';
+import type { Checkpoint } from '@lanner/protocol/api-types';
 import { memo } from 'react';
 import { useSession } from '../api/session.ts';
 import { ROW_CHARACTERS } from '../limits.ts';

@@ -1,6 +1,6 @@
 'use client';
 
-import type { Checkpoint } from '@lanner/collector/api-types';
+import type { Checkpoint } from '@lanner/protocol/api-types';
 import { useMemo, useRef, useState } from 'react';
 import { navigate, useAddress, useParameter } from '../shell/address.ts';
 import { CopyAction } from '../shell/copy-action.tsx';

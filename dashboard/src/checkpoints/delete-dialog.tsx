@@ -1,4 +1,4 @@
-import type { Checkpoint } from '@lanner/collector/api-types';
+import type { Checkpoint } from '@lanner/protocol/api-types';
 import { useEffect, useId, useRef, useState } from 'react';
 import { Refusal, request } from '../api/client.ts';
 import { oneLine } from '../text/readable.ts';

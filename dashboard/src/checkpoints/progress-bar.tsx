@@ -1,4 +1,4 @@
-import type { CheckpointStatus } from '@lanner/collector/api-types';
+import type { CheckpointStatus } from '@lanner/protocol/api-types';
 
 interface Props {
   label: string;

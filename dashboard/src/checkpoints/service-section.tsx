@@ -1,4 +1,4 @@
-import type { Checkpoint } from '@lanner/collector/api-types';
+import type { Checkpoint } from '@lanner/protocol/api-types';
 import { useState } from 'react';
 import { ROW_CHARACTERS } from '../limits.ts';
 import { termFor } from '../search/term.ts';

@@ -1,4 +1,4 @@
-import type { CheckpointChange } from '@lanner/collector/api-types';
+import type { CheckpointChange } from '@lanner/protocol/api-types';
 import { useEffect, useState } from 'react';
 import { followEvents, type StreamListener } from '../api/event-stream.ts';
 import { type Board, withChanges } from './board.ts';

@@ -1,4 +1,4 @@
-import type { Device } from '@lanner/collector/api-types';
+import type { Device } from '@lanner/protocol/api-types';
 import { useState } from 'react';
 import { reasonOf, request } from '../api/client.ts';
 import { termFor } from '../search/term.ts';

@@ -1,6 +1,6 @@
 'use client';
 
-import type { DevicesResponse } from '@lanner/collector/api-types';
+import type { DevicesResponse } from '@lanner/protocol/api-types';
 import { ask } from '../api/client.ts';
 import { type Asker, useLiveAnswer } from '../api/use-live-answer.ts';
 import { DEVICES_REST_MS } from '../limits.ts';

@@ -1,4 +1,4 @@
-import type { Device, DevicePin } from '@lanner/collector/api-types';
+import type { Device, DevicePin } from '@lanner/protocol/api-types';
 import { formatValue } from '../charts/numbers.ts';
 import { termFor } from '../search/term.ts';
 import { hrefTo } from '../shell/address.ts';

@@ -1,4 +1,4 @@
-import type { Device, DevicePin } from '@lanner/collector/api-types';
+import type { Device, DevicePin } from '@lanner/protocol/api-types';
 import { useSession } from '../api/session.ts';
 import { PinName } from './input-pin.tsx';
 import { useCommand } from './use-command.ts';

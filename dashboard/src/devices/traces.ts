@@ -1,4 +1,4 @@
-import type { LogRecord } from '@lanner/collector/api-types';
+import type { LogRecord } from '@lanner/protocol/api-types';
 import { TRACE_SPAN_MS, TRACE_STEP_MS } from '../limits.ts';
 
 export interface Point {

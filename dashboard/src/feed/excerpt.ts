@@ -1,4 +1,4 @@
-import type { LogRecord, LogsResponse } from '@lanner/collector/api-types';
+import type { LogRecord, LogsResponse } from '@lanner/protocol/api-types';
 import type { Capacity } from '../limits.ts';
 import { justAfter } from '../text/time.ts';
 

@@ -1,4 +1,4 @@
-import type { LogRecord, LogsResponse } from '@lanner/collector/api-types';
+import type { LogRecord, LogsResponse } from '@lanner/protocol/api-types';
 import { ask, reasonOf } from '../api/client.ts';
 import { followTail, type TailStep } from '../api/tail.ts';
 import { FOLLOWING_CAPACITY, HELD_CAPACITY, PAGE_RECORDS, REDRAW_MS } from '../limits.ts';

@@ -1,4 +1,4 @@
-import type { HistogramBucket, HistogramResponse } from '@lanner/collector/api-types';
+import type { HistogramBucket, HistogramResponse } from '@lanner/protocol/api-types';
 import { useLayoutEffect, useRef, useState } from 'react';
 import type { Feed } from '../feed/feed.ts';
 import { useSummary } from '../feed/use-summary.ts';

@@ -1,4 +1,4 @@
-import type { HistogramResponse } from '@lanner/collector/api-types';
+import type { HistogramResponse } from '@lanner/protocol/api-types';
 import './valid-language.ts';
 import uPlot from 'uplot';
 import { GRAVEST_FIRST } from '../record/levels.ts';

@@ -1,4 +1,4 @@
-import type { JsonValue, LogRecord } from '@lanner/collector/api-types';
+import type { JsonValue, LogRecord } from '@lanner/protocol/api-types';
 import { useMemo } from 'react';
 import { isMap } from '../record/fields.ts';
 import { navigate, useAddress } from '../shell/address.ts';

@@ -1,6 +1,6 @@
 /** What a row says about a record. The SDK's line kinds are those of docs/sdk-lines.md. */
 
-import type { JsonValue, LogRecord } from '@lanner/collector/api-types';
+import type { JsonValue, LogRecord } from '@lanner/protocol/api-types';
 import { CELL_CHARACTERS } from '../limits.ts';
 import { type Field, fieldsOf, isStackTrace } from '../record/fields.ts';
 import { textOf } from '../text/readable.ts';

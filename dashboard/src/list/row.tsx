@@ -1,4 +1,4 @@
-import type { LogRecord } from '@lanner/collector/api-types';
+import type { LogRecord } from '@lanner/protocol/api-types';
 import { Fragment, memo } from 'react';
 import { CELL_CHARACTERS, ROW_CHARACTERS, WRAPPED_CHARACTERS } from '../limits.ts';
 import { oneLine, textOf } from '../text/readable.ts';

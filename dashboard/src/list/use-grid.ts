@@ -1,4 +1,4 @@
-import type { LogRecord } from '@lanner/collector/api-types';
+import type { LogRecord } from '@lanner/protocol/api-types';
 import { useMemo, useState } from 'react';
 import { PAGE_RECORDS } from '../limits.ts';
 import { textOf } from '../text/readable.ts';

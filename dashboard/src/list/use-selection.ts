@@ -1,4 +1,4 @@
-import type { LogRecord } from '@lanner/collector/api-types';
+import type { LogRecord } from '@lanner/protocol/api-types';
 import type { Virtualizer } from '@tanstack/react-virtual';
 import { type KeyboardEvent, type MouseEvent, useEffect, useEffectEvent, useRef } from 'react';
 import { navigate } from '../shell/address.ts';

@@ -1,4 +1,4 @@
-import type { LogRecord } from '@lanner/collector/api-types';
+import type { LogRecord } from '@lanner/protocol/api-types';
 import { memo, useMemo } from 'react';
 import { RecordPanel } from '../record/record-panel.tsx';
 import { useLinkedRecord } from '../record/use-linked-record.ts';

@@ -1,4 +1,4 @@
-import type { StatusResponse } from '@lanner/collector/api-types';
+import type { StatusResponse } from '@lanner/protocol/api-types';
 
 const THIS_MACHINE = /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/;
 

@@ -1,4 +1,4 @@
-import type { MessagePattern, PatternsResponse } from '@lanner/collector/api-types';
+import type { MessagePattern, PatternsResponse } from '@lanner/protocol/api-types';
 import { Fragment } from 'react';
 import { ask } from '../api/client.ts';
 import { useLiveAnswer } from '../api/use-live-answer.ts';

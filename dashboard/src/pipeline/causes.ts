@@ -1,4 +1,4 @@
-import type { DropCause, StatusResponse } from '@lanner/collector/api-types';
+import type { DropCause, StatusResponse } from '@lanner/protocol/api-types';
 
 /** One line of the table of what did not get through. */
 export interface Loss {

@@ -1,6 +1,6 @@
 'use client';
 
-import type { StatusResponse } from '@lanner/collector/api-types';
+import type { StatusResponse } from '@lanner/protocol/api-types';
 import { useLiveAnswer } from '../api/use-live-answer.ts';
 import { STATUS_REST_MS } from '../limits.ts';
 import { LiveSign } from '../shell/live-switch.tsx';

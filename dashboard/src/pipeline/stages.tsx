@@ -1,4 +1,4 @@
-import type { StatusResponse } from '@lanner/collector/api-types';
+import type { StatusResponse } from '@lanner/protocol/api-types';
 import type { ReactNode } from 'react';
 import { formatBytes, formatCount } from '../text/count.ts';
 import { Fill, Trend } from './figures.tsx';

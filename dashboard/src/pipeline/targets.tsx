@@ -1,4 +1,4 @@
-import type { TargetStatus } from '@lanner/collector/api-types';
+import type { TargetStatus } from '@lanner/protocol/api-types';
 import { Fragment } from 'react';
 import { CopyAction } from '../shell/copy-action.tsx';
 import { formatAmount, formatCount } from '../text/count.ts';

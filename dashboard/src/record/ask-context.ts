@@ -1,4 +1,4 @@
-import type { ContextResponse } from '@lanner/collector/api-types';
+import type { ContextResponse } from '@lanner/protocol/api-types';
 import { ask, type Parameters, Refusal } from '../api/client.ts';
 import { pause } from '../api/waiting.ts';
 import { STORING_ATTEMPTS, STORING_PAUSE_MS } from '../limits.ts';

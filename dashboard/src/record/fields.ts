@@ -1,4 +1,4 @@
-import type { JsonObject, JsonValue } from '@lanner/collector/api-types';
+import type { JsonObject, JsonValue } from '@lanner/protocol/api-types';
 
 /** A value with its dotted path, which is also the name that a query knows it by. */
 export type Field = [path: string, value: JsonValue];

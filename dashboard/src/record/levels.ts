@@ -1,3 +1,3 @@
-import type { Level } from '@lanner/collector/api-types';
+import type { Level } from '@lanner/protocol/api-types';
 
 export const GRAVEST_FIRST: Level[] = ['fatal', 'error', 'warn', 'info', 'debug', 'trace'];

@@ -1,6 +1,6 @@
 /** The name by which a query reaches each value of a record, also where a nearer field would hide it. */
 
-import type { JsonObject, JsonValue, LogRecord } from '@lanner/collector/api-types';
+import type { JsonObject, JsonValue, LogRecord } from '@lanner/protocol/api-types';
 import { fieldsOf } from './fields.ts';
 
 const BUILT_IN = /^(?:service|level|body|trace_id|span_id|event|scope)$|^(?:attributes|resource)\./;

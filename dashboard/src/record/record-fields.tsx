@@ -1,4 +1,4 @@
-import type { LogRecord } from '@lanner/collector/api-types';
+import type { LogRecord } from '@lanner/protocol/api-types';
 import { memo, type ReactNode } from 'react';
 import { ROW_CHARACTERS, SHOWN_STACKS } from '../limits.ts';
 import { useParameter } from '../shell/address.ts';

@@ -1,4 +1,4 @@
-import type { LogRecord } from '@lanner/collector/api-types';
+import type { LogRecord } from '@lanner/protocol/api-types';
 import { type KeyboardEvent, useEffect, useId } from 'react';
 import { ROW_CHARACTERS } from '../limits.ts';
 import { navigate, useParameter } from '../shell/address.ts';

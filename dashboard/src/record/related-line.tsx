@@ -1,4 +1,4 @@
-import type { LogRecord } from '@lanner/collector/api-types';
+import type { LogRecord } from '@lanner/protocol/api-types';
 import type { ReactNode } from 'react';
 import { ROW_CHARACTERS, SETTLING_MS, SETTLING_REST_MS } from '../limits.ts';
 import { messageOf } from '../list/line.ts';

@@ -1,6 +1,6 @@
 /** Finds the stack traces among a record's attributes, and tells their lines apart. */
 
-import type { JsonValue } from '@lanner/collector/api-types';
+import type { JsonValue } from '@lanner/protocol/api-types';
 import { isStackTrace } from './fields.ts';
 import { type Entry, entriesOf } from './tree.ts';
 

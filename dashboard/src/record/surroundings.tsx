@@ -1,4 +1,4 @@
-import type { LogRecord } from '@lanner/collector/api-types';
+import type { LogRecord } from '@lanner/protocol/api-types';
 import { useLayoutEffect, useRef } from 'react';
 import { useLiveAnswer } from '../api/use-live-answer.ts';
 import { MAX_SURROUNDING_LINES, MORE_SURROUNDING_LINES, SURROUNDING_LINES } from '../limits.ts';

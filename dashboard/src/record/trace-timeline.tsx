@@ -1,4 +1,4 @@
-import type { LogRecord } from '@lanner/collector/api-types';
+import type { LogRecord } from '@lanner/protocol/api-types';
 import type { CSSProperties, ReactNode } from 'react';
 import { ask } from '../api/client.ts';
 import { useLiveAnswer } from '../api/use-live-answer.ts';

@@ -1,4 +1,4 @@
-import type { JsonValue } from '@lanner/collector/api-types';
+import type { JsonValue } from '@lanner/protocol/api-types';
 import { OPEN_LIST_ITEMS } from '../limits.ts';
 
 export type Entry = [key: string, value: JsonValue];

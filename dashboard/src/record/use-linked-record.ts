@@ -1,4 +1,4 @@
-import type { LogRecord } from '@lanner/collector/api-types';
+import type { LogRecord } from '@lanner/protocol/api-types';
 import { useEffect, useState } from 'react';
 import { reasonOf } from '../api/client.ts';
 import { askContext } from './ask-context.ts';

@@ -1,4 +1,4 @@
-import type { JsonValue, LogRecord } from '@lanner/collector/api-types';
+import type { JsonValue, LogRecord } from '@lanner/protocol/api-types';
 import { FILTER_CHARACTERS } from '../limits.ts';
 import { type Polarity, termFor, withTerm } from '../search/term.ts';
 import { useSearch } from '../search/use-search.ts';

@@ -1,4 +1,4 @@
-import type { JsonValue } from '@lanner/collector/api-types';
+import type { JsonValue } from '@lanner/protocol/api-types';
 import { clausesOf, fieldIn, isBareName, isOperator, quoted } from './clauses.ts';
 
 export type Polarity = 'include' | 'exclude';

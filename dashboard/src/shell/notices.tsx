@@ -1,4 +1,4 @@
-import type { ScanReport } from '@lanner/collector/api-types';
+import type { ScanReport } from '@lanner/protocol/api-types';
 import type { ReactNode } from 'react';
 import type { Refusal } from '../api/client.ts';
 import { formatCount } from '../text/count.ts';

@@ -1,4 +1,4 @@
-import type { StatusResponse } from '@lanner/collector/api-types';
+import type { StatusResponse } from '@lanner/protocol/api-types';
 import { ask } from '../api/client.ts';
 import { type Asker, useLiveAnswer } from '../api/use-live-answer.ts';
 import { PROBLEMS_REST_MS } from '../limits.ts';

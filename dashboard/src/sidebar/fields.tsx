@@ -1,4 +1,4 @@
-import type { FieldSummary } from '@lanner/collector/api-types';
+import type { FieldSummary } from '@lanner/protocol/api-types';
 import { useState } from 'react';
 import type { Feed } from '../feed/feed.ts';
 import { useSummary } from '../feed/use-summary.ts';

@@ -1,4 +1,4 @@
-import type { JsonValue } from '@lanner/collector/api-types';
+import type { JsonValue } from '@lanner/protocol/api-types';
 import type { CSSProperties } from 'react';
 import { CELL_CHARACTERS } from '../limits.ts';
 import type { Polarity } from '../search/term.ts';

@@ -1,6 +1,6 @@
 /** Logged text, made fit to show. React keeps it from becoming markup; this keeps it from hiding or lying. */
 
-import type { JsonValue } from '@lanner/collector/api-types';
+import type { JsonValue } from '@lanner/protocol/api-types';
 
 /** With the codes that grep, gcc and tput put beside a colour: clear the rest of the line, and use ASCII. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: an ANSI colour code begins with one

@@ -1,5 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
-import type { BridgeCommand, DeviceReport } from '@lanner/collector/api-types';
+import type { BridgeCommand, DeviceReport } from '@lanner/protocol/api-types';
 import { Board } from '../board/board.ts';
 import type { BoardInfo } from '../board/connect.ts';
 import { BoardError, messageOf } from '../errors.ts';

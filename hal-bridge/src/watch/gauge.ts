@@ -1,4 +1,4 @@
-import type { DevicePin } from '@lanner/collector/api-types';
+import type { DevicePin } from '@lanner/protocol/api-types';
 import { maxOf } from './check-pins.ts';
 import { isOutput, type PinSettings } from './device-settings.ts';
 import type { Journal } from './journal.ts';

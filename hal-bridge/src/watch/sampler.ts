@@ -1,4 +1,4 @@
-import type { BridgeCommand } from '@lanner/collector/api-types';
+import type { BridgeCommand } from '@lanner/protocol/api-types';
 import { type PinName, pinNamed } from '../board/pins.ts';
 import { checkLevel } from '../board/values.ts';
 import { BoardError, messageOf } from '../errors.ts';

@@ -1,4 +1,4 @@
-import type { DevicePin } from '@lanner/collector/api-types';
+import type { DevicePin } from '@lanner/protocol/api-types';
 import type { Board } from '../board/board.ts';
 import type { DeviceSettings, PinSettings } from './device-settings.ts';
 import type { Gauge } from './gauge.ts';

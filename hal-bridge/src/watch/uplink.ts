@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
-import type { BridgeCommand, BridgeReport, DeviceReport } from '@lanner/collector/api-types';
+import type { BridgeCommand, BridgeReport, DeviceReport } from '@lanner/protocol/api-types';
+import { proxiedFetch } from '@lanner/protocol/client';
 import { createParser } from 'eventsource-parser';
-import { proxiedFetch } from '../../../sdk/src/node/proxied-fetch.ts';
 
 export interface UplinkParts {
   /** Asked for each request, because a local instance may start later, or move. */

@@ -1,7 +1,7 @@
-import { backoffAfter } from '../backoff.ts';
+import type { Outcome } from '@lanner/protocol/retry';
+import { backoffAfter } from '@lanner/protocol/retry';
 import { MAX_REQUESTS, STALL_MS } from '../limits.ts';
 import type { ReadableRecord } from '../otel/readable-record.ts';
-import type { Outcome } from '../worker/transport-outcome.ts';
 import { BATCH_BYTES, GATHER_MS } from './limits.ts';
 import { type Address, post } from './post.ts';
 import { clearInterval, clearTimeout, setInterval, setTimeout } from './timers.ts';

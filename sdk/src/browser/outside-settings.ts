@@ -1,4 +1,4 @@
-import type { Outside } from '../setting-text.ts';
+import type { Outside } from '@lanner/protocol/settings';
 
 /** A page has neither variables nor a settings file. */
 export function readOutsideSettings(): Outside {

@@ -1,7 +1,7 @@
+import { httpFailure, type Outcome } from '@lanner/protocol/retry';
 import { OTLPLogExporter } from '@opentelemetry/exporter-logs-otlp-http';
 import type { ReadableLogRecord } from '@opentelemetry/sdk-logs';
 import type { ReadableRecord } from '../otel/readable-record.ts';
-import { httpFailure, type Outcome } from '../worker/transport-outcome.ts';
 
 export interface Address {
   readonly url: string;

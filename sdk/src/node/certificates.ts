@@ -1,6 +1,6 @@
+import { type Certificates, readPemFiles } from '@lanner/protocol/client';
 import { type Environment, exporterVariable } from '../otel/variables.ts';
 import { failure } from '../setting-checks.ts';
-import { type Certificates, readPemFiles } from './pem-files.ts';
 
 export function readCertificates(env: Environment): Certificates {
   const setting = (suffix: string) =>

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
+import { decodeSettings } from '@lanner/protocol/settings';
 import { type Cfg, parseCfg } from '../cfg.ts';
-import { decodeSettings } from '../setting-text.ts';
 
 /** Reads and parses a `.cfg` file in UTF-8 or UTF-16. Throws a `SyntaxError` that names the file and the line. */
 export function parseCfgFile(path: string | URL): Cfg {

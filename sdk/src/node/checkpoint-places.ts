@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { proxiedFetch } from '@lanner/protocol/client';
 import type { CheckpointPlaces } from '../checkpoints/checkpoints.ts';
 import { fetchCheckpoint } from '../checkpoints/fetch.ts';
 import { memoryHome } from '../checkpoints/home.ts';
@@ -8,7 +9,6 @@ import { fileHome, serviceFolder } from './checkpoint-files.ts';
 import { instanceFileOf, readResource } from './environment.ts';
 import { findLocalInstance, isAddressOf, type LocalInstance } from './local-instance.ts';
 import { say } from './platform.ts';
-import { proxiedFetch } from './proxied-fetch.ts';
 
 const DEFAULT_PATH = '.lanner/checkpoints';
 const STANDARD_URL = 'http://localhost:5678';

@@ -1,9 +1,9 @@
+import { openRequest } from '@lanner/protocol/client';
 import { STATUS_TIMEOUT_MS } from '../limits.ts';
 import { isDisabled, urlUnder } from '../otel/variables.ts';
 import type { Settings } from '../settings.ts';
 import { instanceFileOf } from './environment.ts';
 import { findLocalInstance, isAddressOf } from './local-instance.ts';
-import { openRequest } from './proxy.ts';
 
 /**
  * Asks Lanner how many live tails it serves, and gives 0 if there is no answer. Unless `isAwaited`, the request

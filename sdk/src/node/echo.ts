@@ -1,17 +1,18 @@
 // Under `console: 'always'` the calling thread prints, so that a record keeps its place among the program's own
 // output and that of its child processes.
+
+import { ByteReader } from '@lanner/protocol/protobuf';
 import type { Look } from '../console/look.ts';
 import { isDisplayed } from '../console/page.ts';
 import { READER_PATIENCE_MS } from '../limits.ts';
 import type { Showing } from '../otel/screen.ts';
 import { decodeRecord } from '../otlp/decode-record.ts';
-import { Reader } from '../otlp/reader.ts';
 import type { Writer } from '../otlp/writer.ts';
 import { ownConsole } from './own-console.ts';
 
 export function echo(encoded: Writer, look: Look, service: string): Showing {
   try {
-    const record = decodeRecord(new Reader(encoded.bytes), encoded.position);
+    const record = decodeRecord(new ByteReader(encoded.bytes), encoded.position);
     if (!isDisplayed(record, look)) return 'hidden';
     const streams = ownConsole(READER_PATIENCE_MS);
     streams.add(record, look, service);

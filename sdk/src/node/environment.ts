@@ -1,5 +1,6 @@
 import { homedir, hostname } from 'node:os';
 import { resolve } from 'node:path';
+import type { Certificates } from '@lanner/protocol/client';
 import {
   type Environment,
   exporterChoice,
@@ -14,7 +15,6 @@ import { failure } from '../setting-checks.ts';
 import type { Settings } from '../settings.ts';
 import type { ValueMap } from '../snapshot.ts';
 import { readCertificates } from './certificates.ts';
-import type { Certificates } from './pem-files.ts';
 
 const PROTOCOLS = ['http/protobuf', 'http/json', 'grpc'] as const;
 export const GRPC_PORT = 4317;

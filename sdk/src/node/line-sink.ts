@@ -1,8 +1,8 @@
+import { ByteReader } from '@lanner/protocol/protobuf';
 import type { Look } from '../console/look.ts';
 import type { Showing } from '../otel/screen.ts';
 import { decodeRecord, type LogRecord } from '../otlp/decode-record.ts';
 import { encodeBindings, encodeRecord } from '../otlp/encode-record.ts';
-import { Reader } from '../otlp/reader.ts';
 import type { Attributes, Emit, Sink } from '../sink.ts';
 import type { Counts } from '../stats.ts';
 
@@ -33,7 +33,7 @@ export class LineSink implements Sink {
         this.#dropped++;
         return;
       }
-      const record = decodeRecord(new Reader(encoded.bytes), encoded.position);
+      const record = decodeRecord(new ByteReader(encoded.bytes), encoded.position);
       this.#outcomes[this.#target.print(record, this.#look)]++;
     };
   }

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, resolve } from 'node:path';
-import { SETTING_KEYS } from '../setting-keys.ts';
-import type { Outside, Written } from '../setting-text.ts';
+import type { Outside, Written } from '@lanner/protocol/settings';
+import { SETTING_KEYS } from '@lanner/protocol/settings';
 import { readSettingsFile } from './settings-file.ts';
 
 const FILE_NAMES = ['lanner.toml', 'lanner.cfg'];

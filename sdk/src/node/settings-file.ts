@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
+import { decodeSettings, keyOf, SETTING_KEYS, type Written } from '@lanner/protocol/settings';
 import { parseCfg } from '../cfg.ts';
 import { failure } from '../setting-checks.ts';
-import { SETTING_KEYS } from '../setting-keys.ts';
-import { decodeSettings, keyOf, type Written } from '../setting-text.ts';
 
 type Table = Record<string, unknown>;
 

@@ -1,9 +1,10 @@
+import { clip } from '@lanner/protocol/limits';
 import { activeSpan } from '../active-span.ts';
 import { TRUNCATED_KEY } from '../keys.ts';
 import { MAX_RECORD_BYTES, SHRINKING, type ValueLimits } from '../limits.ts';
 import type { LogRecord } from '../otlp/decode-record.ts';
 import type { Attributes } from '../sink.ts';
-import { clip, emptyMap, keysOf, read, snapshot, type Value, type ValueMap } from '../snapshot.ts';
+import { emptyMap, keysOf, read, snapshot, type Value, type ValueMap } from '../snapshot.ts';
 
 /** No less than what OTLP/JSON, the wordier encoding, puts around a key and its value. */
 const VALUE_OVERHEAD_BYTES = 44;

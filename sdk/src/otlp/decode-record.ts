@@ -1,6 +1,6 @@
+import { ByteReader } from '@lanner/protocol/protobuf';
 import { emptyMap, type Value, type ValueMap } from '../snapshot.ts';
 import { ATTRIBUTE, BODY, EVENT_NAME, SEVERITY_NUMBER, SPAN_ID, TIME, TRACE_ID } from './encode-record.ts';
-import { Reader } from './reader.ts';
 import { ARRAY_VALUE, BOOL_VALUE, BYTES_VALUE, DOUBLE_VALUE, INT_VALUE, STRING_VALUE } from './writer.ts';
 
 export interface LogRecord {
@@ -13,12 +13,12 @@ export interface LogRecord {
 }
 
 /** Reads back what `encodeRecord` wrote, for the console. It relies on that encoder's order of fields. */
-export function decodeRecord(reader: Reader, end: number): LogRecord {
+export function decodeRecord(reader: ByteReader, end: number): LogRecord {
   const record: LogRecord = { timeUnixNano: 0n, severity: 0, body: null, attributes: emptyMap() };
   let eventName = '';
-  while (reader.position < end) {
+  while (reader.pos < end) {
     const tag = reader.varint();
-    if (tag === TIME) record.timeUnixNano = reader.bytes.readBigUInt64LE(reader.take(8));
+    if (tag === TIME) record.timeUnixNano = reader.bytes.readBigUInt64LE(reader.advance(8));
     else if (tag === SEVERITY_NUMBER) record.severity = reader.varint();
     else if (tag === BODY) record.body = readValue(reader);
     else if (tag === ATTRIBUTE) readKeyValue(reader, record.attributes);
@@ -33,35 +33,35 @@ export function decodeRecord(reader: Reader, end: number): LogRecord {
 
 /** Decodes a run of `LOG_RECORD` fields. */
 export function decodeRecords(bytes: Buffer): LogRecord[] {
-  const reader = new Reader(bytes);
+  const reader = new ByteReader(bytes);
   const records: LogRecord[] = [];
-  while (reader.position < bytes.length) {
-    reader.take(1);
-    records.push(decodeRecord(reader, reader.end()));
+  while (reader.pos < bytes.length) {
+    reader.advance(1);
+    records.push(decodeRecord(reader, reader.delimited()));
   }
   return records;
 }
 
-function readKeyValue(reader: Reader, into: ValueMap): void {
-  reader.end();
-  reader.take(1);
+function readKeyValue(reader: ByteReader, into: ValueMap): void {
+  reader.delimited();
+  reader.advance(1);
   const key = reader.text();
-  reader.take(1);
+  reader.advance(1);
   into[key] = readValue(reader);
 }
 
-function readValue(reader: Reader): Value {
+function readValue(reader: ByteReader): Value {
   if (reader.varint() === 0) return null;
   const tag = reader.varint();
   if (tag === STRING_VALUE) return reader.text();
   if (tag === BOOL_VALUE) return reader.varint() !== 0;
-  if (tag === INT_VALUE) return reader.int64();
-  if (tag === DOUBLE_VALUE) return reader.bytes.readDoubleLE(reader.take(8));
-  if (tag === BYTES_VALUE) return new Uint8Array(reader.field());
-  const end = reader.end();
+  if (tag === INT_VALUE) return reader.exactInt64();
+  if (tag === DOUBLE_VALUE) return reader.bytes.readDoubleLE(reader.advance(8));
+  if (tag === BYTES_VALUE) return new Uint8Array(reader.slice());
+  const end = reader.delimited();
   const container: Value[] | ValueMap = tag === ARRAY_VALUE ? [] : emptyMap();
-  while (reader.position < end) {
-    reader.take(1);
+  while (reader.pos < end) {
+    reader.advance(1);
     if (Array.isArray(container)) container.push(readValue(reader));
     else readKeyValue(reader, container);
   }

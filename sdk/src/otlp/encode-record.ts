@@ -1,9 +1,10 @@
+import { clip } from '@lanner/protocol/limits';
 import { activeSpan, type SpanContext } from '../active-span.ts';
 import { TRUNCATED_KEY } from '../keys.ts';
 import { SHRINKING, type ValueLimits, WHOLE } from '../limits.ts';
 import { severityText } from '../severity.ts';
 import type { Attributes } from '../sink.ts';
-import { clip, keysOf, read, snapshot } from '../snapshot.ts';
+import { keysOf, read, snapshot } from '../snapshot.ts';
 import { TOO_LARGE, Writer } from './writer.ts';
 
 // Tags of LogRecord in opentelemetry/proto/logs/v1/logs.proto.

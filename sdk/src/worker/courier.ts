@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { backoffAfter } from '../backoff.ts';
+import { backoffAfter } from '@lanner/protocol/retry';
 import type { Entry } from '../checkpoints/entry.ts';
 import { BATCH_BYTES, STALL_MS } from '../limits.ts';
 import { markSent, unsentIn } from '../node/checkpoint-files.ts';

@@ -1,11 +1,12 @@
-import { backoffAfter } from '../backoff.ts';
-import { FIRST_RETRY_MS, MAX_REQUESTS, STALL_MS } from '../limits.ts';
+import { FIRST_RETRY_MS } from '@lanner/protocol/limits';
+import type { Outcome } from '@lanner/protocol/retry';
+import { backoffAfter } from '@lanner/protocol/retry';
+import { MAX_REQUESTS, STALL_MS } from '../limits.ts';
 import { encodeRequest } from '../otlp/encode-request.ts';
 import type { Batch } from './batch.ts';
 import { type Printer, printablesOf } from './printer.ts';
 import type { Queue } from './queue.ts';
 import type { Transport } from './transport.ts';
-import type { Outcome } from './transport-outcome.ts';
 
 /** Why a collector is not taking records. */
 export interface Outage {

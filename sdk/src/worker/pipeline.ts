@@ -1,3 +1,4 @@
+import { ByteReader } from '@lanner/protocol/protobuf';
 import { isWritten } from '../console/page.ts';
 import { GATHER_MS } from '../limits.ts';
 import { LogFile } from '../node/log-file.ts';
@@ -5,7 +6,6 @@ import type { Notice, QueueSettings } from '../node/protocol.ts';
 import { RingReader } from '../node/ring.ts';
 import { Tally } from '../node/tally.ts';
 import { decodeRecord } from '../otlp/decode-record.ts';
-import { Reader } from '../otlp/reader.ts';
 import { Exporter } from './exporter.ts';
 import type { Printer } from './printer.ts';
 import { Queue } from './queue.ts';
@@ -148,7 +148,7 @@ export class Pipeline {
   #addToFile(file: LogFile, queue: Queue, bytes: Uint8Array): void {
     const { look, settings } = queue;
     const index = queue.received - 1;
-    const record = decodeRecord(new Reader(Buffer.from(bytes)), bytes.length);
+    const record = decodeRecord(new ByteReader(Buffer.from(bytes)), bytes.length);
     // With no console, the file is where a record shows.
     if (settings.console === 'never') queue.markShown(index);
     if (!isWritten(record, look)) return;

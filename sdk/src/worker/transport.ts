@@ -1,12 +1,11 @@
 import { gzipSync } from 'node:zlib';
+import { GrpcChannel, post } from '@lanner/protocol/client';
+import { LOGS, otlpJsonOf } from '@lanner/protocol/otlp';
+import { type Outcome, unreachable } from '@lanner/protocol/retry';
 import { GRPC_PORT, type Target } from '../node/environment.ts';
 import { findLocalEndpoint, findLocalInstance } from '../node/local-instance.ts';
 import { logsUrl } from '../otel/variables.ts';
-import { requestToJson } from '../otlp/request-to-json.ts';
 import { VERSION } from '../version.ts';
-import { GrpcChannel } from './transport-grpc.ts';
-import { post } from './transport-http.ts';
-import { type Outcome, unreachable } from './transport-outcome.ts';
 
 const GRPC_METHOD = '/opentelemetry.proto.collector.logs.v1.LogsService/Export';
 
@@ -48,7 +47,7 @@ export class Transport {
     try {
       const { protocol, gzip, timeoutMs, certificates: tls } = target;
       const isJson = protocol === 'http/json';
-      const encoded = isJson ? requestToJson(request) : request;
+      const encoded = isJson ? Buffer.from(otlpJsonOf(LOGS.request, request)) : request;
       const body = gzip ? gzipSync(encoded, { level: 1 }) : encoded;
       const call = { url, headers, body, compression: gzip ? 'gzip' : undefined, timeoutMs, tls };
       return await (isGrpc ? this.#grpc.call(call, GRPC_METHOD) : post(call, isJson));

@@ -1,8 +1,7 @@
 /** JSON Schemas of the answers in ../types.ts. A test checks real answers against them. */
 
+import { LEVELS, SIGNAL_NAMES } from '@lanner/protocol/otlp';
 import { PIN_MODES } from '../../devices/messages.ts';
-import { LEVELS } from '../../otlp/level.ts';
-import { SIGNAL_NAMES } from '../../otlp/signals.ts';
 
 export type Schema = Record<string, unknown>;
 

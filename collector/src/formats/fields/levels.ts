@@ -1,4 +1,4 @@
-import { LEVEL_NAMES, LEVELS, rankOfName } from '../../otlp/level.ts';
+import { LEVEL_NAMES, LEVELS, rankOfName } from '@lanner/protocol/otlp';
 
 export const SEVERITY = { warn: 13, error: 17 };
 

@@ -1,7 +1,6 @@
-import { ByteWriter } from '../../bytes/writer.ts';
-import { LOG_RECORD, LOGS } from '../../otlp/schema.ts';
+import { LOG_RECORD, LOGS, otlpJsonOf } from '@lanner/protocol/otlp';
+import { ByteWriter } from '@lanner/protocol/protobuf';
 import { nanosecondsOf } from '../../otlp/time.ts';
-import { otlpJsonOf } from '../../otlp/to-json.ts';
 import type { Block } from '../../store/block/block.ts';
 import { COLUMN } from '../../store/block/directory.ts';
 import { HAS } from '../../store/block/head.ts';

@@ -1,5 +1,5 @@
+import { LEVELS } from '@lanner/protocol/otlp';
 import { MAX_GROUP_BYTES, MAX_GROUPS } from '../../limits.ts';
-import { LEVELS } from '../../otlp/level.ts';
 import { HAS_DOUBTFUL_COUNTS, insideCondition } from '../candidates.ts';
 import type { Filter } from '../match.ts';
 import { countsFromSummary, dependsOnLevel, needsNoColumns } from '../prune.ts';

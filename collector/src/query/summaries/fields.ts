@@ -1,4 +1,4 @@
-import type { FieldSummary, FieldsResponse, JsonValue } from '../../api/types.ts';
+import type { FieldSummary, FieldsResponse, JsonValue } from '@lanner/protocol/api-types';
 import type { Filter } from '../match.ts';
 import type { Reading } from '../scan.ts';
 import { parseNumeric } from '../syntax.ts';

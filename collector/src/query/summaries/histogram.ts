@@ -1,5 +1,5 @@
-import type { HistogramBucket, HistogramResponse } from '../../api/types.ts';
-import { LEVELS } from '../../otlp/level.ts';
+import type { HistogramBucket, HistogramResponse } from '@lanner/protocol/api-types';
+import { LEVELS } from '@lanner/protocol/otlp';
 import type { Filter } from '../match.ts';
 import { type Reading, scan } from '../scan.ts';
 import { axisFor, bucketOf, timesOf } from '../time-axis.ts';

@@ -1,5 +1,5 @@
-import type { MessagePattern, PatternsResponse } from '../../api/types.ts';
-import { LEVELS } from '../../otlp/level.ts';
+import type { MessagePattern, PatternsResponse } from '@lanner/protocol/api-types';
+import { LEVELS } from '@lanner/protocol/otlp';
 import type { Filter } from '../match.ts';
 import type { Reading } from '../scan.ts';
 import { axisFor, timesOf } from '../time-axis.ts';

@@ -1,6 +1,6 @@
 /** A sample of a query's matches, spread over all of them, for summaries that would cost too much on every record. */
 
-import type { Sampling } from '../../api/types.ts';
+import type { Sampling } from '@lanner/protocol/api-types';
 import { MAX_SAMPLE_BLOCKS, MAX_SAMPLE_RECORDS } from '../../limits.ts';
 import type { Filter } from '../match.ts';
 import { type Reading, scan } from '../scan.ts';

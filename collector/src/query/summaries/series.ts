@@ -1,4 +1,4 @@
-import type { JsonValue, SeriesResponse } from '../../api/types.ts';
+import type { JsonValue, SeriesResponse } from '@lanner/protocol/api-types';
 import { MAX_GROUP_BYTES, MAX_SERIES_FIGURES } from '../../limits.ts';
 import { findFirst } from '../find-page.ts';
 import type { Filter } from '../match.ts';

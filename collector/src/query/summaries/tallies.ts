@@ -1,6 +1,6 @@
 /** What a worker makes of a block's matching rows, for each kind of summary that is a count by some key. */
 
-import { LEVELS } from '../../otlp/level.ts';
+import { LEVELS } from '@lanner/protocol/otlp';
 import { jsonOf, type Value } from '../../otlp/value.ts';
 import type { Block } from '../../store/block/block.ts';
 import { FIXED_COLUMNS, isTextBody } from '../../store/block/directory.ts';

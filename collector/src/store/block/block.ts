@@ -1,8 +1,8 @@
 import { crc32 } from 'node:zlib';
-import { ByteReader, MalformedError } from '../../bytes/reader.ts';
+import { DEFAULT_RANK } from '@lanner/protocol/otlp';
+import { ByteReader, MalformedError } from '@lanner/protocol/protobuf';
 import { mapSpans, spanAt } from '../../bytes/spans.ts';
 import { MAX_BLOCK_RECORDS } from '../../limits.ts';
-import { DEFAULT_RANK } from '../../otlp/level.ts';
 import { BodyFields } from './body-fields.ts';
 import { type Contents, contentsOf, type Indexing } from './contents.ts';
 import { COLUMN, FIXED_COLUMNS, VALUE_TYPE } from './directory.ts';

@@ -1,8 +1,8 @@
 /** The fields in a body that is JSON or logfmt text. The body itself is stored as it came. */
 
+import { rankOfNumber } from '@lanner/protocol/otlp';
 import { messageIn, severityIn, structureOf } from '../../formats/structured-text.ts';
 import { MAX_NESTING } from '../../limits.ts';
-import { rankOfNumber } from '../../otlp/level.ts';
 import type { Attributes, Scalar, Value } from '../../otlp/value.ts';
 
 const SPACE = 0x20;

@@ -1,7 +1,6 @@
 /** A chunk is a run of bytes, compressed when that makes it smaller: a flag, a length, the bytes. */
 
-import { asBuffer, type ByteReader } from '../../bytes/reader.ts';
-import { ByteWriter } from '../../bytes/writer.ts';
+import { asBuffer, type ByteReader, ByteWriter } from '@lanner/protocol/protobuf';
 import { compress, decompress } from '../../bytes/zstd.ts';
 
 const PLAIN = 0;

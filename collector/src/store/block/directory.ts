@@ -1,8 +1,7 @@
 /** A block's table of contents: what each column holds, where it lies in the data, and its checksum. */
 
 import { crc32 } from 'node:zlib';
-import { ByteReader, MalformedError } from '../../bytes/reader.ts';
-import { ByteWriter } from '../../bytes/writer.ts';
+import { ByteReader, ByteWriter, MalformedError } from '@lanner/protocol/protobuf';
 
 export const BLOCK_FORMAT = 1;
 

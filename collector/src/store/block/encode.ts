@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
+import { LEVELS } from '@lanner/protocol/otlp';
 import { Interner } from '../../bytes/interner.ts';
 import { mapSpans } from '../../bytes/spans.ts';
-import { LEVELS } from '../../otlp/level.ts';
 import { decodeResource, decodeScope } from '../../otlp/origin.ts';
 import { BloomBuilder } from './bloom.ts';
 import { ChunkWriter } from './chunk.ts';

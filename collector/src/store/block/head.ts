@@ -4,9 +4,9 @@
  * event name as protobuf.
  */
 
-import { ByteReader } from '../../bytes/reader.ts';
-import { DEFAULT_RANK, rankOfSeverity } from '../../otlp/level.ts';
-import * as tags from '../../otlp/tags.ts';
+import { DEFAULT_RANK, rankOfSeverity } from '@lanner/protocol/otlp';
+import * as tags from '@lanner/protocol/otlp-tags';
+import { ByteReader } from '@lanner/protocol/protobuf';
 import { readString } from '../../otlp/value.ts';
 
 export const HAS = { time: 1, observedTime: 2, traceId: 4, spanId: 8 } as const;

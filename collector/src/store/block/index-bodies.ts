@@ -1,4 +1,4 @@
-import { ByteReader } from '../../bytes/reader.ts';
+import { ByteReader } from '@lanner/protocol/protobuf';
 import { mapSpans } from '../../bytes/spans.ts';
 import { textOf } from '../../otlp/value.ts';
 import type { BloomBuilder } from './bloom.ts';

@@ -1,8 +1,8 @@
 /** Decides which keys get a column in a block, and deals each record's values out to the columns. */
 
+import { ByteWriter } from '@lanner/protocol/protobuf';
 import { Interner } from '../../bytes/interner.ts';
 import { SpanList, type Spans, textAt } from '../../bytes/spans.ts';
-import { ByteWriter } from '../../bytes/writer.ts';
 import { MAX_ATTRIBUTE_COLUMNS, MAX_COLUMN_KEY_BYTES } from '../../limits.ts';
 import { COLUMN, FIXED_COLUMNS, VALUE_TYPES, type ValueColumn } from './directory.ts';
 import { keyCodeOf, type Shreds } from './shred.ts';

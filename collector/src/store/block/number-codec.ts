@@ -4,7 +4,7 @@
  * neighbours. The loops are plain: they run for every number stored and scanned.
  */
 
-import { type ByteReader, TWO_32 } from '../../bytes/reader.ts';
+import { type ByteReader, TWO_32 } from '@lanner/protocol/protobuf';
 import { type ChunkWriter, readChunk } from './chunk.ts';
 
 /** Integers below this, of either sign, keep exact differences in a double, even once zigzagged. */

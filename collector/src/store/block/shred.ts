@@ -3,12 +3,11 @@
  * code, so it is one plain pass that allocates nothing per record.
  */
 
+import * as tags from '@lanner/protocol/otlp-tags';
+import { ByteReader, ByteWriter, MalformedError } from '@lanner/protocol/protobuf';
 import { IntList } from '../../bytes/int-list.ts';
 import { Interner } from '../../bytes/interner.ts';
-import { ByteReader, MalformedError } from '../../bytes/reader.ts';
 import { SpanList } from '../../bytes/spans.ts';
-import { ByteWriter } from '../../bytes/writer.ts';
-import * as tags from '../../otlp/tags.ts';
 import { type Instant, readInstant } from '../../otlp/time.ts';
 import { VALUE_TYPE, VALUE_TYPES } from './directory.ts';
 import { HAS } from './head.ts';

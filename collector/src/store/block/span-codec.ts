@@ -1,9 +1,9 @@
 /** Columns of byte strings: text, ids, or encoded values. Those that repeat are stored once and referred to. */
 
+import type { ByteReader } from '@lanner/protocol/protobuf';
+import { ByteWriter } from '@lanner/protocol/protobuf';
 import { Interner } from '../../bytes/interner.ts';
-import type { ByteReader } from '../../bytes/reader.ts';
 import type { Spans } from '../../bytes/spans.ts';
-import { ByteWriter } from '../../bytes/writer.ts';
 import { type ChunkWriter, readChunk } from './chunk.ts';
 import { readCodes, readIntegers, writeIntegers } from './number-codec.ts';
 

@@ -1,5 +1,5 @@
-import type { ByteWriter } from '../../bytes/writer.ts';
-import * as tags from '../../otlp/tags.ts';
+import * as tags from '@lanner/protocol/otlp-tags';
+import type { ByteWriter } from '@lanner/protocol/protobuf';
 import { nanosecondsOf } from '../../otlp/time.ts';
 import type { Block } from './block.ts';
 import { COLUMN, FIXED_COLUMNS, VALUE_TYPE } from './directory.ts';

@@ -1,6 +1,6 @@
 /** Writes a column of bodies or attribute values, each type in its own way. */
 
-import { ByteReader } from '../../bytes/reader.ts';
+import { ByteReader } from '@lanner/protocol/protobuf';
 import { mapSpans, type Spans } from '../../bytes/spans.ts';
 import { decodeValue } from '../../otlp/value.ts';
 import type { BloomBuilder } from './bloom.ts';

@@ -1,6 +1,6 @@
-/** Protobuf that the receiver has checked, as OTLP/JSON. https://opentelemetry.io/docs/specs/otlp/#json-protobuf-encoding */
+/** Protobuf that is known to be well formed, as OTLP/JSON. https://opentelemetry.io/docs/specs/otlp/#json-protobuf-encoding */
 
-import { ByteReader } from '../bytes/reader.ts';
+import { ByteReader } from '../protobuf/reader.ts';
 import type { Field, Message } from './schema.ts';
 
 export function otlpJsonOf(schema: Message, bytes: Uint8Array): string {
@@ -29,17 +29,16 @@ export function otlpJsonOf(schema: Message, bytes: Uint8Array): string {
 function valueJson({ type }: Field, reader: ByteReader): string {
   switch (type) {
     case 'string':
-      return JSON.stringify(reader.slice().toString());
+      return JSON.stringify(reader.text());
     case 'bytes':
-      return `"${reader.slice().toString('base64')}"`;
+      return `"${reader.text('base64')}"`;
     case 'traceId':
     case 'spanId':
-      return `"${reader.slice().toString('hex')}"`;
+      return `"${reader.text('hex')}"`;
     case 'bool':
       return String(reader.varint() !== 0);
     case 'int64':
-      reader.varint64();
-      return `"${(BigInt(reader.high | 0) << 32n) + BigInt(reader.low)}"`;
+      return `"${reader.exactInt64()}"`;
     case 'uint64':
       reader.varint64();
       return `"${(BigInt(reader.high) << 32n) + BigInt(reader.low)}"`;

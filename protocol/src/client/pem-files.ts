@@ -1,6 +1,5 @@
 import { createPrivateKey, X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { errorCode } from './error-code.ts';
 
 /** PEM texts, under the names of Node's TLS options. */
 export interface Certificates {
@@ -48,7 +47,9 @@ function readPem<T>(
     text = readFileSync(value, 'utf8');
   } catch (error) {
     // The value is not repeated: it may be the key itself, given in place of its path.
-    throw failure(`${name} must be the path of a file that can be read (${errorCode(error)})`);
+    throw failure(
+      `${name} must be the path of a file that can be read (${(error as NodeJS.ErrnoException).code})`,
+    );
   }
   try {
     return { text, parsed: parse(text) };

@@ -1,6 +1,5 @@
-import { MAX_RETRY_AFTER_MS } from '../limits.ts';
-import type { Remark } from '../otlp/decode-response.ts';
-import { clip } from '../snapshot.ts';
+import { clip, MAX_RETRY_AFTER_MS } from '../limits.ts';
+import type { Remark } from './decode-response.ts';
 
 // https://opentelemetry.io/docs/specs/otlp/#retryable-response-codes
 const RETRYABLE = new Set([429, 502, 503, 504]);

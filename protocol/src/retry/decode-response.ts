@@ -1,4 +1,4 @@
-import { Reader } from './reader.ts';
+import { ByteReader } from '../protobuf/reader.ts';
 
 const PARTIAL_SUCCESS = 0x0a;
 // ExportLogsPartialSuccess and google.rpc.Status both have a number in field 1 and a message in field 2.
@@ -20,10 +20,10 @@ export interface Remark {
 /** The partial success in an ExportLogsServiceResponse. A body that is something else says nothing. */
 export function decodePartialSuccess(body: Buffer): Remark {
   try {
-    const reader = new Reader(body);
-    while (reader.position < body.length) {
+    const reader = new ByteReader(body);
+    while (reader.pos < body.length) {
       const tag = reader.varint();
-      if (tag === PARTIAL_SUCCESS) return readRemark(reader, reader.end());
+      if (tag === PARTIAL_SUCCESS) return readRemark(reader, reader.delimited());
       reader.skip(tag);
     }
   } catch {
@@ -35,7 +35,7 @@ export function decodePartialSuccess(body: Buffer): Remark {
 /** The message of a google.rpc.Status, or nothing. */
 export function decodeStatusMessage(body: Buffer): string {
   try {
-    return readRemark(new Reader(body), body.length).message;
+    return readRemark(new ByteReader(body), body.length).message;
   } catch {
     return '';
   }
@@ -49,12 +49,12 @@ export function decodeRetryDelayMs(status: Buffer): number | undefined {
     );
     if (!info) return undefined;
     const [delay] = fieldsOf(info, PACKED).flatMap((packed) => fieldsOf(packed, RETRY_DELAY));
-    const reader = new Reader(delay ?? Buffer.alloc(0));
+    const reader = new ByteReader(delay ?? Buffer.alloc(0));
     let ms = 0;
-    while (reader.position < reader.bytes.length) {
+    while (reader.pos < reader.bytes.length) {
       const tag = reader.varint();
-      if (tag === SECONDS) ms += Number(reader.int64()) * 1000;
-      else if (tag === NANOS) ms += Number(reader.int64()) / 1e6;
+      if (tag === SECONDS) ms += reader.int64() * 1000;
+      else if (tag === NANOS) ms += reader.int64() / 1e6;
       else reader.skip(tag);
     }
     return Math.max(0, ms);
@@ -97,21 +97,21 @@ function memberOf(object: unknown, name: string): unknown {
 }
 
 function fieldsOf(message: Buffer, wanted: number): Buffer[] {
-  const reader = new Reader(message);
+  const reader = new ByteReader(message);
   const found: Buffer[] = [];
-  while (reader.position < message.length) {
+  while (reader.pos < message.length) {
     const tag = reader.varint();
-    if (tag === wanted) found.push(reader.field());
+    if (tag === wanted) found.push(reader.slice());
     else reader.skip(tag);
   }
   return found;
 }
 
-function readRemark(reader: Reader, end: number): Remark {
+function readRemark(reader: ByteReader, end: number): Remark {
   const remark = { rejected: 0, message: '' };
-  while (reader.position < end) {
+  while (reader.pos < end) {
     const tag = reader.varint();
-    if (tag === NUMBER) remark.rejected = Math.max(0, Number(reader.int64()));
+    if (tag === NUMBER) remark.rejected = Math.max(0, reader.int64());
     else if (tag === MESSAGE) remark.message = reader.text();
     else reader.skip(tag);
   }

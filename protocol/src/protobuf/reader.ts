@@ -53,6 +53,12 @@ export class ByteReader {
     return (this.high | 0) * TWO_32 + this.low;
   }
 
+  /** The same, as a BigInt where a number would not be exact. */
+  exactInt64(): number | bigint {
+    const value = this.int64();
+    return Number.isSafeInteger(value) ? value : (BigInt(this.high | 0) << 32n) + BigInt(this.low);
+  }
+
   varint64(): void {
     let low = 0;
     let high = 0;
@@ -81,6 +87,11 @@ export class ByteReader {
   /** Reads a length and returns a view of that many bytes. */
   slice(limit: number = this.bytes.length): Buffer {
     return this.take(this.delimited(limit) - this.pos);
+  }
+
+  text(encoding: 'utf8' | 'hex' | 'base64' = 'utf8'): string {
+    const end = this.delimited();
+    return this.bytes.toString(encoding, this.advance(end - this.pos), end);
   }
 
   take(length: number): Buffer {

@@ -1,6 +1,6 @@
 /** OTLP's shared messages and those of logs, as data for the JSON codecs and for the repair of odd records. */
 
-import { DELIMITED, FIXED32, FIXED64, VARINT } from '../bytes/reader.ts';
+import { DELIMITED, FIXED32, FIXED64, VARINT } from '../protobuf/reader.ts';
 
 const WIRE_TYPES = {
   string: DELIMITED,

@@ -1,7 +1,7 @@
 /** What differs between OTLP's three signals. Lanner stores logs, and passes all three on. */
 
 import type { Signal } from '../api/types.ts';
-import { ByteReader } from '../bytes/reader.ts';
+import { ByteReader } from '../protobuf/reader.ts';
 import { METRIC_KINDS, METRICS } from './metric-schema.ts';
 import { LOGS, type RequestSchema } from './schema.ts';
 import * as tags from './tags.ts';

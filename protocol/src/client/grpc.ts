@@ -2,11 +2,11 @@
 import type { ClientHttp2Session, IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http2';
 import { gunzipSync } from 'node:zlib';
 import { MAX_RESPONSE_BYTES } from '../limits.ts';
-import { openTunnel } from '../node/proxy.ts';
-import { proxyFor } from '../node/proxy-settings.ts';
-import { decodePartialSuccess, decodeRetryDelayMs } from '../otlp/decode-response.ts';
-import type { Call } from './transport-call.ts';
-import { accepted, busy, explain, httpFailure, type Outcome } from './transport-outcome.ts';
+import { decodePartialSuccess, decodeRetryDelayMs } from '../retry/decode-response.ts';
+import { accepted, busy, explain, httpFailure, type Outcome } from '../retry/outcome.ts';
+import type { Call } from './call.ts';
+import { openTunnel } from './proxy.ts';
+import { proxyFor } from './proxy-settings.ts';
 
 /** A flag for compression, and the length. */
 const PREFIX_BYTES = 5;

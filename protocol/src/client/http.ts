@@ -1,14 +1,14 @@
 import type http from 'node:http';
 import { MAX_RESPONSE_BYTES } from '../limits.ts';
-import { isFromProxy, openRequest } from '../node/proxy.ts';
 import {
   decodePartialSuccess,
   decodeStatusMessage,
   parsePartialSuccess,
   parseStatusMessage,
-} from '../otlp/decode-response.ts';
-import type { Call } from './transport-call.ts';
-import { accepted, httpFailure, type Outcome } from './transport-outcome.ts';
+} from '../retry/decode-response.ts';
+import { accepted, httpFailure, type Outcome } from '../retry/outcome.ts';
+import type { Call } from './call.ts';
+import { isFromProxy, openRequest } from './proxy.ts';
 
 /** Sends a request over OTLP/HTTP. Rejects if no answer comes. */
 export async function post(call: Call, isJson: boolean): Promise<Outcome> {

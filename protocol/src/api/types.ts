@@ -1,4 +1,4 @@
-/** The JSON that the HTTP API returns. The dashboard imports these types and nothing else from the collector. */
+/** The JSON that the HTTP API returns. */
 
 export type * from './device-types.ts';
 

@@ -1,0 +1,13 @@
+/** How settings are spelt in files and variables. */
+
+export { SETTING_KEYS } from './setting-keys.ts';
+export {
+  asList,
+  asNumber,
+  asSwitch,
+  asWord,
+  decodeSettings,
+  keyOf,
+  type Outside,
+  type Written,
+} from './setting-text.ts';

@@ -11,17 +11,17 @@ const root = dirname(fileURLToPath(import.meta.url));
 
 const ENTRIES = ['index', 'otel/index'];
 
-/** In the browser build, each module of src/node gives way to the one of the same name in src/browser. */
+/** In the browser build, each module of src/platform/node gives way to the one of the same name in ../browser. */
 const twins = {
   name: 'twins',
   setup(builder) {
     builder.onResolve({ filter: /^\.\.?\// }, ({ path, resolveDir, importer }) => {
-      const [folder, ...rest] = relative(join(root, 'src'), join(resolveDir, path)).split(sep);
+      const [folder, ...rest] = relative(join(root, 'src', 'platform'), join(resolveDir, path)).split(sep);
       if (folder !== 'node') return undefined;
-      const twin = join(root, 'src', 'browser', ...rest);
+      const twin = join(root, 'src', 'platform', 'browser', ...rest);
       if (existsSync(twin)) return { path: twin };
       const name = rest.join('/');
-      const text = `${relative(root, importer)} imports src/node/${name}, so the browser build needs src/browser/${name} with the same exports`;
+      const text = `${relative(root, importer)} imports src/platform/node/${name}, so the browser build needs src/platform/browser/${name} with the same exports`;
       return { errors: [{ text }] };
     });
   },
@@ -46,7 +46,7 @@ async function bundle(entry, options) {
 async function buildCode() {
   const { version } = JSON.parse(await readFile(join(root, 'package.json'), 'utf8'));
   const constants = { LANNER_SDK_VERSION: JSON.stringify(version) };
-  const worker = await bundle('src/worker/main.ts', {
+  const worker = await bundle('src/platform/worker/main.ts', {
     format: 'cjs',
     define: constants,
     minifyWhitespace: true,
@@ -60,7 +60,7 @@ async function buildCode() {
     target: 'es2022',
     plugins: [twins],
   };
-  const node = { define, inject: ['src/node/missing-globals.ts'] };
+  const node = { define, inject: ['src/platform/node/missing-globals.ts'] };
   const variants = {
     js: { ...node, format: 'esm' },
     cjs: { ...node, format: 'cjs' },
@@ -69,9 +69,9 @@ async function buildCode() {
     'browser.cjs': { ...browser, format: 'cjs', define: { ...constants, LANNER_OWN_MODULE: 'module' } },
   };
   for (const [ending, options] of Object.entries(variants)) {
-    const folder = options.platform === 'browser' ? 'src/browser' : 'src';
+    const suffix = options.platform === 'browser' ? '.browser' : '';
     for (const entry of ENTRIES)
-      await publish(`${entry}.${ending}`, await bundle(`${folder}/${entry}.ts`, options));
+      await publish(`${entry}.${ending}`, await bundle(`src/${entry}${suffix}.ts`, options));
   }
 }
 

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { openDatabase } from '../collector/src/database/database.ts';
 import { candidateCondition } from '../collector/src/query/candidates.ts';
 import { parseQuery } from '../collector/src/query/parse.ts';
-import { openDatabase } from '../collector/src/store/database.ts';
 import { OtlpStream } from '../collector/src/stream/otlp-stream.ts';
 import { Sandbox, until } from './support/lanner.js';
 import { numbered, sequence } from './support/numbered.js';

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
-import { openDatabase } from '../collector/src/store/database.ts';
+import { openDatabase } from '../collector/src/database/database.ts';
 import { ESM_URL } from '../sdk/test/fixtures/program.js';
 import { anyRequest, seeded } from './support/arbitrary-otlp.js';
 import { COMMAND, lannerUnderTest, until } from './support/lanner.js';

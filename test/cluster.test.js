@@ -1,7 +1,7 @@
 // Two processes for each role, on a JetStream cluster of three, while the stream's leader and the writer are killed.
 import { connect } from 'nats';
 import { afterEach, expect, onTestFinished, test } from 'vitest';
-import { openDatabase } from '../collector/src/store/database.ts';
+import { openDatabase } from '../collector/src/database/database.ts';
 import { Traffic } from './drill/traffic.js';
 import { Backend } from './support/backend.js';
 import { Sandbox, until } from './support/lanner.js';

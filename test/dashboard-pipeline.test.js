@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { openDatabase } from '../collector/src/store/database.ts';
+import { openDatabase } from '../collector/src/database/database.ts';
 import { accessibilityFaults } from './support/accessibility.js';
 import { Backend } from './support/backend.js';
 import { dashboardUnderTest, textOf, Visit } from './support/browser.js';

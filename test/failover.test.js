@@ -1,6 +1,6 @@
 // The writer finds the server that takes writes, and says so while there is none.
 import { afterEach, expect, onTestFinished, test } from 'vitest';
-import { openDatabase } from '../collector/src/store/database.ts';
+import { openDatabase } from '../collector/src/database/database.ts';
 import { Sandbox, until } from './support/lanner.js';
 import { numbered, storedNumbers } from './support/numbered.js';
 import { PostgresCopy } from './support/servers.js';

@@ -2,9 +2,9 @@
 import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, onTestFinished, test } from 'vitest';
+import { openDatabase } from '../collector/src/database/database.ts';
+import { migrate } from '../collector/src/database/migrate.ts';
 import { Snapshot } from '../collector/src/query/snapshot.ts';
-import { openDatabase } from '../collector/src/store/database.ts';
-import { migrate } from '../collector/src/store/migrate.ts';
 import { ROOT, Sandbox, until } from './support/lanner.js';
 import { numbered, storedNumbers } from './support/numbered.js';
 

@@ -6,7 +6,7 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { connect } from 'nats';
 import { afterEach, expect, test } from 'vitest';
-import { openDatabase } from '../collector/src/store/database.ts';
+import { openDatabase } from '../collector/src/database/database.ts';
 import { COMMAND, FREE_PORTS, Instance, Sandbox, until } from './support/lanner.js';
 import { numbered, sequence, storedNumbers } from './support/numbered.js';
 import { familyOf, stillRunning } from './support/processes.js';

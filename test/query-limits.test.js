@@ -1,5 +1,5 @@
 import { afterEach, expect, onTestFinished, test } from 'vitest';
-import { openDatabase } from '../collector/src/store/database.ts';
+import { openDatabase } from '../collector/src/database/database.ts';
 import { Sandbox } from './support/lanner.js';
 
 const sandbox = new Sandbox();

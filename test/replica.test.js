@@ -1,7 +1,7 @@
 import { afterEach, expect, onTestFinished, test } from 'vitest';
+import { openDatabase } from '../collector/src/database/database.ts';
 import { Snapshot } from '../collector/src/query/snapshot.ts';
 import { move } from '../collector/src/retention/pack.ts';
-import { openDatabase } from '../collector/src/store/database.ts';
 import { Sandbox, until } from './support/lanner.js';
 import { numbered, storedNumbers } from './support/numbered.js';
 import { PostgresCopy } from './support/servers.js';

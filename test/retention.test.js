@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, onTestFinished, test } from 'vitest';
-import { openDatabase } from '../collector/src/store/database.ts';
+import { openDatabase } from '../collector/src/database/database.ts';
 import { Sandbox, until } from './support/lanner.js';
 import { numbered, sequence, storedNumbers } from './support/numbered.js';
 import { logRecord, logsRequest, nanosOf } from './support/otlp.js';

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client, credentials } from '@grpc/grpc-js';
 import { afterEach, expect, test } from 'vitest';
-import { openDatabase } from '../collector/src/store/database.ts';
+import { openDatabase } from '../collector/src/database/database.ts';
 import { hasOpenssl, makeCertificates } from './support/certificates.js';
 import { EXPORT_LOGS } from './support/grpc.js';
 import { FREE_PORTS, Sandbox } from './support/lanner.js';

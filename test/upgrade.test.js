@@ -3,7 +3,7 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'nod
 import { dirname, join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { afterEach, expect, onTestFinished, test } from 'vitest';
-import { openDatabase } from '../collector/src/store/database.ts';
+import { openDatabase } from '../collector/src/database/database.ts';
 import { FREE_PORTS, ROOT, Sandbox } from './support/lanner.js';
 import { numbered, storedNumbers } from './support/numbered.js';
 import { PostgresCopy } from './support/servers.js';

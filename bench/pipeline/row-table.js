@@ -1,6 +1,6 @@
 // The baseline: a row for each record, in the same Postgres programs with their stock settings.
 import { pipeline } from 'node:stream/promises';
-import { openDatabase } from '../../collector/src/store/database.ts';
+import { openDatabase } from '../../collector/src/database/database.ts';
 import { PostgresCopy } from '../../test/support/servers.js';
 import { timeQueries } from './queries.js';
 

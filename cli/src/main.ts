@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { runCommand } from './program.ts';
+import { runCommand } from './commands/program.ts';
 
 process.exitCode = await runCommand(process.argv.slice(2));

@@ -1,33 +1,34 @@
 import { once, setMaxListeners } from 'node:events';
 import type { StatusResponse } from '@lanner/protocol/api-types';
 import { bySignal, type Signal } from '@lanner/protocol/otlp';
-import { Gate } from './access/gate.ts';
-import { loadKeys, type Tokens } from './access/keys.ts';
-import type { Site } from './access/other-sites.ts';
 import type { AppParts } from './api/app.ts';
+import { type Addresses, openEndpoints } from './api/endpoints.ts';
 import { EventStreams } from './api/event-streams.ts';
 import { findProblems, type HealthParts, storageStatus } from './api/health.ts';
-import { type Addresses, openEndpoints } from './endpoints.ts';
 import { Forwarding } from './forward/forwarding.ts';
 import type { Target } from './forward/target.ts';
 import { BUSY_RECORDS_PER_SECOND, MAX_BRIDGES } from './limits.ts';
-import type { Listener } from './listener.ts';
-import type { Log } from './log.ts';
-import { pause } from './pause.ts';
 import { History } from './query/history.ts';
-import { Rate } from './rate.ts';
 import { type Outcome, Receiver } from './receive/receiver.ts';
 import { type ChosenLimits, limitsOf } from './retention/plan.ts';
 import { runRetention } from './retention/retention.ts';
-import type { Role } from './roles.ts';
-import { withoutPassword } from './safe-url.ts';
-import { connectServers, type ServerSettings, type Servers } from './servers.ts';
+import type { Log } from './runtime/log.ts';
+import { pause } from './runtime/pause.ts';
+import { openPools } from './runtime/pool.ts';
+import { Rate } from './runtime/rate.ts';
+import { withoutPassword } from './runtime/safe-url.ts';
+import { Gate } from './server/access/gate.ts';
+import { loadKeys, type Tokens } from './server/access/keys.ts';
+import type { Site } from './server/access/other-sites.ts';
+import type { Listener } from './server/listener.ts';
+import type { Role } from './server/roles.ts';
+import { Certificate, type TlsFiles } from './server/tls.ts';
 import { Compactor } from './store/compactor.ts';
+import { connectServers, type ServerSettings, type Servers } from './store/servers.ts';
 import { runTrimmer } from './store/trimmer.ts';
 import { runWriter } from './store/writer.ts';
 import { WriterHealth } from './store/writer-health.ts';
-import { Certificate, type TlsFiles } from './tls.ts';
-import { type Lanes, openLanes } from './workers/lane.ts';
+import type { WorkerTasks } from './worker.ts';
 
 export interface CollectorSettings extends ServerSettings, Addresses {
   version: string;
@@ -60,7 +61,7 @@ export class Collector {
   readonly #settings: CollectorSettings;
   readonly #servers: Servers;
   readonly #log: Log;
-  readonly #lanes: Lanes;
+  readonly #pools: ReturnType<typeof openPools<WorkerTasks>>;
   readonly #forwarding: Forwarding;
   readonly #storedRate = new Rate();
   readonly #writerHealth = new WriterHealth();
@@ -80,16 +81,16 @@ export class Collector {
     this.#log = log;
     // Every loop waits on it, and each target brings several.
     setMaxListeners(0, this.#stopping.signal);
-    this.#lanes = openLanes(settings.workerFile, this.#has('api'));
+    this.#pools = openPools<WorkerTasks>(settings.workerFile, this.#has('api'));
     const { stream, searching, replica, control } = servers;
     this.#health = { sql: control, stream, writer: this.#has('store') ? this.#writerHealth : undefined };
     const { targets, version, queryTimeoutMs: timeoutMs } = settings;
     const streams = bySignal((signal) => stream.siblingFor(signal));
-    const forwarding = new Forwarding({ targets, streams, lane: this.#lanes.forward, log, version });
+    const forwarding = new Forwarding({ targets, streams, pool: this.#pools.forward, log, version });
     const hasTarget = (signal: Signal) => forwarding.hasTarget(signal);
     this.#forwarding = forwarding;
-    this.#receiver = new Receiver({ streams, hasTarget, lane: this.#lanes.receive, log });
-    this.#history = new History({ sql: searching, replica, lane: this.#lanes.search, log, timeoutMs });
+    this.#receiver = new Receiver({ streams, hasTarget, pool: this.#pools.receive, log });
+    this.#history = new History({ sql: searching, replica, pool: this.#pools.search, log, timeoutMs });
     this.#streams = new EventStreams(settings.maxTails, 'tails');
   }
 
@@ -139,8 +140,8 @@ export class Collector {
     this.madeTokens = keys?.made ?? {};
     const certificate = tls && new Certificate(tls);
     if (certificate) void certificate.watch(log, this.#stopping.signal);
-    const editing = { history: this.#history, sql: writing, lane: this.#lanes.search };
-    const tail = { stream, sql: control, lane: this.#lanes.tail, history: this.#history };
+    const editing = { history: this.#history, sql: writing, pool: this.#pools.search };
+    const tail = { stream, sql: control, pool: this.#pools.tail, history: this.#history };
     const devices = { sql: control, stream, bridges: this.#bridges };
     const parts: AppParts = {
       log,
@@ -159,19 +160,19 @@ export class Collector {
     const { stream, writing: sql, epochAtStart, reconnect } = this.#servers;
     const { signal } = this.#stopping;
     const [log, limits] = [this.#log, limitsOf(this.#settings.limits)];
-    const [lane, health] = [this.#lanes.store, this.#writerHealth];
+    const [pool, health] = [this.#pools.store, this.#writerHealth];
     const { limits: chosen, queryTimeoutMs } = this.#settings;
     const isBusy = () => this.#storedRate.perSecond > BUSY_RECORDS_PER_SECOND;
     this.#loops.push(
       runWriter(
-        { sql, stream, lane, log, rate: this.#storedRate, limits, epochAtStart, health, reconnect },
+        { sql, stream, pool, log, rate: this.#storedRate, limits, epochAtStart, health, reconnect },
         signal,
       ),
       runTrimmer(
         { sql, stream, forwardedThrough: (state) => this.#forwarding.logsDoneThrough(state, signal) },
         signal,
       ),
-      new Compactor({ sql, lane, log, isBusy }).run(signal),
+      new Compactor({ sql, pool, log, isBusy }).run(signal),
       runRetention({ sql, log, limits: chosen, queryTimeoutMs }, signal),
     );
   }
@@ -226,7 +227,7 @@ export class Collector {
     this.#stopping.abort();
     // A commit that hangs on a silent server ends when its connection is closed, below.
     await Promise.race([Promise.all(this.#loops), once(AbortSignal.timeout(DRAIN_MS), 'abort')]);
-    await Promise.all([this.#servers.close(), ...Object.values(this.#lanes).map((lane) => lane.close())]);
+    await Promise.all([this.#servers.close(), ...Object.values(this.#pools).map((pool) => pool.close())]);
   }
 }
 

@@ -1,8 +1,6 @@
 /** What the command needs before it starts a collector. The class is in `./server`, whose libraries are slow to load. */
 
-export type { Tokens } from './access/keys.ts';
 export type { Collector, CollectorSettings } from './collector.ts';
-export { parseDurationMs } from './duration.ts';
 export { addressOf, COMPRESSIONS, PROTOCOLS, type Target } from './forward/target.ts';
 export {
   DEFAULT_MAX_TAILS,
@@ -11,12 +9,14 @@ export {
   MAX_BACKLOG_SHARE,
   MAX_FORWARD_REQUEST_BYTES,
 } from './limits.ts';
-export { LOOPBACK } from './listener.ts';
-export { type Log, messageOf } from './log.ts';
-export { isAnswering } from './loopback-probe.ts';
-export type { PortSetting } from './ports.ts';
 export { parseQuery } from './query/parse.ts';
-export { Refusal } from './receive/refusal.ts';
-export { ROLES, type Role } from './roles.ts';
-export { SetupError } from './setup-error.ts';
+export { parseDurationMs } from './runtime/duration.ts';
+export { type Log, messageOf } from './runtime/log.ts';
+export { Refusal } from './runtime/refusal.ts';
+export { SetupError } from './runtime/setup-error.ts';
+export type { Tokens } from './server/access/keys.ts';
+export { LOOPBACK } from './server/listener.ts';
+export { isAnswering } from './server/loopback-probe.ts';
+export type { PortSetting } from './server/ports.ts';
+export { ROLES, type Role } from './server/roles.ts';
 export { isSoundNatsServer } from './stream/versions.ts';

@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { cookiesIn, cookieValue } from '../src/access/cookie.ts';
-import { Gate } from '../src/access/gate.ts';
-import { Guesses } from '../src/access/guesses.ts';
+import { cookiesIn, cookieValue } from '../src/server/access/cookie.ts';
+import { Gate } from '../src/server/access/gate.ts';
+import { Guesses } from '../src/server/access/guesses.ts';
 
 afterEach(() => vi.useRealTimers());
 

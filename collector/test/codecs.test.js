@@ -3,12 +3,12 @@ import { expect, test } from 'vitest';
 import { ByteReader } from '../../protocol/src/protobuf/reader.ts';
 import { ByteWriter } from '../../protocol/src/protobuf/writer.ts';
 import { seeded } from '../../test/support/arbitrary-otlp.js';
+import { valueAt } from '../src/block/block.ts';
+import { BloomBuilder } from '../src/block/bloom.ts';
+import { ChunkWriter } from '../src/block/chunk.ts';
+import { readDoubles, readIntegers, writeDoubles, writeIntegers } from '../src/block/number-codec.ts';
+import { StoredDictionary, toDictionary, writeDictionary } from '../src/block/span-codec.ts';
 import { loadZstd } from '../src/bytes/zstd.ts';
-import { valueAt } from '../src/store/block/block.ts';
-import { BloomBuilder } from '../src/store/block/bloom.ts';
-import { ChunkWriter } from '../src/store/block/chunk.ts';
-import { readDoubles, readIntegers, writeDoubles, writeIntegers } from '../src/store/block/number-codec.ts';
-import { StoredDictionary, toDictionary, writeDictionary } from '../src/store/block/span-codec.ts';
 
 await loadZstd();
 

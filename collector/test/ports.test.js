@@ -1,7 +1,7 @@
 import { createServer } from 'node:net';
 import { afterEach, expect, test } from 'vitest';
-import { Listener } from '../src/listener.ts';
-import { openMainPort, openOtlpPort } from '../src/ports.ts';
+import { Listener } from '../src/server/listener.ts';
+import { openMainPort, openOtlpPort } from '../src/server/ports.ts';
 
 const open = [];
 const keep = (listener) => open[open.push(listener) - 1];

@@ -2,12 +2,12 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ByteReader } from '../../protocol/src/protobuf/reader.ts';
 import { seeded } from '../../test/support/arbitrary-otlp.js';
+import { ChunkWriter } from '../src/block/chunk.ts';
+import { readingsOf } from '../src/block/seen-text.ts';
+import { StoredDictionary, writeDictionary } from '../src/block/span-codec.ts';
 import { matchesWhole, occursIn } from '../src/query/pattern.ts';
 import { searchTexts } from '../src/query/search-texts.ts';
 import { fits } from '../src/query/text-test.ts';
-import { ChunkWriter } from '../src/store/block/chunk.ts';
-import { readingsOf } from '../src/store/block/seen-text.ts';
-import { StoredDictionary, writeDictionary } from '../src/store/block/span-codec.ts';
 
 function search(texts, pattern, passes) {
   const [starts, ends] = [[], []];
@@ -21,7 +21,7 @@ function search(texts, pattern, passes) {
   return [...searchTexts({ dictionary, asHex: false }, pattern, passes)];
 }
 
-test('a lone match is found wherever it lies on the border of two stretches', () => {
+test('a lone match is found wherever it lies on the border of two chunkes', () => {
   const word = 'A'.repeat(15) + 'b'.repeat(15);
   for (let before = 32 * 1024 - 35; before < 32 * 1024 + 3; before++)
     expect(search(['x'.repeat(before), word, 'y'], [word.toLowerCase()], occursIn), before).toEqual([

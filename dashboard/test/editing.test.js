@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { fold } from '../../collector/src/block/words.ts';
 import { parseQuery } from '../../collector/src/query/parse.ts';
-import { fold } from '../../collector/src/store/block/words.ts';
 import { gapAt, scopeOf } from '../src/completion/gap.ts';
 import { widerRanges, withPartialWords } from '../src/page/offers.ts';
 import { termFor, withTerm } from '../src/search/term.ts';

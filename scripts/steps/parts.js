@@ -71,7 +71,7 @@ export async function buildCommand() {
   mkdirSync(DIST, { recursive: true });
   for (const name of readdirSync(DIST)) if (name.endsWith('.js')) rmSync(join(DIST, name));
   await bundle({ entryPoints: { lanner: 'cli/src/main.ts' }, splitting: true }, built);
-  await bundle({ entryPoints: { worker: 'collector/src/workers/tasks.ts' } }, built);
+  await bundle({ entryPoints: { worker: 'collector/src/worker.ts' } }, built);
   chmodSync(join(DIST, 'lanner.js'), 0o755);
 }
 

@@ -1,5 +1,4 @@
 export type { BridgeOptions, CaptureOptions, PinoDestination, WinstonOptions } from './bridges/types.ts';
-export { type Cfg, parseCfg } from './cfg.ts';
 export type { CheckpointOptions, CheckpointStatus } from './checkpoints/entry.ts';
 export type {
   HeaderOptions,
@@ -12,20 +11,13 @@ export type {
   StepCounter,
   Timer,
 } from './lines/types.ts';
-export { Logger } from './logger.ts';
-export { parseCfgFile } from './node/cfg-file.ts';
-export type {
-  ChildOptions,
-  ConsoleMode,
-  Format,
-  LoggerOptions,
-  Mode,
-  Overflow,
-  RedactOptions,
-} from './options.ts';
-export type { Provider } from './otel/provider.ts';
-export type { LevelMapping } from './pino-levels.ts';
-export { formatDuration, formatNumber } from './readable.ts';
+export { Logger } from './logger/logger.ts';
+export { parseCfgFile } from './platform/node/cfg-file.ts';
+export { formatDuration, formatNumber } from './record/readable.ts';
+export type { Serializers } from './record/serializers.ts';
+export type { Level } from './record/severity.ts';
+export type { Stats } from './record/stats.ts';
+export type { Writer, WrittenRecord } from './record/writer.ts';
 export type { SortOrder } from './runner/plan.ts';
 export {
   type CommandFunction,
@@ -34,7 +26,15 @@ export {
   type RunnerOptions,
   type Task,
 } from './runner/runner.ts';
-export type { Serializers } from './serializers.ts';
-export type { Level } from './severity.ts';
-export type { Stats } from './stats.ts';
-export type { Writer, WrittenRecord } from './writer.ts';
+export { type Cfg, parseCfg } from './settings/cfg.ts';
+export type {
+  ChildOptions,
+  ConsoleMode,
+  Format,
+  LoggerOptions,
+  Mode,
+  Overflow,
+  RedactOptions,
+} from './settings/options.ts';
+export type { LevelMapping } from './settings/pino-levels.ts';
+export type { Provider } from './settings/provider.ts';

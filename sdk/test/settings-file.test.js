@@ -4,8 +4,8 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { SETTING_KEYS } from '../../protocol/src/settings/setting-keys.ts';
 import { keyOf } from '../../protocol/src/settings/setting-text.ts';
 import { Logger } from '../dist/index.js';
-import { readOutsideSettings } from '../src/node/outside-settings.ts';
-import { parseOptions } from '../src/settings.ts';
+import { readOutsideSettings } from '../src/platform/node/outside-settings.ts';
+import { parseOptions } from '../src/settings/settings.ts';
 import { startCollector } from './fixtures/collector.js';
 import { scratchFolder, startProgram } from './fixtures/program.js';
 

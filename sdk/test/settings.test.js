@@ -3,8 +3,8 @@ import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Logger } from '../dist/index.js';
-import { readTarget } from '../src/node/environment.ts';
-import { findLocalEndpoint } from '../src/node/local-instance.ts';
+import { readTarget } from '../src/platform/node/environment.ts';
+import { findLocalEndpoint } from '../src/platform/node/local-instance.ts';
 import { startCollector, stoppedCollector } from './fixtures/collector.js';
 import { scratchFolder, startLogging, startProgram } from './fixtures/program.js';
 

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { openDatabase } from '../../collector/src/store/database.ts';
+import { openDatabase } from '../../collector/src/database/database.ts';
 import { FREE_PORTS, Instance, ROOT, until } from '../support/lanner.js';
 import { portThatStaysFree } from '../support/ports.js';
 import { stillRunning } from '../support/processes.js';

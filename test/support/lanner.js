@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { stringify as toToml } from 'smol-toml';
 import { afterAll, afterEach, beforeAll, inject, vi } from 'vitest';
-import { openDatabase } from '../../collector/src/store/database.ts';
+import { openDatabase } from '../../collector/src/database/database.ts';
 import { CLEAN_ENV, COMMAND, FREE_PORTS } from './command.js';
 
 export { CLEAN_ENV, COMMAND, FREE_PORTS, ROOT } from './command.js';

@@ -1,7 +1,7 @@
 // Reads blocks back into OTLP, so that the reference decoder can compare them with what was sent.
 
-import { Block, wholeBlock } from '../../collector/src/store/block/block.ts';
-import { OtlpRestorer } from '../../collector/src/store/block/to-otlp.ts';
+import { Block, wholeBlock } from '../../collector/src/block/block.ts';
+import { OtlpRestorer } from '../../collector/src/block/to-otlp.ts';
 import { formatId } from '../../collector/src/store/position.ts';
 import { ByteWriter } from '../../protocol/src/protobuf/writer.ts';
 import { decodeRecords } from './otlp.js';

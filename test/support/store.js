@@ -1,12 +1,12 @@
 // The storing stages in this process, against a running instance's servers, for tests that need to pace them.
 import { join } from 'node:path';
-import { Rate } from '../../collector/src/rate.ts';
+import { openDatabase } from '../../collector/src/database/database.ts';
+import { Pool } from '../../collector/src/runtime/pool.ts';
+import { Rate } from '../../collector/src/runtime/rate.ts';
 import { Compactor } from '../../collector/src/store/compactor.ts';
-import { openDatabase } from '../../collector/src/store/database.ts';
 import { runWriter } from '../../collector/src/store/writer.ts';
 import { WriterHealth } from '../../collector/src/store/writer-health.ts';
 import { OtlpStream } from '../../collector/src/stream/otlp-stream.ts';
-import { Lane } from '../../collector/src/workers/lane.ts';
 import { ROOT } from './lanner.js';
 
 /** The flags of an instance that leaves storing to the test. */
@@ -28,7 +28,7 @@ export class Store {
       name: 'lanner',
       maxBytes: 1024 ** 3,
     });
-    store.lane = new Lane(join(ROOT, 'dist', 'worker.js'), 2);
+    store.pool = new Pool(join(ROOT, 'dist', 'worker.js'), 2);
     store.log = { info() {}, warn: (message) => store.warnings.push(message) };
     return store;
   }
@@ -65,6 +65,6 @@ export class Store {
 
   async close() {
     await this.stopWriters();
-    await Promise.all([this.sql.end({ timeout: 1 }), this.stream.close(), this.lane.close()]);
+    await Promise.all([this.sql.end({ timeout: 1 }), this.stream.close(), this.pool.close()]);
   }
 }

@@ -3,7 +3,7 @@ import type { ErrorResponse, StatusResponse } from '@lanner/protocol/api-types';
 import { type FetchOptions, proxiedFetch } from '@lanner/protocol/client';
 import { DEFAULTS } from '../settings/definitions.ts';
 import { UsageError } from '../settings/usage-error.ts';
-import { terminalLog } from '../terminal.ts';
+import { terminalLog } from '../system/terminal.ts';
 import { type Connection, type ConnectionFlags, resolveConnection } from './connection.ts';
 
 export type Parameters = Record<string, string | number | boolean | undefined>;

@@ -8,8 +8,8 @@ import { type Log, messageOf } from '@lanner/collector';
 import { proxiedFetch } from '@lanner/protocol/client';
 import { unzipSync } from 'fflate';
 import { parseTar } from 'nanotar';
-import { formatBytes } from '../out/format.ts';
-import { Progress } from '../out/progress.ts';
+import { formatBytes } from '../output/format.ts';
+import { Progress } from '../output/progress.ts';
 import { NATS_VERSION, type NatsBuild } from './nats-builds.ts';
 
 /** The archives have about 7 MB. */

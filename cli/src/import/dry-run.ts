@@ -2,10 +2,10 @@
 
 import { type Entry, type Fields, severityOf, stringifyJson } from '@lanner/collector/formats';
 import { LEVELS } from '@lanner/protocol/otlp';
-import { columns, formatCount, formatLocalTime } from '../out/format.ts';
-import { print } from '../out/stdout.ts';
-import { stopSignal } from '../stop-signal.ts';
-import { printable } from '../terminal.ts';
+import { columns, formatCount, formatLocalTime } from '../output/format.ts';
+import { print } from '../output/stdout.ts';
+import { stopSignal } from '../system/stop-signal.ts';
+import { printable } from '../system/terminal.ts';
 import { type Origin, OTLP } from './batcher.ts';
 import { Job } from './job.ts';
 import { partsOf } from './otlp-requests.ts';

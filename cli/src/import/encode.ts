@@ -1,7 +1,7 @@
 /** Entries as OTLP protobuf. This is the importer's hot loop, so text is written straight into the buffer. */
 
+import { MAX_NESTING } from '@lanner/collector/client';
 import { type Entry, type Moment, severityOf, stringifyJson } from '@lanner/collector/formats';
-import { MAX_NESTING } from '@lanner/collector/logs';
 import * as tags from '@lanner/protocol/otlp-tags';
 import { ByteWriter } from '@lanner/protocol/protobuf';
 

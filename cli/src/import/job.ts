@@ -1,10 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { basename } from 'node:path';
+import { messageOf } from '@lanner/collector/client';
 import { ASSUMED, PATTERN } from '@lanner/collector/formats';
-import { messageOf } from '@lanner/collector/logs';
 import { ClientError } from '../client/api.ts';
-import type { Progress } from '../out/progress.ts';
-import { printError, terminalLog } from '../terminal.ts';
+import type { Progress } from '../output/progress.ts';
+import { printError, terminalLog } from '../system/terminal.ts';
 import type { Origin } from './batcher.ts';
 import { unpacked } from './gzip.ts';
 import { NotTextError } from './not-text.ts';

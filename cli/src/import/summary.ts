@@ -1,5 +1,5 @@
 import { TEXT } from '@lanner/collector/formats';
-import { formatCount, formatLocalTime } from '../out/format.ts';
+import { formatCount, formatLocalTime } from '../output/format.ts';
 import { OTLP } from './batcher.ts';
 import type { Tally } from './tally.ts';
 

@@ -1,9 +1,9 @@
 import type { DeletionResponse } from '@lanner/protocol/api-types';
 import { formatRecords } from '@lanner/protocol/otlp';
 import { Hono } from 'hono';
-import type { Log } from '../log.ts';
 import { count } from '../query/summaries/count.ts';
 import { type DeletingParts, deleteRecords } from '../retention/delete-records.ts';
+import type { Log } from '../runtime/log.ts';
 import { formatPosition, parsePosition } from '../store/position.ts';
 import { Parameters } from './parameters.ts';
 

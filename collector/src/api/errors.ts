@@ -1,11 +1,11 @@
 import type { ErrorResponse } from '@lanner/protocol/api-types';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import { RETRY_AFTER_SECONDS } from '../limits.ts';
-import { messageOf } from '../log.ts';
 import { QueryTimeoutError } from '../query/history.ts';
 import { TooManyGroupsError } from '../query/summaries/count.ts';
 import { QueryError } from '../query/syntax.ts';
-import { headersOf, Refusal } from '../receive/refusal.ts';
+import { messageOf } from '../runtime/log.ts';
+import { headersOf, Refusal } from '../runtime/refusal.ts';
 
 export class ApiError extends Error {
   readonly status: ContentfulStatusCode;

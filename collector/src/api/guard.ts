@@ -4,9 +4,9 @@ import type { IncomingMessage } from 'node:http';
 import type { HttpBindings } from '@hono/node-server';
 import type { Right } from '@lanner/protocol/api-types';
 import type { HonoRequest, MiddlewareHandler } from 'hono';
-import { cookiesIn } from '../access/cookie.ts';
-import { demand, type Gate } from '../access/gate.ts';
-import { checkOwnPage, type Site } from '../access/other-sites.ts';
+import { cookiesIn } from '../server/access/cookie.ts';
+import { demand, type Gate } from '../server/access/gate.ts';
+import { checkOwnPage, type Site } from '../server/access/other-sites.ts';
 import { Parameters } from './parameters.ts';
 
 export interface Access {

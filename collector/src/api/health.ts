@@ -1,8 +1,8 @@
 /** What this process can say of itself and of the two servers behind it. */
 
 import type { StatusResponse } from '@lanner/protocol/api-types';
-import { messageOf } from '../log.ts';
-import type { Database } from '../store/database.ts';
+import type { Database } from '../database/database.ts';
+import { messageOf } from '../runtime/log.ts';
 import { askWriter, type WriterHealth } from '../store/writer-health.ts';
 import type { OtlpStream } from '../stream/otlp-stream.ts';
 

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import * as v from 'valibot';
-import { formatSize } from '../receive/refusal.ts';
+import { formatSize } from '../runtime/refusal.ts';
 import { ApiError } from './errors.ts';
 
 /**

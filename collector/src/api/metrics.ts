@@ -2,9 +2,9 @@
 
 import type { StatusResponse, TargetStatus } from '@lanner/protocol/api-types';
 import { DROP_CAUSES } from '../forward/ledger.ts';
-import { REFUSAL_CAUSES } from '../receive/refusal.ts';
 import { REJECTION_CAUSES } from '../receive/split-request.ts';
 import { REMOVAL_CAUSES } from '../retention/removals.ts';
+import { REFUSAL_CAUSES } from '../runtime/refusal.ts';
 
 type Sample = [labels: Record<string, string>, value: number];
 

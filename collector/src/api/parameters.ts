@@ -1,7 +1,7 @@
-import { parseDurationMs } from '../duration.ts';
 import { type Instant, parseInstant } from '../otlp/time.ts';
 import type { Filter } from '../query/match.ts';
 import { parseQuery } from '../query/parse.ts';
+import { parseDurationMs } from '../runtime/duration.ts';
 import { ApiError } from './errors.ts';
 
 /** A request's query parameters, each checked as it is read. An empty one counts as absent. */

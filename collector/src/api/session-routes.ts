@@ -5,10 +5,10 @@ import type { HttpBindings } from '@hono/node-server';
 import type { Right, SessionResponse } from '@lanner/protocol/api-types';
 import { Hono } from 'hono';
 import * as v from 'valibot';
-import { COOKIE_PREFIX, cookiesIn, cookieValue } from '../access/cookie.ts';
-import { demand } from '../access/gate.ts';
-import { checkOwnPage } from '../access/other-sites.ts';
 import { KiB, SIGN_IN_SECONDS } from '../limits.ts';
+import { COOKIE_PREFIX, cookiesIn, cookieValue } from '../server/access/cookie.ts';
+import { demand } from '../server/access/gate.ts';
+import { checkOwnPage } from '../server/access/other-sites.ts';
 import { type Access, rightOf } from './guard.ts';
 import { jsonBody } from './json-body.ts';
 

@@ -1,5 +1,5 @@
-import { pause } from '../pause.ts';
-import type { Database } from '../store/database.ts';
+import type { Database } from '../database/database.ts';
+import { pause } from '../runtime/pause.ts';
 import { changesAfter, type Selection } from './read.ts';
 import { CHANGES_CHANNEL } from './table.ts';
 

@@ -1,8 +1,8 @@
 import type { Checkpoint, CheckpointStatus } from '@lanner/protocol/api-types';
 import type { PendingQuery, Row as PostgresRow } from 'postgres';
+import type { Database } from '../database/database.ts';
 import { MAX_PAGE_BYTES, MAX_PAGE_RECORDS } from '../limits.ts';
 import { formatInstant } from '../otlp/time.ts';
-import type { Database } from '../store/database.ts';
 import { keyOf } from './table.ts';
 
 export interface Selection {

@@ -1,7 +1,7 @@
 /** Writing to `lanner.checkpoints`. The highest version wins, so the order in which writes arrive does not matter. */
 
 import { createHash } from 'node:crypto';
-import { type Database, type Transaction, writeDurably } from '../store/database.ts';
+import { type Database, type Transaction, writeDurably } from '../database/database.ts';
 import type { CheckpointWrite } from './event.ts';
 
 export const CHANGES_CHANNEL = 'lanner_checkpoints';

@@ -1,6 +1,6 @@
 import type { BridgeReport, Device, DeviceReport } from '@lanner/protocol/api-types';
+import type { Database } from '../database/database.ts';
 import { BRIDGE_SILENCE_MS, MAX_LISTED_DEVICES } from '../limits.ts';
-import type { Database } from '../store/database.ts';
 
 export interface KnownDevice {
   device: Device;

@@ -1,8 +1,8 @@
 import type { DropCause, Signal, TargetStatus } from '@lanner/protocol/api-types';
 import { backoffAfter } from '@lanner/protocol/retry';
 import { MAX_HELD_RETRY_MS } from '../limits.ts';
-import type { Log } from '../log.ts';
-import { Outage } from '../outage.ts';
+import type { Log } from '../runtime/log.ts';
+import { Outage } from '../runtime/outage.ts';
 import type { Outcome } from './client.ts';
 import type { Ledger } from './ledger.ts';
 import { addressOf, type Target } from './target.ts';

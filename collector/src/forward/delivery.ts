@@ -1,12 +1,12 @@
 import type { DropCause, Signal } from '@lanner/protocol/api-types';
-import { pause } from '../pause.ts';
-import type { Rate } from '../rate.ts';
+import { pause } from '../runtime/pause.ts';
+import type { Pool } from '../runtime/pool.ts';
+import type { Rate } from '../runtime/rate.ts';
 import { toBatch } from '../store/batch.ts';
 import { MESSAGE_FORMAT, type StreamMessage, VIA_HEADER } from '../stream/message.ts';
-import type { Lane } from '../workers/lane.ts';
 import type { Client } from './client.ts';
 import type { Condition } from './condition.ts';
-import type { EncodeInput, Request } from './encode-requests.ts';
+import type { EncodeInput, ForwardTasks, Request } from './encode-requests.ts';
 import type { LoopWatch } from './loop-watch.ts';
 import type { Target } from './target.ts';
 
@@ -16,7 +16,7 @@ export interface DeliveryParts {
   client: Client;
   condition: Condition;
   loopWatch: LoopWatch;
-  lane: Lane;
+  pool: Pool<ForwardTasks>;
   rate: Rate;
 }
 
@@ -48,7 +48,7 @@ export async function deliver(
   consignment: Consignment,
   abort: AbortSignal,
 ): Promise<Tally | undefined> {
-  const { target, signal, client, condition, loopWatch, lane, rate } = parts;
+  const { target, signal, client, condition, loopWatch, pool, rate } = parts;
   const { streamId, messages, isGivenUp } = consignment;
   const getsItsTurn = async (): Promise<boolean> => {
     while (performance.now() < condition.notBefore && !isGivenUp() && !abort.aborted)
@@ -66,7 +66,7 @@ export async function deliver(
   const { protocol, compression, query, maxRequestBytes } = target;
   const mark = loopWatch.markFor(batch.bytes);
   const input: EncodeInput = { signal, batch, mark, protocol, compression, query, maxRequestBytes };
-  const { requests, filtered, witness } = await lane.run('encodeRequests', input);
+  const { requests, filtered, witness } = await pool.run('encodeRequests', input);
 
   const tally: Tally = { sent: 0, filtered, dropped: [] };
   const key = `${streamId}-${messages[0].sequence}-${messages.at(-1)?.sequence}`;
@@ -78,7 +78,7 @@ export async function deliver(
     const headers = { 'idempotency-key': `${key}-${from}-${to}`, [VIA_HEADER]: via };
     const outcome = await client.send(body, headers, abort);
     if (outcome.kind === 'tooLarge' && to - from > 1)
-      return (await lane.run('encodeRequests', { ...input, halve: { from, to } })).requests;
+      return (await pool.run('encodeRequests', { ...input, halve: { from, to } })).requests;
     const isHeld = outcome.kind === 'refused' && outcome.cure !== undefined;
     if (isHeld || outcome.kind === 'busy' || outcome.kind === 'unreachable') {
       condition.failed(outcome);

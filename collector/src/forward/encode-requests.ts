@@ -133,3 +133,5 @@ function compressed(body: Buffer, { compression }: EncodeInput): Uint8Array {
   if (compression === 'none') return body;
   return compression === 'gzip' ? gzipSync(body, { level: 1 }) : compress(body, 1);
 }
+
+export type ForwardTasks = { encodeRequests: typeof encodeRequests };

@@ -1,14 +1,15 @@
 import { randomUUID } from 'node:crypto';
-import { type Log, messageOf } from '../log.ts';
-import { adviceFor, Outage } from '../outage.ts';
-import { pause } from '../pause.ts';
-import { Rate } from '../rate.ts';
+import { type Log, messageOf } from '../runtime/log.ts';
+import { adviceFor, Outage } from '../runtime/outage.ts';
+import { pause } from '../runtime/pause.ts';
+import type { Pool } from '../runtime/pool.ts';
+import { Rate } from '../runtime/rate.ts';
 import type { OtlpStream } from '../stream/otlp-stream.ts';
-import type { Lane } from '../workers/lane.ts';
 import { Backlog } from './backlog.ts';
 import { Client } from './client.ts';
 import { Condition } from './condition.ts';
 import type { DeliveryParts } from './delivery.ts';
+import type { ForwardTasks } from './encode-requests.ts';
 import { describe, newLedger, THE_START } from './ledger.ts';
 import { type Ledgers, SupersededError } from './ledgers.ts';
 import { LoopWatch } from './loop-watch.ts';
@@ -20,7 +21,7 @@ export interface ForwarderParts {
   target: Target;
   stream: OtlpStream;
   ledgers: Ledgers;
-  lane: Lane;
+  pool: Pool<ForwardTasks>;
   log: Log;
   version: string;
 }
@@ -39,13 +40,13 @@ export class Forwarder {
   #isOwner = false;
 
   constructor(parts: ForwarderParts) {
-    const { target, lane, log, version } = parts;
+    const { target, pool, log, version } = parts;
     const { signal } = parts.stream;
     this.#parts = parts;
     this.#delivery = {
       target,
       signal,
-      lane,
+      pool,
       client: new Client(target, signal, version),
       condition: new Condition(target, signal, log),
       loopWatch: new LoopWatch(),

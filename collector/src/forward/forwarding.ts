@@ -1,20 +1,21 @@
 import type { TargetStatus } from '@lanner/protocol/api-types';
 import { SIGNAL_NAMES, type Signal } from '@lanner/protocol/otlp';
-import { messageOf } from '../log.ts';
-import { pause } from '../pause.ts';
-import { SetupError } from '../setup-error.ts';
+import { messageOf } from '../runtime/log.ts';
+import { pause } from '../runtime/pause.ts';
+import type { Pool } from '../runtime/pool.ts';
+import { SetupError } from '../runtime/setup-error.ts';
 import type { StreamState } from '../stream/otlp-stream.ts';
-import type { Lane } from '../workers/lane.ts';
 import { Backlog } from './backlog.ts';
 import { dropWarning } from './condition.ts';
+import type { ForwardTasks } from './encode-requests.ts';
 import { Forwarder } from './forwarder.ts';
 import { type Entry, Ledgers } from './ledgers.ts';
 import { askOwner } from './presence.ts';
-import { enrolTargets, findOrphans, keepTargets, type RosterParts, release } from './roster.ts';
+import { findOrphans, keepTargets, type RegistryParts, registerTargets, release } from './registry.ts';
 import { targetStatus } from './target-status.ts';
 
-export interface ForwardingParts extends Omit<RosterParts, 'ledgers'> {
-  lane: Lane;
+export interface ForwardingParts extends Omit<RegistryParts, 'ledgers'> {
+  pool: Pool<ForwardTasks>;
   version: string;
 }
 
@@ -25,7 +26,7 @@ const ORPHAN_CHECKS = 60;
 
 /** The forward stage, as the other stages see it. */
 export class Forwarding {
-  readonly #parts: ForwardingParts & RosterParts;
+  readonly #parts: ForwardingParts & RegistryParts;
   readonly #reportedFull = new Set<string>();
   #forwarders: Forwarder[] = [];
   #listed: { entries: Promise<Entry[]>; at: number } | undefined;
@@ -38,7 +39,7 @@ export class Forwarding {
   async enrol(releasesOthers: boolean): Promise<void> {
     const parts = this.#parts;
     try {
-      await parts.streams.logs.connection.despiteElections(() => enrolTargets(parts));
+      await parts.streams.logs.connection.despiteElections(() => registerTargets(parts));
       for (const signal of SIGNAL_NAMES)
         parts.streams[signal].beforeCreating = () => keepTargets(parts, signal);
       if (releasesOthers) await release(parts, await findOrphans(parts, await parts.ledgers.list()));

@@ -1,9 +1,9 @@
 /** Conditions on `lanner.blocks`. They are made of numbers and hashes alone: nothing that a user typed reaches Postgres. */
 
 import { DEFAULT_RANK, LEVELS } from '@lanner/protocol/otlp';
+import { probeFor } from '../block/bloom.ts';
+import { INDEX_VERSION } from '../block/contents.ts';
 import { MAX_BLOOM_PROBES } from '../limits.ts';
-import { probeFor } from '../store/block/bloom.ts';
-import { INDEX_VERSION } from '../store/block/contents.ts';
 import type { Filter, Range } from './match.ts';
 import { wordsOf } from './pattern.ts';
 import { possibleLevels } from './prune.ts';

@@ -1,11 +1,11 @@
 /** Every kind of column in one shape, so that matching and grouping are each written once. */
 
 import { LEVELS } from '@lanner/protocol/otlp';
+import { type Block, type Coded, valueAt } from '../block/block.ts';
+import { COLUMN, FIXED_COLUMNS, VALUE_TYPE } from '../block/directory.ts';
 import { type Spans, spanAt, textAt } from '../bytes/spans.ts';
 import { decodeResource, decodeScope } from '../otlp/origin.ts';
 import { decodeValue, type Value } from '../otlp/value.ts';
-import { type Block, type Coded, valueAt } from '../store/block/block.ts';
-import { COLUMN, FIXED_COLUMNS, VALUE_TYPE } from '../store/block/directory.ts';
 import type { Texts } from './search-texts.ts';
 import { LEVEL, leadsInto, SERVICE, type Source, valuesAt } from './sources.ts';
 

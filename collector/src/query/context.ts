@@ -1,4 +1,4 @@
-import { fold } from '../store/block/words.ts';
+import { fold } from '../block/words.ts';
 import { findFirst, findPage } from './find-page.ts';
 import { renderPage } from './render-page.ts';
 import type { Reading } from './scan.ts';

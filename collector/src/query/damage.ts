@@ -1,5 +1,5 @@
-import type { Log } from '../log.ts';
-import type { Database } from '../store/database.ts';
+import type { Database } from '../database/database.ts';
+import type { Log } from '../runtime/log.ts';
 import type { StoredBlock } from './snapshot.ts';
 
 type Damaged = Pick<StoredBlock, 'id' | 'recordCount'>;

@@ -1,5 +1,5 @@
+import type { Block } from '../block/block.ts';
 import type { Value } from '../otlp/value.ts';
-import type { Block } from '../store/block/block.ts';
 import { eachValue, viewOf } from './column-view.ts';
 import { fieldSources } from './sources.ts';
 

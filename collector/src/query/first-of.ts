@@ -1,4 +1,4 @@
-import type { Block } from '../store/block/block.ts';
+import type { Block } from '../block/block.ts';
 import { compare, type Order, type SortKey } from './order.ts';
 
 export interface FirstGoal {

@@ -1,17 +1,18 @@
 import type { ScanReport } from '@lanner/protocol/api-types';
+import { type Database, isCorruption, isDatabaseFault } from '../database/database.ts';
 import { MAX_ACTIVE_QUERIES } from '../limits.ts';
-import { type Log, messageOf } from '../log.ts';
-import { Outage } from '../outage.ts';
-import { type Database, isCorruption, isDatabaseFault } from '../store/database.ts';
-import type { Lane } from '../workers/lane.ts';
+import { type Log, messageOf } from '../runtime/log.ts';
+import { Outage } from '../runtime/outage.ts';
+import type { Pool } from '../runtime/pool.ts';
 import { Damage } from './damage.ts';
 import type { Reading } from './scan.ts';
 import { Snapshot } from './snapshot.ts';
+import type { QueryTasks } from './tasks.ts';
 
 export interface HistoryParts {
   sql: Database;
   replica: Database | undefined;
-  lane: Lane;
+  pool: Pool<QueryTasks>;
   log: Log;
   timeoutMs: number;
 }
@@ -108,7 +109,7 @@ export class History {
     this.active++;
     try {
       const result = await Snapshot.use(sql, this.#damage.onBadPages, signal, (snapshot) =>
-        query({ snapshot, lane: this.#parts.lane, reportDamage }),
+        query({ snapshot, pool: this.#parts.pool, reportDamage }),
       );
       return damaged.size > 0 ? { ...result, unreadableBlocks: damaged.size } : result;
     } finally {

@@ -1,9 +1,9 @@
 /** The tail's work on a worker: stream messages become blocks in memory, and meet the same matcher as history. */
 
+import { Block, wholeBlock } from '../block/block.ts';
+import type { EncodedBlock } from '../block/encode.ts';
 import { MAX_PAGE_BYTES } from '../limits.ts';
 import type { Batch } from '../store/batch.ts';
-import { Block, wholeBlock } from '../store/block/block.ts';
-import type { EncodedBlock } from '../store/block/encode.ts';
 import { sealBatch } from '../store/seal.ts';
 import { firstOf } from './first-of.ts';
 import { type Filter, matchingRows } from './match.ts';

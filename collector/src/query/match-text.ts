@@ -1,5 +1,5 @@
+import type { Block } from '../block/block.ts';
 import { someScalar, textOf } from '../otlp/value.ts';
-import type { Block } from '../store/block/block.ts';
 import { type ColumnView, eachValue, viewOf } from './column-view.ts';
 import { occursIn } from './pattern.ts';
 import { searchTexts } from './search-texts.ts';

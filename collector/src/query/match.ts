@@ -1,5 +1,5 @@
+import type { Block } from '../block/block.ts';
 import type { Instant } from '../otlp/time.ts';
-import type { Block } from '../store/block/block.ts';
 import { matchField } from './match-field.ts';
 import { matchText } from './match-text.ts';
 import type { Query } from './syntax.ts';

@@ -1,7 +1,7 @@
 /** What may follow `field:`. */
 
 import { LEVELS, rankOfName, rankOfNumber } from '@lanner/protocol/otlp';
-import { fold } from '../store/block/words.ts';
+import { fold } from '../block/words.ts';
 import type { QueryText, Token } from './query-text.ts';
 import {
   type Bound,

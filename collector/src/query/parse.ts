@@ -1,7 +1,7 @@
 /** The query language of docs/queries.md. NOT binds tightest, then AND, then OR. */
 
+import { fold } from '../block/words.ts';
 import { MAX_QUERY_LENGTH, MAX_QUERY_NESTING } from '../limits.ts';
-import { fold } from '../store/block/words.ts';
 import { parseValue } from './parse-value.ts';
 import { QueryText } from './query-text.ts';
 import { EVERYTHING, type Pattern, type Query, QueryError } from './syntax.ts';

@@ -1,6 +1,6 @@
 /** Matching folded text against patterns. There is no backtracking, so no pattern can take exponential time. */
 
-import { joinsAt, wordsIn } from '../store/block/words.ts';
+import { joinsAt, wordsIn } from '../block/words.ts';
 import type { Pattern } from './syntax.ts';
 
 export function matchesWhole(text: string, pattern: Pattern): boolean {

@@ -1,8 +1,8 @@
 /** What can be known of a query from a block's row alone. */
 
 import { DEFAULT_RANK, LEVELS } from '@lanner/protocol/otlp';
-import { INDEX_VERSION } from '../store/block/contents.ts';
-import type { BlockSummary } from '../store/block/encode.ts';
+import { INDEX_VERSION } from '../block/contents.ts';
+import type { BlockSummary } from '../block/encode.ts';
 import type { Range } from './match.ts';
 import { passes } from './match-field.ts';
 import type { Query } from './syntax.ts';

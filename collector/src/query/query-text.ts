@@ -1,4 +1,4 @@
-import { fold } from '../store/block/words.ts';
+import { fold } from '../block/words.ts';
 import { type Pattern, QueryError } from './syntax.ts';
 
 /** A piece of the query with its place, for error messages. */

@@ -16,7 +16,7 @@ const RENDER_GROUP_BLOCKS = 16;
 
 /** Fills in each entry's text, and returns as many of the first entries as fit in a page: at least one. */
 export async function renderPage(
-  { snapshot, lane, reportDamage }: Reading,
+  { snapshot, pool, reportDamage }: Reading,
   wanted: Entry[],
   format: RecordFormat = { kind: 'json' },
 ): Promise<Entry[]> {
@@ -24,7 +24,7 @@ export async function renderPage(
     const group = nextToRender(entries);
     if (group.length === 0) return entries;
     const fetched = await snapshot.fetch(
-      group.map(([block]) => ({ block, stretches: [{ start: 0, length: block.dataBytes }] })),
+      group.map(([block]) => ({ block, byteRanges: [{ start: 0, length: block.dataBytes }] })),
     );
     const renderOne = async ([block, ofBlock]: [StoredBlock, Entry[]], number: number): Promise<void> => {
       const parts = fetched[number];
@@ -34,7 +34,7 @@ export async function renderPage(
         rows: ofBlock.map(({ hit }) => hit.row),
         maxBytes: MAX_PAGE_BYTES / group.length,
       };
-      const result = await lane.run('renderBlock', input, { move: [parts.pieces[0].bytes] });
+      const result = await pool.run('renderBlock', input, { move: [parts.pieces[0].bytes] });
       if ('damage' in result) reportDamage(block, result.damage);
       for (const [index, entry] of ofBlock.entries()) entry.text = 'damage' in result ? null : result[index];
     };

@@ -1,5 +1,5 @@
 import { MalformedError } from '@lanner/protocol/protobuf';
-import { Block, type BlockParts } from '../store/block/block.ts';
+import { Block, type BlockParts } from '../block/block.ts';
 import { csvRenderer } from './export/csv.ts';
 import { otlpRenderer } from './export/otlp-lines.ts';
 import { Renderer } from './renderer.ts';

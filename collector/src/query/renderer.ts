@@ -1,14 +1,14 @@
 /** Stored records as the API's JSON. The text is put together directly: no object of a record is ever made. */
 
 import { LEVELS } from '@lanner/protocol/otlp';
+import type { Block, Coded } from '../block/block.ts';
+import type { BodyFields } from '../block/body-fields.ts';
+import { COLUMN } from '../block/directory.ts';
+import { HAS, type Head } from '../block/head.ts';
+import { RowCursor } from '../block/row-cursor.ts';
 import { decodeResource, decodeScope } from '../otlp/origin.ts';
 import { formatInstant } from '../otlp/time.ts';
 import { jsonOf } from '../otlp/value.ts';
-import type { Block, Coded } from '../store/block/block.ts';
-import type { BodyFields } from '../store/block/body-fields.ts';
-import { COLUMN } from '../store/block/directory.ts';
-import { HAS, type Head } from '../store/block/head.ts';
-import { RowCursor } from '../store/block/row-cursor.ts';
 import { formatId } from '../store/position.ts';
 
 export class Renderer {

@@ -1,12 +1,12 @@
 /** A worker's share of a query: matches some blocks, and boils the matches down to what the query is after. */
 
 import { MalformedError } from '@lanner/protocol/protobuf';
+import { Block, type BlockParts } from '../block/block.ts';
+import type { Contents } from '../block/contents.ts';
+import { COLUMN } from '../block/directory.ts';
 import { scramble } from '../bytes/hash.ts';
 import { reclaimAfter } from '../bytes/reclaim.ts';
 import { takeInflatedBytes } from '../bytes/zstd.ts';
-import { Block, type BlockParts } from '../store/block/block.ts';
-import type { Contents } from '../store/block/contents.ts';
-import { COLUMN } from '../store/block/directory.ts';
 import { type FirstGoal, firstOf, type Hit } from './first-of.ts';
 import { type Filter, matchingRows, type Range } from './match.ts';
 import { columnsOf, fieldSources, type Source, sourcesOf } from './sources.ts';

@@ -1,17 +1,18 @@
 import { MalformedError } from '@lanner/protocol/protobuf';
+import { contentsOf } from '../block/contents.ts';
 import { MAX_SCAN_BLOCKS, MAX_SCAN_BYTES } from '../limits.ts';
-import { contentsOf } from '../store/block/contents.ts';
-import type { Lane } from '../workers/lane.ts';
+import type { Pool } from '../runtime/pool.ts';
 import { candidateCondition } from './candidates.ts';
 import type { Filter, Range } from './match.ts';
 import { boundsWithin, countsFromSummary, dependsOnLevel, hasFinalCounts, possibleLevels } from './prune.ts';
 import { columnsToScan, type Found, type Goal } from './scan-blocks.ts';
-import type { BLOCK_ORDER, Snapshot, StoredBlock, Stretch } from './snapshot.ts';
+import type { BLOCK_ORDER, ByteRange, Snapshot, StoredBlock } from './snapshot.ts';
+import type { QueryTasks } from './tasks.ts';
 
 /** What one query runs with. */
 export interface Reading {
   snapshot: Snapshot;
-  lane: Lane;
+  pool: Pool<QueryTasks>;
   reportDamage(block: StoredBlock, reason: string): void;
 }
 
@@ -36,7 +37,7 @@ export interface ScanPlan {
 interface Wanted {
   block: StoredBlock;
   range: Range;
-  stretches: Stretch[];
+  byteRanges: ByteRange[];
 }
 
 /** A query that may end early starts with this few blocks, and doubles from there. */
@@ -44,7 +45,7 @@ const FIRST_GROUP_BLOCKS = 4;
 
 /** Walks the blocks that may match, and has the workers open those that their rows cannot answer for. */
 export async function scan(reading: Reading, plan: ScanPlan): Promise<void> {
-  const { snapshot, lane } = reading;
+  const { snapshot, pool } = reading;
   const running = new Set<Promise<void>>();
   let group: Wanted[] = [];
   let groupBytes = 0;
@@ -55,7 +56,7 @@ export async function scan(reading: Reading, plan: ScanPlan): Promise<void> {
     work.catch(() => {});
     running.add(work);
     // One more than there are threads, so that Postgres fetches while they scan.
-    const most = groupBlocks < MAX_SCAN_BLOCKS / 4 ? 1 : lane.threads + 1;
+    const most = groupBlocks < MAX_SCAN_BLOCKS / 4 ? 1 : pool.threads + 1;
     group = [];
     groupBytes = 0;
     groupBlocks = Math.min(MAX_SCAN_BLOCKS, groupBlocks * 2);
@@ -91,7 +92,7 @@ function whatToOpen({ reportDamage }: Reading, plan: ScanPlan, block: StoredBloc
   try {
     const directory = contentsOf(block);
     const columns = columnsToScan(directory, { query, range }, plan.goal());
-    return { block, range, stretches: columns.map((column) => directory.extents[column]) };
+    return { block, range, byteRanges: columns.map((column) => directory.extents[column]) };
   } catch (error) {
     if (!(error instanceof MalformedError)) throw error;
     reportDamage(block, error.message);
@@ -100,7 +101,7 @@ function whatToOpen({ reportDamage }: Reading, plan: ScanPlan, block: StoredBloc
 }
 
 async function scanGroup(
-  { snapshot, lane, reportDamage }: Reading,
+  { snapshot, pool, reportDamage }: Reading,
   plan: ScanPlan,
   group: Wanted[],
 ): Promise<void> {
@@ -108,7 +109,7 @@ async function scanGroup(
   snapshot.signal.throwIfAborted();
   const blocks = fetched.map((parts, number) => ({ parts, range: group[number].range }));
   const move = fetched.flatMap(({ pieces }) => pieces.map(({ bytes }) => bytes));
-  const results = await lane.run(
+  const results = await pool.run(
     'scanBlocks',
     { query: plan.filter.query, goal: plan.goal(), blocks },
     { move },

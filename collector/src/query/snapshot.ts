@@ -1,10 +1,10 @@
 import { LEVELS } from '@lanner/protocol/otlp';
+import { type BlockParts, partsOf } from '../block/block.ts';
+import type { Extent } from '../block/directory.ts';
+import type { BlockSummary } from '../block/encode.ts';
 import { reclaimAfter } from '../bytes/reclaim.ts';
+import type { Database, Transaction } from '../database/database.ts';
 import { MAX_SCAN_BLOCKS } from '../limits.ts';
-import { type BlockParts, partsOf } from '../store/block/block.ts';
-import type { Extent } from '../store/block/directory.ts';
-import type { BlockSummary } from '../store/block/encode.ts';
-import type { Database, Transaction } from '../store/database.ts';
 import { storedPosition } from '../store/progress.ts';
 import { HAS_DOUBTFUL_COUNTS } from './candidates.ts';
 import type { TimeSpan } from './time-axis.ts';
@@ -16,7 +16,7 @@ export interface StoredBlock extends BlockSummary {
   dataBytes: number;
 }
 
-export type Stretch = Pick<Extent, 'start' | 'length'>;
+export type ByteRange = Pick<Extent, 'start' | 'length'>;
 
 export const BLOCK_ORDER = {
   desc: 'order by last_ms desc',
@@ -139,11 +139,11 @@ export class Snapshot {
     return span.firstMs === null ? undefined : span;
   }
 
-  /** Fetches parts of the data of several blocks at once. Each block's stretches are in rising order. */
-  async fetch(wanted: { block: StoredBlock; stretches: Stretch[] }[]): Promise<BlockParts[]> {
+  /** Fetches parts of the data of several blocks at once. Each block's ranges are in rising order. */
+  async fetch(wanted: { block: StoredBlock; byteRanges: ByteRange[] }[]): Promise<BlockParts[]> {
     const parts = wanted.map(({ block }) => partsOf(block, []));
-    const pieces = wanted.flatMap(({ block, stretches }, number) =>
-      joinNeighbours(stretches).map((stretch) => ({ ...stretch, block, into: parts[number].pieces })),
+    const pieces = wanted.flatMap(({ block, byteRanges }, number) =>
+      joinNeighbours(byteRanges).map((byteRange) => ({ ...byteRange, block, into: parts[number].pieces })),
     );
     this.signal.throwIfAborted();
     const rows = await this.#tx<{ bytes: Buffer }[]>`
@@ -159,9 +159,9 @@ export class Snapshot {
   }
 }
 
-function joinNeighbours(stretches: Stretch[]): Stretch[] {
-  const joined: Stretch[] = [];
-  for (const { start, length } of stretches) {
+function joinNeighbours(byteRanges: ByteRange[]): ByteRange[] {
+  const joined: ByteRange[] = [];
+  for (const { start, length } of byteRanges) {
     const last = joined.at(-1);
     if (last && start - (last.start + last.length) <= MAX_GAP_BYTES)
       last.length = start + length - last.start;

@@ -1,8 +1,8 @@
 /** Where in a block a query has to look. Both the fetching of columns and the matcher go by this. */
 
+import type { Contents } from '../block/contents.ts';
+import { COLUMN, type Directory, FIXED_COLUMNS, VALUE_TYPE } from '../block/directory.ts';
 import type { Value } from '../otlp/value.ts';
-import type { Contents } from '../store/block/contents.ts';
-import { COLUMN, type Directory, FIXED_COLUMNS, VALUE_TYPE } from '../store/block/directory.ts';
 import type { Pattern, Query } from './syntax.ts';
 
 /** The service is in the block's row and needs no column. */

@@ -1,25 +1,26 @@
+import type { Database } from '../database/database.ts';
 import { MAX_TAIL_CATCH_UP_RECORDS, TARGET_MESSAGE_BYTES } from '../limits.ts';
-import { pause } from '../pause.ts';
+import { pause } from '../runtime/pause.ts';
+import type { Pool } from '../runtime/pool.ts';
 import { toBatch } from '../store/batch.ts';
-import type { Database } from '../store/database.ts';
 import { withoutRepeats } from '../store/message-keys.ts';
 import { positionOf } from '../store/position.ts';
 import { findProgress, type Progress } from '../store/progress.ts';
 import { MESSAGE_FORMAT, type StreamMessage } from '../stream/message.ts';
 import type { OtlpStream } from '../stream/otlp-stream.ts';
 import { StreamReader } from '../stream/stream-reader.ts';
-import type { Lane } from '../workers/lane.ts';
 import { findPage } from './find-page.ts';
 import type { History } from './history.ts';
 import type { Filter } from './match.ts';
 import type { Matched } from './match-batch.ts';
 import { count } from './summaries/count.ts';
+import type { QueryTasks } from './tasks.ts';
 
 export interface TailParts {
   stream: OtlpStream;
   /** Not the pool that searches use: a tail must not wait behind them. */
   sql: Database;
-  lane: Lane;
+  pool: Pool<QueryTasks>;
   history: History;
 }
 
@@ -64,7 +65,7 @@ export class Tail {
   }
 
   static async open(parts: TailParts, request: TailRequest, signal: AbortSignal): Promise<Tail> {
-    void parts.lane.keepAwake(signal);
+    void parts.pool.keepAwake(signal);
     const { epoch, stream } = await findProgress(parts.sql, parts.stream);
     // A position that lies ahead came from other data, such as a folder that was since deleted.
     const position = Math.min(request.after ?? Infinity, positionOf(epoch, stream.lastSequence));
@@ -111,7 +112,7 @@ export class Tail {
     const checked = withoutRepeats(this.#parts.sql, epoch, readable, AbortSignal.timeout(REPEAT_CHECK_MS));
     const batch = toBatch(epoch, await checked.catch(() => readable));
     const input = { batch, filter: this.#request.filter, limit: this.#allowedNow() };
-    const matched = await this.#parts.lane.run('matchBatch', input, { move: [batch.bytes] });
+    const matched = await this.#parts.pool.run('matchBatch', input, { move: [batch.bytes] });
     return this.#advance(positionOf(epoch, messages[messages.length - 1].sequence), matched);
   }
 

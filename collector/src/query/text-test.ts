@@ -1,5 +1,5 @@
-import { normalize, readingsOf } from '../store/block/seen-text.ts';
-import { fold } from '../store/block/words.ts';
+import { normalize, readingsOf } from '../block/seen-text.ts';
+import { fold } from '../block/words.ts';
 import type { Pattern } from './syntax.ts';
 
 /** `occursIn` or `matchesWhole`. */

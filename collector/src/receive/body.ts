@@ -1,9 +1,9 @@
 import type { Readable } from 'node:stream';
 import { createGunzip, createInflate, createInflateRaw } from 'node:zlib';
 import { BODY_IDLE_TIMEOUT_MS, BODY_STEP_BYTES, MAX_REQUEST_BYTES, REQUEST_TIMEOUT_MS } from '../limits.ts';
-import { messageOf } from '../log.ts';
+import { messageOf } from '../runtime/log.ts';
+import { Refusal, requestTooLarge } from '../runtime/refusal.ts';
 import type { Lease } from './budget.ts';
-import { Refusal, requestTooLarge } from './refusal.ts';
 
 const COMPRESSIONS = ['identity', 'gzip', 'deflate', 'zstd'] as const;
 export type Compression = (typeof COMPRESSIONS)[number];

@@ -1,6 +1,6 @@
 import type { MiddlewareHandler } from 'hono';
 import { cors } from 'hono/cors';
-import { maySend, type Site } from '../access/other-sites.ts';
+import { maySend, type Site } from '../server/access/other-sites.ts';
 
 /** As long as Chromium will remember a preflight. */
 const PREFLIGHT_SECONDS = 7200;

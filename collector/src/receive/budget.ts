@@ -1,4 +1,4 @@
-import { formatSize, Refusal } from './refusal.ts';
+import { formatSize, Refusal } from '../runtime/refusal.ts';
 
 /** One request's share of the bytes in flight. */
 export interface Lease {

@@ -14,13 +14,13 @@ import {
 } from 'node:http2';
 import type { Server } from 'node:net';
 import { SIGNAL_NAMES, SIGNALS } from '@lanner/protocol/otlp';
-import type { Gate } from '../access/gate.ts';
 import { HEADERS_TIMEOUT_MS, KEEP_ALIVE_MS, MAX_GRPC_CALLS, MiB } from '../limits.ts';
-import type { Certificate } from '../tls.ts';
+import { GRPC, Refusal, unknownSignal } from '../runtime/refusal.ts';
+import type { Gate } from '../server/access/gate.ts';
+import type { Certificate } from '../server/tls.ts';
 import { ACCEPTED_COMPRESSIONS, parseCompression, readBody } from './body.ts';
 import type { Lease } from './budget.ts';
 import { type Export, markingsIn, type Outcome, type Receiver } from './receiver.ts';
-import { GRPC, Refusal, unknownSignal } from './refusal.ts';
 import { encodeRefusal, encodeSuccess } from './responses.ts';
 
 const GRPC_CONTENT_TYPE = /^application\/grpc(?:\+proto)?(?:;|$)/;

@@ -5,14 +5,14 @@ import { finished } from 'node:stream/promises';
 import type { HttpBindings } from '@hono/node-server';
 import { SIGNAL_NAMES } from '@lanner/protocol/otlp';
 import { Hono } from 'hono';
-import type { Gate } from '../access/gate.ts';
-import { checkSendingPage, type Site } from '../access/other-sites.ts';
 import { BODY_IDLE_TIMEOUT_MS, MAX_REQUEST_BYTES } from '../limits.ts';
+import { headersOf, Refusal, requestTooLarge, unknownSignal } from '../runtime/refusal.ts';
+import type { Gate } from '../server/access/gate.ts';
+import { checkSendingPage, type Site } from '../server/access/other-sites.ts';
 import { parseCompression, readBody } from './body.ts';
 import { allowBrowserSenders } from './browser-senders.ts';
 import type { Encoding } from './prepare.ts';
 import { markingsIn, type Outcome, type Receiver } from './receiver.ts';
-import { headersOf, Refusal, requestTooLarge, unknownSignal } from './refusal.ts';
 import { encodeRefusal, encodeSuccess } from './responses.ts';
 
 const CONTENT_TYPES: Record<Encoding, string> = {

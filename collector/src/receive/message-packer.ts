@@ -1,7 +1,7 @@
 import * as tags from '@lanner/protocol/otlp-tags';
 import { ByteWriter } from '@lanner/protocol/protobuf';
 import { MAX_MESSAGE_RECORDS, MAX_SPLIT_BYTES, TARGET_MESSAGE_BYTES } from '../limits.ts';
-import { requestTooLarge } from './refusal.ts';
+import { requestTooLarge } from '../runtime/refusal.ts';
 
 /** The tags and lengths of a ResourceLogs, a ScopeLogs and a LogRecord, at their longest. */
 const FRAMING_BYTES = 15;

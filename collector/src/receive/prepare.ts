@@ -2,8 +2,8 @@ import { SIGNALS, type Signal } from '@lanner/protocol/otlp';
 import { asBuffer, MalformedError } from '@lanner/protocol/protobuf';
 import { decompressUpTo } from '../bytes/zstd.ts';
 import { KiB, MAX_REQUEST_BYTES } from '../limits.ts';
+import { Refusal, type RefusalCause, requestTooLarge } from '../runtime/refusal.ts';
 import { transcodeJsonRequest } from './json-request.ts';
-import { Refusal, type RefusalCause, requestTooLarge } from './refusal.ts';
 import { type SplitRequest, splitRequest } from './split-request.ts';
 
 export type Encoding = 'protobuf' | 'json';
@@ -53,3 +53,5 @@ function warningOf(signal: Signal, json: Uint8Array): string | undefined {
   const advice = signal === 'logs' ? ' For JSON lines of your own, use "lanner import".' : '';
   return `Nothing was taken: the JSON is not OTLP, as it has no "${name}".${advice}`;
 }
+
+export type ReceiveTasks = { prepareRequest: typeof prepareRequest };

@@ -4,17 +4,18 @@ import type { ReceivedCounts } from '@lanner/protocol/api-types';
 import { bySignal, formatRecords, type Signal } from '@lanner/protocol/otlp';
 import { reclaimAfter } from '../bytes/reclaim.ts';
 import { MAX_BYTES_IN_FLIGHT, MAX_FORWARD_HOPS, MAX_INLINE_REQUEST_BYTES } from '../limits.ts';
-import { type Log, messageOf } from '../log.ts';
-import { adviceFor, Outage } from '../outage.ts';
-import { Rate } from '../rate.ts';
+import { type Log, messageOf } from '../runtime/log.ts';
+import { adviceFor, Outage } from '../runtime/outage.ts';
+import type { Pool } from '../runtime/pool.ts';
+import { Rate } from '../runtime/rate.ts';
+import { Refusal, requestTooLarge } from '../runtime/refusal.ts';
 import { GroupCommit } from '../stream/group-commit.ts';
 import { VIA_HEADER } from '../stream/message.ts';
 import { type OtlpStream, StreamFullError } from '../stream/otlp-stream.ts';
-import type { Lane } from '../workers/lane.ts';
 import { type Compression, inflate } from './body.ts';
 import { Budget, type Lease } from './budget.ts';
+import type { ReceiveTasks } from './prepare.ts';
 import { type Accepted, type Encoding, prepareRequest } from './prepare.ts';
-import { Refusal, requestTooLarge } from './refusal.ts';
 import type { Rejection } from './split-request.ts';
 
 /** A request as either transport hands it over. */
@@ -52,7 +53,7 @@ const COUNTERS = { logs: 'records', traces: 'spans', metrics: 'dataPoints' } as 
 export interface ReceiverParts {
   streams: Record<Signal, OtlpStream>;
   hasTarget(signal: Signal): Promise<boolean>;
-  lane: Lane;
+  pool: Pool<ReceiveTasks>;
   log: Log;
 }
 
@@ -161,7 +162,7 @@ export class Receiver {
     const charged = body.length;
     const prepared =
       zstd || body.length > MAX_INLINE_REQUEST_BYTES
-        ? await this.#parts.lane.run('prepareRequest', input, { move: [body] })
+        ? await this.#parts.pool.run('prepareRequest', input, { move: [body] })
         : prepareRequest(input);
     if ('refused' in prepared) throw new Refusal(prepared.refused, prepared.message);
     const size = prepared.messages.reduce((sum, { data }) => sum + data.length, 0);

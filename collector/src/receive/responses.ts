@@ -3,9 +3,9 @@
 import { SIGNALS } from '@lanner/protocol/otlp';
 import { ByteWriter } from '@lanner/protocol/protobuf';
 import { RETRY_AFTER_SECONDS } from '../limits.ts';
+import type { Refusal } from '../runtime/refusal.ts';
 import type { Encoding } from './prepare.ts';
 import type { PartialSuccess } from './receiver.ts';
-import type { Refusal } from './refusal.ts';
 
 /** A protobuf message from its fields by number: whole numbers, text, or messages already encoded. */
 function message(fields: Record<number, number | string | Buffer>): Buffer {

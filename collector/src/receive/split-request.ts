@@ -3,10 +3,10 @@ import { recordsIn, SIGNALS, type Signal } from '@lanner/protocol/otlp';
 import * as tags from '@lanner/protocol/otlp-tags';
 import { ByteReader, ByteWriter } from '@lanner/protocol/protobuf';
 import { MAX_NESTING, MAX_ORIGIN_BYTES, MAX_RECORD_BYTES } from '../limits.ts';
+import { formatSize } from '../runtime/refusal.ts';
 import { isCanonicalRecord } from './is-canonical.ts';
 import { isSound } from './is-sound.ts';
 import { MessagePacker, type PackedMessage } from './message-packer.ts';
-import { formatSize } from './refusal.ts';
 import { fieldOf, repair, TooDeepError } from './repair.ts';
 
 export const REJECTION_CAUSES = ['too_large', 'too_deep', 'origin_too_large', 'origin_too_deep'] as const;

@@ -1,18 +1,19 @@
 import type { ScanReport } from '@lanner/protocol/api-types';
-import { pause } from '../pause.ts';
+import type { Database } from '../database/database.ts';
 import type { History } from '../query/history.ts';
 import type { Filter } from '../query/match.ts';
 import type { StoredBlock } from '../query/snapshot.ts';
 import { takeCensus } from '../query/summaries/census.ts';
+import { pause } from '../runtime/pause.ts';
+import type { Pool } from '../runtime/pool.ts';
 import { readBlocks, replaceBlocks } from '../store/block-table.ts';
-import type { Database } from '../store/database.ts';
-import type { Lane } from '../workers/lane.ts';
 import { countRemoval } from './removals.ts';
+import type { RetentionTasks } from './tasks.ts';
 
 export interface DeletingParts {
   history: History;
   sql: Database;
-  lane: Lane;
+  pool: Pool<RetentionTasks>;
 }
 
 const RETRY_MS = 100;
@@ -42,7 +43,7 @@ export async function deleteRecords(
 }
 
 async function rewrite(
-  { sql, lane }: DeletingParts,
+  { sql, pool }: DeletingParts,
   without: Filter,
   block: StoredBlock,
   matches: number,
@@ -51,7 +52,7 @@ async function rewrite(
   const isWhole = matches === block.recordCount;
   const parts = isWhole ? [] : await readBlocks(sql, rows);
   if (!isWhole && parts.length === 0) return false;
-  const result = await lane.run('mergeBlocks', { parts, without });
+  const result = await pool.run('removeMatches', { parts, filter: without });
   if ('damaged' in result) throw new Error(`block ${block.id} cannot be read: ${result.reason}`);
   return replaceBlocks(sql, rows, result.blocks, (tx) => countRemoval(tx, 'query', matches));
 }

@@ -1,7 +1,7 @@
 /** Takes a partition out in two steps, so that a crash between them leaves nothing in doubt. */
 
 import type { RemovalCause } from '@lanner/protocol/api-types';
-import { type Database, type Transaction, writeDurably } from '../store/database.ts';
+import { type Database, type Transaction, writeDurably } from '../database/database.ts';
 import type { Partition } from './plan.ts';
 import { countRemoval } from './removals.ts';
 import { type Housekeeping, runYielding } from './yielding.ts';

@@ -3,7 +3,7 @@
  * So the live blocks move to another partition, in one transaction that nobody waits for, and the old one is dropped.
  */
 
-import { type Database, writeDurably } from '../store/database.ts';
+import { type Database, writeDurably } from '../database/database.ts';
 import { createPartition, isSameStep, type Limits, partitionBytes } from '../store/partitions.ts';
 import { countLeftIn, DROPPING } from './drop.ts';
 import type { Partition } from './plan.ts';

@@ -1,5 +1,5 @@
 import type { RemovalCause } from '@lanner/protocol/api-types';
-import type { Transaction } from '../store/database.ts';
+import type { Transaction } from '../database/database.ts';
 
 export const REMOVAL_CAUSES = ['age', 'size', 'query'] as const satisfies RemovalCause[];
 

@@ -1,7 +1,7 @@
-import { type Log, messageOf } from '../log.ts';
-import { Outage } from '../outage.ts';
-import { pause } from '../pause.ts';
-import { type Database, isCorruption, isDiskFull, type Reserved } from '../store/database.ts';
+import { type Database, isCorruption, isDiskFull, type Reserved } from '../database/database.ts';
+import { type Log, messageOf } from '../runtime/log.ts';
+import { Outage } from '../runtime/outage.ts';
+import { pause } from '../runtime/pause.ts';
 import { drop, expire } from './drop.ts';
 import { leave, move, pack } from './pack.ts';
 import { type ChosenLimits, limitsOf, nextStep, type Partition, type Step } from './plan.ts';

@@ -4,9 +4,9 @@
  * ever go. A statement run here waits as long as it is in nobody's way, and is cancelled as soon as it is.
  */
 
+import { type Database, isLockTimeout, type Reserved } from '../database/database.ts';
 import { MAX_BLOCKING_MS } from '../limits.ts';
-import { pause } from '../pause.ts';
-import { type Database, isLockTimeout, type Reserved } from '../store/database.ts';
+import { pause } from '../runtime/pause.ts';
 
 export interface Housekeeping {
   sql: Database;

@@ -1,10 +1,10 @@
 /** The rows of `lanner.blocks`, as the writer and the compactor need them. */
 
+import { type BlockParts, wholeBlock } from '../block/block.ts';
+import type { BlockIndex, EncodedBlock } from '../block/encode.ts';
 import { reclaimAfter } from '../bytes/reclaim.ts';
-import { type BlockParts, wholeBlock } from './block/block.ts';
-import type { BlockIndex, EncodedBlock } from './block/encode.ts';
+import { type Database, type Transaction, writeDurably } from '../database/database.ts';
 import { copyBlocks } from './copy-blocks.ts';
-import { type Database, type Transaction, writeDurably } from './database.ts';
 import { type Limits, partitionFor } from './partitions.ts';
 
 interface Rows {

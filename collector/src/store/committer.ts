@@ -1,16 +1,17 @@
 import { writeCheckpoints } from '../checkpoints/table.ts';
-import { type Log, messageOf } from '../log.ts';
-import type { Rate } from '../rate.ts';
+import { type Database, isDataError, type Transaction, writeDurably } from '../database/database.ts';
+import { type Log, messageOf } from '../runtime/log.ts';
+import type { Pool } from '../runtime/pool.ts';
+import type { Rate } from '../runtime/rate.ts';
 import type { StreamMessage } from '../stream/message.ts';
-import type { Lane } from '../workers/lane.ts';
 import { arrivalMsOf, toBatch } from './batch.ts';
 import { appendBlocks } from './block-table.ts';
-import { type Database, isDataError, type Transaction, writeDurably } from './database.ts';
 import { claimKeys, withoutRepeats } from './message-keys.ts';
 import type { Limits } from './partitions.ts';
 import { formatPosition, positionOf } from './position.ts';
 import type { Progress } from './progress.ts';
 import type { SealedBatch } from './seal.ts';
+import type { StoreTasks } from './tasks.ts';
 
 /** Another writer has stored these messages. */
 export class OvertakenError extends Error {}
@@ -22,7 +23,7 @@ export type Sealed = SealedBatch | { failure: unknown };
 
 export interface CommitterParts {
   sql: Database;
-  lane: Lane;
+  pool: Pool<StoreTasks>;
   log: Log;
   /** Counts the records that are stored. */
   rate: Rate;
@@ -48,7 +49,7 @@ export class Committer {
   async seal(messages: StreamMessage[]): Promise<Sealed> {
     try {
       const batch = toBatch(this.#epoch, messages);
-      return await this.#parts.lane.run('sealBatch', batch, { move: [batch.bytes] });
+      return await this.#parts.pool.run('sealBatch', batch, { move: [batch.bytes] });
     } catch (failure) {
       return { failure };
     }

@@ -1,10 +1,10 @@
+import { isCorruption } from '../database/database.ts';
 import { MAX_BLOCK_BYTES, MAX_BLOCK_RECORDS } from '../limits.ts';
-import { messageOf } from '../log.ts';
-import { Outage } from '../outage.ts';
-import { pause } from '../pause.ts';
+import { messageOf } from '../runtime/log.ts';
+import { Outage } from '../runtime/outage.ts';
+import { pause } from '../runtime/pause.ts';
 import { readBlocks, replaceBlocks } from './block-table.ts';
 import { FAN_IN, planMerges, type SmallBlock } from './compaction-plan.ts';
-import { isCorruption } from './database.ts';
 import { Reindexer, type ReindexerParts } from './reindexer.ts';
 
 const PASS_INTERVAL_MS = 2000;
@@ -93,7 +93,7 @@ export class Compactor {
   }
 
   async #merge(partition: number, blocks: SmallBlock[]): Promise<boolean> {
-    const { sql, lane, log } = this.#parts;
+    const { sql, pool, log } = this.#parts;
     const ids = blocks.map(({ id }) => id);
     const parts = await readBlocks(sql, { partition, ids }).catch((error) => {
       if (!isCorruption(error)) throw error;
@@ -105,7 +105,7 @@ export class Compactor {
     });
     if (parts.length < ids.length) return false;
     const purpose = this.#parts.isBusy?.() ? 'storage' : 'archive';
-    const result = await lane.run('mergeBlocks', { parts, purpose });
+    const result = await pool.run('mergeBlocks', { parts, purpose });
     if ('blocks' in result) return replaceBlocks(sql, { partition, ids }, result.blocks);
     const { id } = parts[result.damaged];
     this.#damaged.add(id);

@@ -4,8 +4,8 @@
  */
 
 import { finished } from 'node:stream/promises';
-import type { EncodedBlock } from './block/encode.ts';
-import type { Transaction } from './database.ts';
+import type { EncodedBlock } from '../block/encode.ts';
+import type { Transaction } from '../database/database.ts';
 
 const HEADER = Buffer.from('PGCOPY\n\xff\r\n\0\0\0\0\0\0\0\0\0', 'latin1');
 const INTEGER_OID = 23;

@@ -1,28 +1,29 @@
 import { ByteWriter, MalformedError } from '@lanner/protocol/protobuf';
-import { type Filter, match } from '../query/match.ts';
-import { Block, type BlockParts } from './block/block.ts';
-import { type EncodedBlock, encodeBlock, type Purpose } from './block/encode.ts';
-import { type Provenance, RecordList } from './block/record-list.ts';
-import { OtlpRestorer } from './block/to-otlp.ts';
+import { Block, type BlockParts } from '../block/block.ts';
+import { type EncodedBlock, encodeBlock, type Purpose } from '../block/encode.ts';
+import { type Provenance, RecordList } from '../block/record-list.ts';
+import { OtlpRestorer } from '../block/to-otlp.ts';
 
 /** The merged block, unless no record is left, or the index of a part that is damaged. */
 export type Merged = { blocks: EncodedBlock[] } | { damaged: number; reason: string };
 
 export interface MergeInput {
   parts: BlockParts[];
-  without?: Filter;
   purpose?: Purpose;
 }
 
-/** Makes one block of several of the same service, less what matches `without`. Every record keeps its id and its arrival time. */
-export function mergeBlocks({ parts, without, purpose = 'archive' }: MergeInput): Merged {
+/** Makes one block of several of the same service, less the rows that `without` marks. Every record keeps its id and its arrival time. */
+export function mergeBlocks(
+  { parts, purpose = 'archive' }: MergeInput,
+  without?: (block: Block) => Uint8Array,
+): Merged {
   const out = new ByteWriter(1 << 16);
   const rows: { start: number; end: number; index: number; from: Provenance }[] = [];
   for (const [number, part] of parts.entries()) {
     try {
       const block = new Block(part);
       const restorer = new OtlpRestorer(block);
-      const leftOut = without && match(block, without);
+      const leftOut = without?.(block);
       for (let row = 0; row < block.count; row++) {
         if (leftOut?.[row]) continue;
         const start = out.length;

@@ -1,9 +1,9 @@
 /** The idempotency keys of stored messages, which catch the repeats that NATS has forgotten about. */
 
+import type { Queryable } from '../database/database.ts';
 import { KEY_MEMORY_MESSAGES, KEY_MEMORY_MS } from '../limits.ts';
 import type { StreamMessage } from '../stream/message.ts';
 import { arrivalMsOf } from './batch.ts';
-import type { Queryable } from './database.ts';
 import { positionOf } from './position.ts';
 
 /** As the receiver makes them. Anything else was not put there by Lanner. */

@@ -1,7 +1,7 @@
 /** Which partition of `lanner.blocks` new blocks go to. Dropping a partition is how space returns to the disk. */
 
+import type { Transaction } from '../database/database.ts';
 import { MIN_PARTITION_BYTES, USUAL_PARTITION_BYTES } from '../limits.ts';
-import type { Transaction } from './database.ts';
 
 /** Infinity is no limit. */
 export interface Limits {

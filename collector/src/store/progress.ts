@@ -1,9 +1,9 @@
 /** How far the stream is stored, as `lanner.epochs` says. */
 
 import { setTimeout } from 'node:timers/promises';
+import type { Queryable } from '../database/database.ts';
 import type { OtlpStream, StreamState } from '../stream/otlp-stream.ts';
 import { isIntact, lastArrivedBy } from '../stream/rollback.ts';
-import type { Queryable } from './database.ts';
 import { positionOf } from './position.ts';
 
 /** A leader that is cut off from its cluster answers with old figures until it steps down, within this time. */

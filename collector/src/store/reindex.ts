@@ -1,5 +1,5 @@
-import { Block, type BlockParts } from './block/block.ts';
-import type { BlockIndex } from './block/encode.ts';
+import { Block, type BlockParts } from '../block/block.ts';
+import type { BlockIndex } from '../block/encode.ts';
 import { type Merged, mergeBlocks } from './merge.ts';
 
 /**

@@ -1,8 +1,9 @@
-import { type Log, messageOf } from '../log.ts';
-import type { Lane } from '../workers/lane.ts';
-import { INDEX_VERSION } from './block/contents.ts';
+import { INDEX_VERSION } from '../block/contents.ts';
+import { type Database, isCorruption } from '../database/database.ts';
+import { type Log, messageOf } from '../runtime/log.ts';
+import type { Pool } from '../runtime/pool.ts';
 import { readBlocks, replaceBlocks, replaceIndex } from './block-table.ts';
-import { type Database, isCorruption } from './database.ts';
+import type { StoreTasks } from './tasks.ts';
 
 /** The most blocks in one pass, which keeps a thread for about a second. While the writer is busy a pass takes one. */
 const BLOCKS_PER_PASS = 32;
@@ -11,7 +12,7 @@ export interface ReindexerParts {
   /** Whether the writer needs the processor. */
   isBusy?(): boolean;
   sql: Database;
-  lane: Lane;
+  pool: Pool<StoreTasks>;
   log: Log;
 }
 
@@ -56,12 +57,12 @@ export class Reindexer {
   }
 
   async #reindex(partition: number, id: number): Promise<boolean> {
-    const { sql, lane } = this.#parts;
+    const { sql, pool } = this.#parts;
     const rows = { partition, ids: [id] };
     try {
       const [parts] = await readBlocks(sql, rows);
       if (!parts) return false;
-      const result = await lane.run('reindexBlock', parts);
+      const result = await pool.run('reindexBlock', parts);
       if ('index' in result) return await replaceIndex(sql, rows, result.index);
       if ('blocks' in result) return await replaceBlocks(sql, rows, result.blocks);
       this.#leave(id, result.reason);

@@ -3,13 +3,13 @@
 import { rankOfNumber } from '@lanner/protocol/otlp';
 import { RECORD_SEVERITY_NUMBER } from '@lanner/protocol/otlp-tags';
 import { ByteReader, MalformedError } from '@lanner/protocol/protobuf';
+import { type EncodedBlock, encodeBlock, type Purpose } from '../block/encode.ts';
+import { RecordList } from '../block/record-list.ts';
 import { CHECKPOINT_EVENT, type CheckpointWrite, readCheckpoint } from '../checkpoints/event.ts';
 import { MAX_BLOCK_BYTES, MAX_BLOCK_RECORDS, MAX_MESSAGE_RECORDS } from '../limits.ts';
 import { decodeResource, serviceOf } from '../otlp/origin.ts';
 import { eachScope, enterItem } from '../otlp/walk.ts';
 import type { Batch } from './batch.ts';
-import { type EncodedBlock, encodeBlock, type Purpose } from './block/encode.ts';
-import { RecordList } from './block/record-list.ts';
 
 export interface SealedBatch {
   /** One or more for each service. */

@@ -1,7 +1,7 @@
+import type { Database } from '../database/database.ts';
 import { STORED_MESSAGE_GRACE_BYTES, STORED_MESSAGE_GRACE_MS } from '../limits.ts';
-import { pause } from '../pause.ts';
+import { pause } from '../runtime/pause.ts';
 import type { OtlpStream, StreamState } from '../stream/otlp-stream.ts';
-import type { Database } from './database.ts';
 import { forgetOldKeys } from './message-keys.ts';
 import { findProgress, type Progress } from './progress.ts';
 

@@ -1,12 +1,12 @@
+import { isReadOnly } from '../database/database.ts';
 import { COMMIT_INTERVAL_MS, MAX_BATCH_BYTES, TARGET_MESSAGE_BYTES } from '../limits.ts';
-import { messageOf } from '../log.ts';
-import { adviceFor, Outage } from '../outage.ts';
-import { pause } from '../pause.ts';
+import { messageOf } from '../runtime/log.ts';
+import { adviceFor, Outage } from '../runtime/outage.ts';
+import { pause } from '../runtime/pause.ts';
 import type { OtlpStream } from '../stream/otlp-stream.ts';
 import { Slabs } from '../stream/slabs.ts';
 import { StreamReader } from '../stream/stream-reader.ts';
 import { Committer, type CommitterParts, OvertakenError } from './committer.ts';
-import { isReadOnly } from './database.ts';
 import { findProgress, type Progress } from './progress.ts';
 import type { WriterHealth } from './writer-health.ts';
 
@@ -90,7 +90,7 @@ async function write(
         parts.health.watch(committer.commit(messages, await sealing)),
       );
       commit.then(onCommit).then(freeSlab, () => reader.close());
-      if (commits.push(commit) > parts.lane.threads + 1) await commits.shift();
+      if (commits.push(commit) > parts.pool.threads + 1) await commits.shift();
     }
   } finally {
     reader.close();

@@ -12,9 +12,9 @@ import {
   type NatsConnection,
   NatsError,
 } from 'nats';
-import { messageOf } from '../log.ts';
-import { describeUrl } from '../safe-url.ts';
-import { SetupError } from '../setup-error.ts';
+import { messageOf } from '../runtime/log.ts';
+import { describeUrl } from '../runtime/safe-url.ts';
+import { SetupError } from '../runtime/setup-error.ts';
 import { whyTooOld } from './versions.ts';
 
 const ELECTION_MS = 20_000;

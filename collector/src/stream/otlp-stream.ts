@@ -1,8 +1,8 @@
 import type { Signal } from '@lanner/protocol/otlp';
 import { ErrorCode, type JetStreamClient, type JetStreamManager, NatsError } from 'nats';
 import { MAX_MESSAGE_BYTES, MESSAGE_OVERHEAD_BYTES, PUBLISH_TIMEOUT_MS } from '../limits.ts';
-import { messageOf } from '../log.ts';
 import { nanosecondsOf, parseInstant } from '../otlp/time.ts';
+import { messageOf } from '../runtime/log.ts';
 import { Connection, type ConnectionSettings } from './connection.ts';
 import { hasCode, JETSTREAM } from './error-codes.ts';
 import type { OutgoingMessage } from './message.ts';

@@ -10,8 +10,8 @@ import {
   type StreamUpdateConfig,
 } from 'nats';
 import { DUPLICATE_WINDOW_MS, MAX_MESSAGE_BYTES } from '../limits.ts';
-import { messageOf } from '../log.ts';
-import { SetupError } from '../setup-error.ts';
+import { messageOf } from '../runtime/log.ts';
+import { SetupError } from '../runtime/setup-error.ts';
 import { hasCode, JETSTREAM } from './error-codes.ts';
 import type { OtlpStream } from './otlp-stream.ts';
 

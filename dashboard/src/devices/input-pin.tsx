@@ -3,7 +3,7 @@ import { formatValue } from '../charts/numbers.ts';
 import { termFor } from '../search/term.ts';
 import { hrefTo } from '../shell/address.ts';
 import { readable } from '../text/readable.ts';
-import { courseOf, HEIGHT, WIDTH } from './course.ts';
+import { HEIGHT, sparklineOf, WIDTH } from './sparkline.ts';
 import { type Traces, traceKey } from './traces.ts';
 import { READINGS } from './use-traces.ts';
 
@@ -17,7 +17,7 @@ export function PinName({ pin, name, alarm }: DevicePin) {
   );
 }
 
-/** A pin's latest value and recent course. It leads to the pin's chart. */
+/** A pin's latest value and recent trend. It leads to the pin's chart. */
 export function InputPin({ device, pin, traces }: { device: Device; pin: DevicePin; traces: Traces }) {
   const isPrinted = pin.mode === 'printed';
   const isDigital = pin.mode === 'input' || pin.mode === 'pullup';
@@ -45,12 +45,12 @@ export function InputPin({ device, pin, traces }: { device: Device; pin: DeviceP
         {latest?.volts !== undefined && <small>{latest.volts.toFixed(2)} V</small>}
       </span>
       <svg
-        className="course"
+        className="sparkline"
         viewBox={`0 0 ${WIDTH} ${HEIGHT}`}
         preserveAspectRatio="none"
         aria-hidden="true"
       >
-        <path d={courseOf(points, isDigital)} />
+        <path d={sparklineOf(points, isDigital)} />
       </svg>
     </a>
   );

@@ -1,11 +1,11 @@
-import { emitArguments } from '../arguments.ts';
-import { callerOf, stackAbove } from '../caller.ts';
-import { DISPLAY_KEY, STACK_KEY } from '../keys.ts';
-import { substitute } from '../placeholders.ts';
-import type { Redaction } from '../redact.ts';
-import { DEBUG, ERROR, INFO, WARN } from '../severity.ts';
-import { isError } from '../value-types.ts';
-import type { Voice } from '../voice.ts';
+import { emitArguments } from '../core/arguments.ts';
+import { callerOf, stackAbove } from '../core/caller.ts';
+import type { LoggerCore } from '../core/logger-core.ts';
+import { substitute } from '../core/placeholders.ts';
+import { DISPLAY_KEY, STACK_KEY } from '../record/keys.ts';
+import type { Redaction } from '../record/redact.ts';
+import { DEBUG, ERROR, INFO, WARN } from '../record/severity.ts';
+import { isError } from '../record/value-types.ts';
 import type { CaptureOptions } from './types.ts';
 
 /** On Node, `table`, `count`, `group`, `timeEnd` and `assert` print through these. */
@@ -22,9 +22,9 @@ const SEVERITY_BY_METHOD = {
 /** Shared by all captures: a writer that prints, or `trace` calling `error`, must not be captured again. */
 let isBusy = false;
 
-export function captureConsole(voice: Voice, options: CaptureOptions | undefined): () => void {
-  const { echo = true, caller = voice.family.settings.caller } = options ?? {};
-  const { redact } = voice;
+export function captureConsole(core: LoggerCore, options: CaptureOptions | undefined): () => void {
+  const { echo = true, caller = core.shared.settings.caller } = options ?? {};
+  const { redact } = core;
   let isCapturing = true;
 
   const restorers = Object.entries(SEVERITY_BY_METHOD).map(([name, severity]) => {
@@ -38,8 +38,8 @@ export function captureConsole(voice: Voice, options: CaptureOptions | undefined
       }
       isBusy = true;
       try {
-        if (voice.isOn(severity)) {
-          emitArguments(voice, severity, method === 'dir' ? args.slice(0, 1) : format(args, redact), {
+        if (core.isOn(severity)) {
+          emitArguments(core, severity, method === 'dir' ? args.slice(0, 1) : format(args, redact), {
             ...(caller && callerOf(captured)),
             ...(method === 'trace' && { [STACK_KEY]: stackAbove(captured) }),
             ...(echo && { [DISPLAY_KEY]: false }),

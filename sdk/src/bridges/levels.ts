@@ -1,4 +1,4 @@
-import { DEBUG, ERROR, FATAL, INFO, SEVERITY_BY_LEVEL, TRACE } from '../severity.ts';
+import { DEBUG, ERROR, FATAL, INFO, SEVERITY_BY_LEVEL, TRACE } from '../record/severity.ts';
 
 /** The SDK's own names, and those of npm, syslog and winston's command-line levels. */
 const SEVERITY_BY_NAME = new Map<string, number>(

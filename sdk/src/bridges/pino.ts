@@ -1,13 +1,13 @@
-import { describe, exceptionUnder } from '../arguments.ts';
-import { callerOf } from '../caller.ts';
+import { describe, exceptionUnder } from '../core/arguments.ts';
+import { callerOf } from '../core/caller.ts';
+import type { LoggerCore } from '../core/logger-core.ts';
 import { FLUSH_TIMEOUT_MS, WHOLE } from '../limits.ts';
-import { mutePinoCopies } from '../node/instrumentation.ts';
-import { severityOfNumber } from '../pino-levels.ts';
-import { INFO } from '../severity.ts';
-import type { Attributes } from '../sink.ts';
-import { snapshot } from '../snapshot.ts';
-import { isPlainObject } from '../value-types.ts';
-import type { Voice } from '../voice.ts';
+import { mutePinoCopies } from '../platform/node/instrumentation.ts';
+import type { Attributes } from '../record/log-record.ts';
+import { INFO } from '../record/severity.ts';
+import { snapshot } from '../record/snapshot.ts';
+import { isPlainObject } from '../record/value-types.ts';
+import { severityOfNumber } from '../settings/pino-levels.ts';
 import { severityOfName } from './levels.ts';
 import type { BridgeOptions, PinoDestination } from './types.ts';
 
@@ -18,8 +18,8 @@ interface Config {
 }
 
 /** It reads pino's JSON and not its arguments, so that pino's serializers, mixins and redaction all apply. */
-export function pinoDestination(voice: Voice, options: BridgeOptions | undefined): PinoDestination {
-  const { caller = voice.family.settings.caller } = options ?? {};
+export function pinoDestination(core: LoggerCore, options: BridgeOptions | undefined): PinoDestination {
+  const { caller = core.shared.settings.caller } = options ?? {};
   let config: Config = { messageKey: 'msg', errorKey: 'err' };
 
   function write(line: string): void {
@@ -28,26 +28,26 @@ export function pinoDestination(voice: Voice, options: BridgeOptions | undefined
     const { level, time: _time, pid: _pid, hostname: _hostname, ...rest } = fields;
     const number = config.levels?.values[String(level)] ?? level;
     const severity = severityOfName(level) ?? (typeof number === 'number' ? severityOfNumber(number) : INFO);
-    if (!voice.isOn(severity)) return;
+    if (!core.isOn(severity)) return;
     const { [config.errorKey]: error, ...others } = rest;
     const isError = isPlainObject(error) && typeof error.stack === 'string';
     const attributes = isError
-      ? { ...others, ...exceptionUnder(config.errorKey, snapshot(error, WHOLE, 'error'), voice.redact) }
+      ? { ...others, ...exceptionUnder(config.errorKey, snapshot(error, WHOLE, 'error'), core.redact) }
       : rest;
-    const body = describe(message, voice.redact);
-    voice.emit(severity, body, { ...(caller && callerOf(write)), ...attributes });
+    const body = describe(message, core.redact);
+    core.emit(severity, body, { ...(caller && callerOf(write)), ...attributes });
   }
 
   const destination = {
     // By this pino tells a stream from its options.
     writable: true,
     write,
-    flush: (done?: () => void) => void voice.family.flush(FLUSH_TIMEOUT_MS).then(() => done?.()),
+    flush: (done?: () => void) => void core.shared.flush(FLUSH_TIMEOUT_MS).then(() => done?.()),
     emit(event: string, message?: { code?: string; config: Config }): void {
       if (event === 'message' && message?.code === 'PINO_CONFIG') config = message.config;
     },
   };
-  mutePinoCopies(destination, voice.family.settings, (level) => voice.isOn(severityOfNumber(level)));
+  mutePinoCopies(destination, core.shared.settings, (level) => core.isOn(severityOfNumber(level)));
   return destination;
 }
 

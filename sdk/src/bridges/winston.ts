@@ -1,14 +1,14 @@
-import { describe, exceptionAttributes } from '../arguments.ts';
-import { callerOf } from '../caller.ts';
-import { STACK_KEY } from '../keys.ts';
+import { describe, exceptionAttributes } from '../core/arguments.ts';
+import { callerOf } from '../core/caller.ts';
+import type { LoggerCore } from '../core/logger-core.ts';
 import { WHOLE } from '../limits.ts';
-import { muteWinstonCopies } from '../node/instrumentation.ts';
-import { newObjectStream } from '../node/object-stream.ts';
-import { redactedSnapshot } from '../redact.ts';
-import { INFO } from '../severity.ts';
-import { emptyMap, keysOf, read, snapshot } from '../snapshot.ts';
-import { isError } from '../value-types.ts';
-import type { Voice } from '../voice.ts';
+import { muteWinstonCopies } from '../platform/node/instrumentation.ts';
+import { newObjectStream } from '../platform/node/object-stream.ts';
+import { STACK_KEY } from '../record/keys.ts';
+import { redactedSnapshot } from '../record/redact.ts';
+import { INFO } from '../record/severity.ts';
+import { emptyMap, keysOf, read, snapshot } from '../record/snapshot.ts';
+import { isError } from '../record/value-types.ts';
 import { severityOfName } from './levels.ts';
 import type { WinstonOptions } from './types.ts';
 
@@ -31,8 +31,8 @@ interface Transport {
 }
 
 /** What winston asks of a transport is a stream of objects, so the SDK needs no part of winston. */
-export function winstonTransport(voice: Voice, options: WinstonOptions | undefined): object {
-  const { caller = voice.family.settings.caller, level, handleExceptions, handleRejections } = options ?? {};
+export function winstonTransport(core: LoggerCore, options: WinstonOptions | undefined): object {
+  const { caller = core.shared.settings.caller, level, handleExceptions, handleRejections } = options ?? {};
   let parent: Parent | undefined;
   let hasTaken = false;
 
@@ -42,14 +42,14 @@ export function winstonTransport(voice: Voice, options: WinstonOptions | undefin
     const isUnwanted =
       (read(info, 'exception') === true && !handleExceptions) ||
       (read(info, 'rejection') === true && !handleRejections);
-    return !transport.silent && !isBelow && !isUnwanted && voice.isOn(severityOf(info));
+    return !transport.silent && !isBelow && !isUnwanted && core.isOn(severityOf(info));
   }
 
   function muteCopies(): void {
     const transports = () => parent?.transports ?? [];
     muteWinstonCopies(
       transports(),
-      voice.family.settings,
+      core.shared.settings,
       (info) => transports().includes(transport) && takes(info),
     );
   }
@@ -58,7 +58,7 @@ export function winstonTransport(voice: Voice, options: WinstonOptions | undefin
     // The instrumentation adds its transport after those that the logger is created with.
     if (!hasTaken) muteCopies();
     hasTaken = true;
-    if (takes(info)) emitInfo(voice, info, Object(parent?.defaultMeta), caller ? callerOf(entry) : undefined);
+    if (takes(info)) emitInfo(core, info, Object(parent?.defaultMeta), caller ? callerOf(entry) : undefined);
   }
 
   const transport = Object.assign(newObjectStream(take), {
@@ -88,7 +88,7 @@ function severityOf(info: object): number {
   return severityOfName(levelOf(info)) ?? INFO;
 }
 
-function emitInfo(voice: Voice, info: object, defaults: object, caller: object | undefined): void {
+function emitInfo(core: LoggerCore, info: object, defaults: object, caller: object | undefined): void {
   const message = read(info, 'message');
   const splat: unknown = Reflect.get(info, SPLAT);
   const candidates = [info, message, ...(Array.isArray(splat) ? splat : [])];
@@ -105,10 +105,10 @@ function emitInfo(voice: Voice, info: object, defaults: object, caller: object |
   if (error === undefined) {
     attributes[STACK_KEY] ??= read(info, 'stack');
   } else {
-    Object.assign(attributes, exceptionAttributes(redactedSnapshot(error, voice.redact)));
+    Object.assign(attributes, exceptionAttributes(redactedSnapshot(error, core.redact)));
     // winston writes the level onto an error that is logged alone.
     if (error === info) delete attributes['exception.level'];
   }
   const text = isError(message) ? read(message, 'message') : message;
-  voice.emit(severityOf(info), describe(text ?? '', voice.redact), attributes);
+  core.emit(severityOf(info), describe(text ?? '', core.redact), attributes);
 }

@@ -1,5 +1,5 @@
 import { LOAD_TIMEOUT_MS } from '../limits.ts';
-import { urlUnder } from '../otel/variables.ts';
+import { urlUnder } from '../settings/otel-variables.ts';
 import type { FetchCheckpoint } from './home.ts';
 
 interface Stored {

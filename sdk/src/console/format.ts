@@ -1,10 +1,10 @@
-import { toJson, toText } from '../json.ts';
-import { CONTEXT_KEY, KIND_KEY, TAG_KEY } from '../keys.ts';
-import type { Format } from '../options.ts';
-import type { LogRecord } from '../otlp/decode-record.ts';
-import { severityText } from '../severity.ts';
-import type { Value } from '../snapshot.ts';
-import { DEFAULT_LOOK, type Look } from './look.ts';
+import { toJson, toText } from '../record/json.ts';
+import { CONTEXT_KEY, KIND_KEY, TAG_KEY } from '../record/keys.ts';
+import type { LogRecord } from '../record/log-record.ts';
+import { severityText } from '../record/severity.ts';
+import type { Value } from '../record/snapshot.ts';
+import { DEFAULT_LOOK, type Look } from '../settings/look.ts';
+import type { Format } from '../settings/options.ts';
 import { type Row, rowsOf } from './rows.ts';
 import { clock, elapsed, stamp } from './time.ts';
 import { visible } from './visible.ts';

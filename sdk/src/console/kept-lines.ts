@@ -1,5 +1,5 @@
-import type { LogRecord } from '../otlp/decode-record.ts';
-import type { Look } from './look.ts';
+import type { LogRecord } from '../record/log-record.ts';
+import type { Look } from '../settings/look.ts';
 import { isWritten, Page } from './page.ts';
 import { visible } from './visible.ts';
 

@@ -1,9 +1,9 @@
-import { DISPLAY_KEY, KIND_KEY, STATUS_KEY } from '../keys.ts';
-import type { LogRecord } from '../otlp/decode-record.ts';
-import { ERROR, severityText } from '../severity.ts';
-import type { Value } from '../snapshot.ts';
+import { DISPLAY_KEY, KIND_KEY, STATUS_KEY } from '../record/keys.ts';
+import type { LogRecord } from '../record/log-record.ts';
+import { ERROR, severityText } from '../record/severity.ts';
+import type { Value } from '../record/snapshot.ts';
+import type { Look } from '../settings/look.ts';
 import { Formatter } from './format.ts';
-import type { Look } from './look.ts';
 import { visible } from './visible.ts';
 
 const ERASE_LINE = '\r\x1b[K';

@@ -1,4 +1,4 @@
-import { toJson, toText } from '../json.ts';
+import { toJson, toText } from '../record/json.ts';
 import {
   BYTES_KEY,
   CONTEXT_KEY,
@@ -10,10 +10,10 @@ import {
   STACK_KEY,
   STATUS_KEY,
   TAG_KEY,
-} from '../keys.ts';
-import type { LogRecord } from '../otlp/decode-record.ts';
-import { severityText } from '../severity.ts';
-import type { Value } from '../snapshot.ts';
+} from '../record/keys.ts';
+import type { LogRecord } from '../record/log-record.ts';
+import { severityText } from '../record/severity.ts';
+import type { Value } from '../record/snapshot.ts';
 import { stackLines, startsWithMessage } from './stack.ts';
 import { visible } from './visible.ts';
 

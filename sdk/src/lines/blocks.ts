@@ -1,39 +1,39 @@
 // The line types that show more than one line.
-import { describe } from '../arguments.ts';
-import { BYTES_KEY, JSON_KEY, LINE_NUMBER_KEY } from '../keys.ts';
+import { describe } from '../core/arguments.ts';
+import type { LoggerCore } from '../core/logger-core.ts';
 import { WHOLE } from '../limits.ts';
-import { redactedSnapshot } from '../redact.ts';
-import { ERROR, INFO } from '../severity.ts';
-import { snapshot } from '../snapshot.ts';
-import type { Voice } from '../voice.ts';
+import { BYTES_KEY, JSON_KEY, LINE_NUMBER_KEY } from '../record/keys.ts';
+import { redactedSnapshot } from '../record/redact.ts';
+import { ERROR, INFO } from '../record/severity.ts';
+import { snapshot } from '../record/snapshot.ts';
 
-export function check(voice: Voice, isOk: unknown, args: unknown[]): void {
-  voice.say(isOk ? INFO : ERROR, args, isOk ? 'ok' : 'err');
+export function check(core: LoggerCore, isOk: unknown, args: unknown[]): void {
+  core.say(isOk ? INFO : ERROR, args, isOk ? 'ok' : 'err');
 }
 
-export function checkAll(voice: Voice, isOk: unknown, title: unknown, lines: unknown): void {
-  const { redact } = voice;
-  check(voice, isOk, [`${describe(title, redact)}: ${Boolean(isOk)}`]);
-  for (const line of listOf(lines)) check(voice, isOk, [`   - ${describe(line, redact)}`]);
+export function checkAll(core: LoggerCore, isOk: unknown, title: unknown, lines: unknown): void {
+  const { redact } = core;
+  check(core, isOk, [`${describe(title, redact)}: ${Boolean(isOk)}`]);
+  for (const line of listOf(lines)) check(core, isOk, [`   - ${describe(line, redact)}`]);
 }
 
-export function output(voice: Voice, lineNumber: unknown, args: unknown[]): void {
-  voice.say(INFO, args, 'output', { [LINE_NUMBER_KEY]: lineNumber ?? undefined });
+export function output(core: LoggerCore, lineNumber: unknown, args: unknown[]): void {
+  core.say(INFO, args, 'output', { [LINE_NUMBER_KEY]: lineNumber ?? undefined });
 }
 
-export function numOutput(voice: Voice, lines: unknown): void {
-  for (const [index, line] of listOf(lines).entries()) output(voice, index + 1, [line]);
+export function numOutput(core: LoggerCore, lines: unknown): void {
+  for (const [index, line] of listOf(lines).entries()) output(core, index + 1, [line]);
 }
 
-export function json(voice: Voice, value: unknown, args: unknown[]): void {
-  if (!voice.isOn(INFO)) return;
-  voice.say(INFO, args, 'json', {
-    [JSON_KEY]: redactedSnapshot(parsed(value), voice.redact),
+export function json(core: LoggerCore, value: unknown, args: unknown[]): void {
+  if (!core.isOn(INFO)) return;
+  core.say(INFO, args, 'json', {
+    [JSON_KEY]: redactedSnapshot(parsed(value), core.redact),
   });
 }
 
-export function hex(voice: Voice, data: unknown, args: unknown[]): void {
-  if (voice.isOn(INFO)) voice.say(INFO, args, 'hex', { [BYTES_KEY]: bytesOf(data, voice) });
+export function hex(core: LoggerCore, data: unknown, args: unknown[]): void {
+  if (core.isOn(INFO)) core.say(INFO, args, 'hex', { [BYTES_KEY]: bytesOf(data, core) });
 }
 
 /** Text that holds a JSON object or array is shown as that. */
@@ -45,7 +45,7 @@ function parsed(value: unknown): unknown {
   }
 }
 
-function bytesOf(data: unknown, voice: Voice): unknown {
+function bytesOf(data: unknown, core: LoggerCore): unknown {
   try {
     if (ArrayBuffer.isView(data)) return new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
   } catch {
@@ -55,7 +55,7 @@ function bytesOf(data: unknown, voice: Voice): unknown {
   if (copy instanceof Uint8Array) return copy;
   const isByte = (item: unknown) => typeof item === 'number' && (item & 0xff) === item;
   if (Array.isArray(copy) && copy.every(isByte)) return Uint8Array.from(copy as number[]);
-  return new TextEncoder().encode(describe(data, voice.redact));
+  return new TextEncoder().encode(describe(data, core.redact));
 }
 
 /** Text is split into its lines, and anything else that is not a list is one line. */

@@ -1,47 +1,45 @@
-import { describe } from '../arguments.ts';
-import { KIND_KEY } from '../keys.ts';
+import { describe } from '../core/arguments.ts';
+import { type LoggerCore, snapshotFields } from '../core/logger-core.ts';
 import { HISTORY_SIZE } from '../limits.ts';
-import { redactAttributes } from '../redact.ts';
-import { ERROR, INFO } from '../severity.ts';
-import type { Attributes } from '../sink.ts';
-import { keysOf, read } from '../snapshot.ts';
-import { snapshotFields, type Voice } from '../voice.ts';
+import { KIND_KEY } from '../record/keys.ts';
+import type { Attributes } from '../record/log-record.ts';
+import { redactAttributes } from '../record/redact.ts';
+import { ERROR, INFO } from '../record/severity.ts';
+import { keysOf, read } from '../record/snapshot.ts';
 import { finiteOr } from './finite.ts';
 import type { Observed, ObservedSet, ObserveOptions } from './types.ts';
 
 export function observe<Value>(
-  voice: Voice,
+  core: LoggerCore,
   name: unknown,
   initial: Value,
   options: ObserveOptions<Value> | undefined,
 ): Observed<Value> {
   const key = describe(name, undefined);
   let latest: Attributes = {};
-  const updates = voice.family.throttle(() =>
-    emitValues(voice, 'value', latest, ([text]) => `${key} = ${text}`),
+  const updates = core.shared.throttle(() =>
+    emitValues(core, 'value', latest, ([text]) => `${key} = ${text}`),
   );
   const onChange = (value: Value) => {
     latest = snapshotFields({ [key]: value });
     updates.request();
   };
   onChange(initial);
-  return watch(voice, initial, options ?? {}, onChange);
+  return watch(core, initial, options ?? {}, onChange);
 }
 
-export function observeSet<Values extends object>(voice: Voice, initial: Values): ObservedSet<Values> {
+export function observeSet<Values extends object>(core: LoggerCore, initial: Values): ObservedSet<Values> {
   const names = keysOf(initial);
   const latest: Record<string, unknown> = Object.fromEntries(names.map((name) => [name, null]));
   const take = (name: string, value: unknown) =>
     Object.assign(latest, snapshotFields({ [name]: value ?? null }));
-  const updates = voice.family.throttle(() =>
-    emitValues(voice, 'values', latest, (texts) => texts.join(', ')),
-  );
+  const updates = core.shared.throttle(() => emitValues(core, 'values', latest, (texts) => texts.join(', ')));
   const variables = new Map(
     names.map((name) => {
       const first = read(initial, name);
       take(name, first);
       // Deferred, because the other values of this round are probably still to come.
-      const variable = watch(voice, first, {}, (value) => {
+      const variable = watch(core, first, {}, (value) => {
         take(name, value);
         updates.defer();
       });
@@ -59,20 +57,20 @@ export function observeSet<Values extends object>(voice: Voice, initial: Values)
 }
 
 function emitValues(
-  voice: Voice,
+  core: LoggerCore,
   kind: string,
   values: Attributes,
   message: (texts: string[]) => string,
 ): void {
-  if (!voice.isOn(INFO)) return;
-  const { redact } = voice;
+  if (!core.isOn(INFO)) return;
+  const { redact } = core;
   const shown = Object.values(redact ? redactAttributes(values, redact) : values);
   const texts = shown.map((value) => describe(value, undefined));
-  voice.emit(INFO, message(texts.length > 0 ? texts : ['undefined']), { ...values, [KIND_KEY]: kind });
+  core.emit(INFO, message(texts.length > 0 ? texts : ['undefined']), { ...values, [KIND_KEY]: kind });
 }
 
 function watch<Value>(
-  voice: Voice,
+  core: LoggerCore,
   initial: Value,
   options: object,
   onChange: (value: Value) => void,
@@ -92,7 +90,7 @@ function watch<Value>(
     try {
       if (typeof hook === 'function') hook(current);
     } catch (error) {
-      voice.say(ERROR, ['a hook of an observed value failed', error], 'exception');
+      core.say(ERROR, ['a hook of an observed value failed', error], 'exception');
     }
   }
 

@@ -1,17 +1,21 @@
-import { describe } from '../arguments.ts';
 import type { CheckpointStatus } from '../checkpoints/entry.ts';
-import { STATUS_KEY } from '../keys.ts';
+import { describe } from '../core/arguments.ts';
+import { type LoggerCore, snapshotFields } from '../core/logger-core.ts';
 import { MAX_BAR_WIDTH } from '../limits.ts';
-import { ERROR, INFO } from '../severity.ts';
-import { snapshotFields, type Voice } from '../voice.ts';
+import { STATUS_KEY } from '../record/keys.ts';
+import { ERROR, INFO } from '../record/severity.ts';
 import { finiteOr } from './finite.ts';
 import type { Progress, ProgressOptions } from './types.ts';
 
 /** A bar's first and last states are records. Those between are checkpoints, and are redrawn on a terminal. */
-export function startProgress(voice: Voice, limit: unknown, options: ProgressOptions | undefined): Progress {
-  const { family } = voice;
+export function startProgress(
+  core: LoggerCore,
+  limit: unknown,
+  options: ProgressOptions | undefined,
+): Progress {
+  const { shared } = core;
   const given = snapshotFields(options ?? {});
-  const description = describe(given.description ?? '', voice.redact);
+  const description = describe(given.description ?? '', core.redact);
   const total = finiteOr(limit, 100);
   const start = finiteOr(given.start, 0);
   const every = finiteOr(given.every, 0);
@@ -29,15 +33,15 @@ export function startProgress(voice: Voice, limit: unknown, options: ProgressOpt
     return `${description && `${description}: `}${bar}${note ? ` ${note}` : ''}`;
   };
   const log = () =>
-    voice.say(status === 'FAILED' ? ERROR : INFO, [line()], 'progress', { [STATUS_KEY]: status });
+    core.say(status === 'FAILED' ? ERROR : INFO, [line()], 'progress', { [STATUS_KEY]: status });
   const report = () =>
-    family.checkpoints.report(
+    shared.checkpoints.report(
       description || 'progress',
       { value, total },
       { status, progress: percent(), note },
     );
-  const draw = (text: string) => voice.isOn(INFO) && family.sink.showStatus?.(text);
-  const updates = family.throttle(() => {
+  const draw = (text: string) => core.isOn(INFO) && shared.sink.showStatus?.(text);
+  const updates = shared.throttle(() => {
     report();
     if (status === 'IN_PROGRESS') draw(line());
   });
@@ -45,7 +49,7 @@ export function startProgress(voice: Voice, limit: unknown, options: ProgressOpt
   function end(outcome: CheckpointStatus, reason: unknown, show: () => void): void {
     if (status === outcome || status === 'FAILED') return;
     status = outcome;
-    note = reason === undefined ? undefined : describe(reason, voice.redact);
+    note = reason === undefined ? undefined : describe(reason, core.redact);
     updates.sendNow();
     show();
   }
@@ -60,7 +64,7 @@ export function startProgress(voice: Voice, limit: unknown, options: ProgressOpt
       note = undefined;
       requested = value;
       updates.request();
-    } else if (family.settings.mode === 'normal') {
+    } else if (shared.settings.mode === 'normal') {
       updates.defer();
     }
   }

@@ -1,7 +1,7 @@
-import { describe } from '../arguments.ts';
-import { TAG_KEY } from '../keys.ts';
-import type { Attributes } from '../sink.ts';
-import { snapshotFields } from '../voice.ts';
+import { describe } from '../core/arguments.ts';
+import { snapshotFields } from '../core/logger-core.ts';
+import { TAG_KEY } from '../record/keys.ts';
+import type { Attributes } from '../record/log-record.ts';
 
 /** Reads the argument of `tag` or `context`. An undefined tag takes away the one before it. */
 export function flowAttributes(given: unknown): Attributes {

@@ -1,28 +1,28 @@
-import { describe } from '../arguments.ts';
-import { formatDuration, formatNumber } from '../readable.ts';
-import { INFO } from '../severity.ts';
-import type { Voice } from '../voice.ts';
+import { describe } from '../core/arguments.ts';
+import type { LoggerCore } from '../core/logger-core.ts';
+import { formatDuration, formatNumber } from '../record/readable.ts';
+import { INFO } from '../record/severity.ts';
 import { finiteOr } from './finite.ts';
 import type { StepCounter, Timer } from './types.ts';
 
-export function startTimer(voice: Voice, label: unknown): Timer {
-  const text = describe(label, voice.redact);
+export function startTimer(core: LoggerCore, label: unknown): Timer {
+  const text = describe(label, core.redact);
   const startMs = performance.now();
   let durationMs: number | undefined;
   return {
     stop() {
       if (durationMs === undefined) {
         durationMs = since(startMs);
-        voice.say(INFO, [`${text}: ${formatDuration(durationMs)}`], 'timer', { duration_ms: durationMs });
+        core.say(INFO, [`${text}: ${formatDuration(durationMs)}`], 'timer', { duration_ms: durationMs });
       }
       return durationMs;
     },
   };
 }
 
-export function startSteps(voice: Voice, step: unknown, what: unknown): StepCounter {
+export function startSteps(core: LoggerCore, step: unknown, what: unknown): StepCounter {
   const size = Math.max(1, finiteOr(step, 1));
-  const text = describe(what, voice.redact);
+  const text = describe(what, core.redact);
   let total = 0;
   let logged = 0;
   let startMs = performance.now();
@@ -37,7 +37,7 @@ export function startSteps(voice: Voice, step: unknown, what: unknown): StepCoun
     logged = total;
     startMs = performance.now();
     const message = `${formatNumber(count)} ${text} in ${formatDuration(durationMs)}. ${formatNumber(total)} ${text} in total.`;
-    voice.say(INFO, [message], 'step', { count, total, duration_ms: durationMs });
+    core.say(INFO, [message], 'step', { count, total, duration_ms: durationMs });
   }
 
   return {

@@ -1,3 +1,3 @@
-export type { Stats } from '../stats.ts';
+export type { ReadableRecord } from '../export/readable-record.ts';
+export type { Stats } from '../record/stats.ts';
 export { LannerLogRecordProcessor, type ProcessorOptions } from './processor.ts';
-export type { ReadableRecord } from './readable-record.ts';

@@ -1,12 +1,12 @@
+import type { ReadableRecord } from '../export/readable-record.ts';
+import type { RecordExport } from '../export/record-export.ts';
 import { FLUSH_TIMEOUT_MS } from '../limits.ts';
-import { openExport } from '../node/open-export.ts';
-import { readOutsideSettings } from '../node/outside-settings.ts';
-import type { LoggerOptions } from '../options.ts';
-import { failure } from '../setting-checks.ts';
-import { parseOptions } from '../settings.ts';
-import { type Stats, summarise } from '../stats.ts';
-import type { ReadableRecord } from './readable-record.ts';
-import type { RecordExport } from './record-export.ts';
+import { openExport } from '../platform/node/open-export.ts';
+import { readOutsideSettings } from '../platform/node/outside-settings.ts';
+import { type Stats, summarise } from '../record/stats.ts';
+import type { LoggerOptions } from '../settings/options.ts';
+import { failure } from '../settings/setting-checks.ts';
+import { parseOptions } from '../settings/settings.ts';
 
 const OPTIONS = [
   'endpoint',

@@ -1,5 +1,5 @@
-import { Logger } from '../logger.ts';
-import { failure, oneOf } from '../setting-checks.ts';
+import { Logger } from '../logger/logger.ts';
+import { failure, oneOf } from '../settings/setting-checks.ts';
 import { type Plannable, plan, SORT_ORDERS, type SortOrder, sorted } from './plan.ts';
 
 /** The work of a command. It gives its return code; nothing or true is 0, and false or a throw is 1. */

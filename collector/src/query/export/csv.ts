@@ -1,11 +1,11 @@
 /** Records as RFC 4180 rows. */
 
+import type { Block } from '../../block/block.ts';
+import { COLUMN } from '../../block/directory.ts';
+import { RowCursor } from '../../block/row-cursor.ts';
 import { decodeResource } from '../../otlp/origin.ts';
 import { formatInstant } from '../../otlp/time.ts';
 import { jsonOf, textOf, type Value } from '../../otlp/value.ts';
-import type { Block } from '../../store/block/block.ts';
-import { COLUMN } from '../../store/block/directory.ts';
-import { RowCursor } from '../../store/block/row-cursor.ts';
 import { formatId } from '../../store/position.ts';
 import { asOneValue, valuesByRow } from '../field-values.ts';
 

@@ -1,10 +1,10 @@
 import { LOG_RECORD, LOGS, otlpJsonOf } from '@lanner/protocol/otlp';
 import { ByteWriter } from '@lanner/protocol/protobuf';
+import type { Block } from '../../block/block.ts';
+import { COLUMN } from '../../block/directory.ts';
+import { HAS } from '../../block/head.ts';
+import { OtlpRestorer } from '../../block/to-otlp.ts';
 import { nanosecondsOf } from '../../otlp/time.ts';
-import type { Block } from '../../store/block/block.ts';
-import { COLUMN } from '../../store/block/directory.ts';
-import { HAS } from '../../store/block/head.ts';
-import { OtlpRestorer } from '../../store/block/to-otlp.ts';
 import { oncePerEntry } from '../renderer.ts';
 
 /** Each record as a whole OTLP/JSON request. https://opentelemetry.io/docs/specs/otel/protocol/file-exporter/ */

@@ -1,7 +1,7 @@
 /** Copies records into a plain table, for SQL. */
 
+import type { Database, Transaction } from '../../database/database.ts';
 import { MAX_PAGE_RECORDS } from '../../limits.ts';
-import type { Database, Transaction } from '../../store/database.ts';
 import { findPage } from '../find-page.ts';
 import type { History } from '../history.ts';
 import type { Filter } from '../match.ts';

@@ -1,10 +1,10 @@
+import type { Block } from '../../block/block.ts';
+import type { Contents } from '../../block/contents.ts';
+import { COLUMN, FIXED_COLUMNS, isTextBody } from '../../block/directory.ts';
+import { RowCursor } from '../../block/row-cursor.ts';
 import { MAX_FIELD_VALUE_LENGTH } from '../../limits.ts';
 import { decodeResource, decodeScope } from '../../otlp/origin.ts';
 import { jsonOf, type Value } from '../../otlp/value.ts';
-import type { Block } from '../../store/block/block.ts';
-import type { Contents } from '../../store/block/contents.ts';
-import { COLUMN, FIXED_COLUMNS, isTextBody } from '../../store/block/directory.ts';
-import { RowCursor } from '../../store/block/row-cursor.ts';
 import { oncePerEntry } from '../renderer.ts';
 import { isReserved } from '../sources.ts';
 import { addTo, type Tally } from './tallies.ts';

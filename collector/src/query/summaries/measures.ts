@@ -1,7 +1,7 @@
 /** The numbers of one field, summed up by group and bucket in a form that can be merged across blocks. */
 
+import type { Block } from '../../block/block.ts';
 import { jsonOf, textOf, type Value } from '../../otlp/value.ts';
-import type { Block } from '../../store/block/block.ts';
 import { asOneValue, valuesByRow } from '../field-values.ts';
 import { parseNumeric } from '../syntax.ts';
 import { bucketOf, type TimeAxis } from '../time-axis.ts';

@@ -60,7 +60,7 @@ export async function patterns(
 }
 
 /** The pattern that each template belongs to. */
-async function findPatterns({ lane }: Reading, cells: Cell[]): Promise<Map<string | undefined, string>> {
+async function findPatterns({ pool }: Reading, cells: Cell[]): Promise<Map<string | undefined, string>> {
   const found = new Map<string, { template: string; count: number; rank: number }>();
   for (const { cell, template, count } of cells) {
     if (template === undefined) continue;
@@ -70,7 +70,7 @@ async function findPatterns({ lane }: Reading, cells: Cell[]): Promise<Map<strin
   const templates = [...found.values()].sort(
     (a, b) => b.count - a.count || (a.template < b.template ? -1 : 1),
   );
-  const merged = await lane.run('mergeTemplates', templates);
+  const merged = await pool.run('mergeTemplates', templates);
   return new Map(templates.map(({ template }, index) => [template, merged[index]]));
 }
 

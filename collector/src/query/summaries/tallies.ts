@@ -1,10 +1,10 @@
 /** What a worker makes of a block's matching rows, for each kind of summary that is a count by some key. */
 
 import { LEVELS } from '@lanner/protocol/otlp';
+import type { Block } from '../../block/block.ts';
+import { FIXED_COLUMNS, isTextBody } from '../../block/directory.ts';
+import { RowCursor } from '../../block/row-cursor.ts';
 import { jsonOf, type Value } from '../../otlp/value.ts';
-import type { Block } from '../../store/block/block.ts';
-import { FIXED_COLUMNS, isTextBody } from '../../store/block/directory.ts';
-import { RowCursor } from '../../store/block/row-cursor.ts';
 import { viewOf } from '../column-view.ts';
 import { asOneValue, valuesByRow } from '../field-values.ts';
 import { fieldSources } from '../sources.ts';

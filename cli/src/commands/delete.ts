@@ -1,0 +1,46 @@
+import { createInterface } from 'node:readline/promises';
+import { parseDurationMs } from '@lanner/collector';
+import type { DeletionResponse } from '@lanner/protocol/api-types';
+import { Api, ClientError } from '../client/api.ts';
+import { formatCount } from '../output/format.ts';
+import { type SearchFlags, searchOf } from '../output/search.ts';
+import { print } from '../output/stdout.ts';
+import { UsageError } from '../settings/usage-error.ts';
+
+const STORED_MS = 5000;
+
+/** Counts first, and then deletes exactly what it has counted. */
+export async function deleteRecords(
+  words: string[],
+  flags: SearchFlags & { dryRun?: boolean; yes?: boolean },
+): Promise<void> {
+  if (words.join('').trim() === '') throw new UsageError("Give a query, or '*' to delete everything.");
+  const search = { ...searchOf(words, flags), since: fixed(flags.since), until: fixed(flags.until) };
+  const api = await Api.find(flags);
+  const ask = (confirm?: string) =>
+    api.get<DeletionResponse>('logs', { ...search, confirm }, { method: 'DELETE' });
+  await api.waitUntilStored(STORED_MS);
+  const { matched, confirm, unreadableBlocks } = await ask();
+  await print([
+    `${formatCount(matched, 'record')} ${matched === 1 ? 'matches' : 'match'}.`,
+    ...(unreadableBlocks ? [`${formatCount(unreadableBlocks, 'damaged block')} could not be searched.`] : []),
+  ]);
+  if (flags.dryRun || matched === 0 || !confirm) return;
+  if (!flags.yes && !(await isConfirmed())) throw new ClientError('Nothing was deleted.');
+  await print([`Deleted ${formatCount((await ask(confirm)).deleted, 'record')}.`]);
+}
+
+/** "An hour ago" must not move on while a person reads the count. */
+function fixed(time: string | undefined): string | undefined {
+  const agoMs = time === 'now' ? 0 : parseDurationMs(time ?? '');
+  return agoMs === undefined ? time : new Date(Math.max(0, Date.now() - agoMs)).toISOString();
+}
+
+async function isConfirmed(): Promise<boolean> {
+  if (!process.stdin.isTTY)
+    throw new UsageError('Nothing was deleted. Add --yes to delete without being asked.');
+  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  const answer = await terminal.question('Delete them for good? [y/N] ').catch(() => '');
+  terminal.close();
+  return /^y(?:es)?$/i.test(answer.trim());
+}

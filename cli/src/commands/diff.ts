@@ -1,0 +1,90 @@
+import { Api } from '../client/api.ts';
+import { columns, formatCount } from '../output/format.ts';
+import { RECORD_FORMATS } from '../output/records.ts';
+import { COUNT, type SearchFlags, searchOf } from '../output/search.ts';
+import { printRows } from '../output/table.ts';
+import { countPatterns, type Pattern } from '../output/templates.ts';
+import { oneOf, read } from '../settings/kinds.ts';
+
+const HEADINGS = { new: 'New in B', gone: 'Gone from B', changed: 'Changed in frequency' };
+type Change = keyof typeof HEADINGS;
+
+/** With fewer forms than this, "link up" and "link down" are two messages, and one of them may be the news. */
+const MIN_VARIANTS = 4;
+
+/** A count has changed when it is this many times what was expected, and this many deviations beyond chance. */
+const MIN_FACTOR = 1.5;
+const MIN_DEVIATIONS = 2;
+
+/** With this many patterns in common, their median ratio says how much longer one run is than the other. */
+const MIN_COMMON = 5;
+
+const USUAL_LIMIT = 50;
+
+function compare(patterns: Pattern[]): { scale: number; changes: (Pattern & { change: Change })[] } {
+  const ratios = patterns
+    .flatMap(({ counts: [a, b] }) => (a > 0 && b > 0 ? b / a : []))
+    .sort((x, y) => x - y);
+  const scale = ratios.length >= MIN_COMMON ? ratios[ratios.length >> 1] : 1;
+  const changeOf = ({ counts: [a, b] }: Pattern): Change | undefined => {
+    if (a === 0 || b === 0) return a === 0 ? 'new' : 'gone';
+    const factor = b / (a * scale);
+    const deviations = Math.abs(b - a * scale) / Math.sqrt((a + b) * scale);
+    return Math.max(factor, 1 / factor) >= MIN_FACTOR && deviations >= MIN_DEVIATIONS ? 'changed' : undefined;
+  };
+  const changes = patterns.flatMap((pattern) => {
+    const change = changeOf(pattern);
+    return change ? { ...pattern, change } : [];
+  });
+  return { scale, changes };
+}
+
+export async function diff(queries: [string, string], flags: SearchFlags): Promise<void> {
+  const format = read(oneOf(RECORD_FORMATS), flags.format, '--format') ?? 'text';
+  const limit = read(COUNT, flags.limit, '--limit') ?? (format === 'text' ? USUAL_LIMIT : Infinity);
+  const patterns = await countPatterns(
+    await Api.find(flags),
+    queries.map((q) => searchOf([q], flags)),
+    MIN_VARIANTS,
+  );
+  const { scale, changes } = compare(patterns);
+  const sections = Object.entries(HEADINGS).map(([kind, heading]) => {
+    const all = changes.filter(({ change }) => change === kind);
+    const rows = all
+      .slice(0, limit)
+      .map(({ change, counts: [a, b], level, pattern, query }) => ({ change, a, b, level, pattern, query }));
+    return { heading, rows, more: all.length - rows.length };
+  });
+  const totalOf = (side: number): string =>
+    formatCount(
+      patterns.reduce((sum, { counts }) => sum + counts[side], 0),
+      'record',
+    );
+  const asText = (): string[] => [
+    ...columns(
+      queries.map((q, side) => ['AB'[side], totalOf(side), q]),
+      [1],
+    ),
+    ...(Math.abs(Math.log(scale)) > 0.1
+      ? [`Most messages are ${scale.toPrecision(2)} times as many in B. That is not counted as a change.`]
+      : []),
+    ...(changes.length === 0
+      ? ['', patterns.length > 0 ? 'No differences.' : 'Neither query matches a record.']
+      : []),
+    ...sections.flatMap(({ heading, rows, more }) => {
+      const lines = columns(
+        rows.map(({ a, b, level, pattern }) => ['', formatCount(a), '→', formatCount(b), level, pattern]),
+        [1, 3],
+      );
+      return rows.length > 0
+        ? ['', heading, ...lines, ...(more > 0 ? [`  and ${formatCount(more)} more`] : [])]
+        : [];
+    }),
+  ];
+  await printRows(
+    format,
+    ['change', 'a', 'b', 'level', 'pattern', 'query'],
+    sections.flatMap(({ rows }) => rows),
+    asText,
+  );
+}

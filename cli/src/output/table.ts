@@ -1,0 +1,18 @@
+import { csvRow } from '@lanner/collector/client';
+import type { RecordFormat } from './records.ts';
+import { print, write } from './stdout.ts';
+
+type Row = Record<string, string | number | null>;
+
+/** Rows as JSON lines or CSV, or as the lines that `asText` makes of them. */
+export function printRows(
+  format: RecordFormat,
+  names: string[],
+  rows: Row[],
+  asText: () => string[],
+): Promise<void> {
+  if (format === 'text') return print(asText());
+  if (format === 'json') return print(rows.map((row) => JSON.stringify(row)));
+  const lines = [names, ...rows.map((row) => names.map((name) => row[name]))].map(csvRow);
+  return process.stdout.isTTY ? print(lines) : write(lines.map((line) => `${line}\r\n`).join(''));
+}

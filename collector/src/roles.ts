@@ -1,2 +1,0 @@
-export const ROLES = ['receive', 'store', 'forward', 'api'] as const;
-export type Role = (typeof ROLES)[number];

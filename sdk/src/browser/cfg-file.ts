@@ -1,7 +1,0 @@
-import type { Cfg } from '../cfg.ts';
-
-export function parseCfgFile(_path: string | URL): Cfg {
-  throw new Error(
-    'lanner: parseCfgFile needs a file system, and there is none here; give the text to parseCfg',
-  );
-}

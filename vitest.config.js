@@ -3,8 +3,12 @@ import { defineConfig } from 'vitest/config';
 
 /** They start, stop and fill real servers, or run the command, over and over. `npm test` stays short without them. */
 const SLOW = [
-  'test/{cli-out,cluster,environments,failover,housekeeping,old-nats,portable,proxy,replica,query-limits,retention,tls,upgrade}.test.js',
-  'test/{forward-answers,forward-backlog,forward-fidelity,lifecycle,outages,zero-configuration}.test.js',
+  'test/api/{query-limits,tls}.test.js',
+  'test/cli/{environments,lifecycle,output,portable,proxy}.test.js',
+  'test/faults/{cluster,failover,old-nats,outages}.test.js',
+  'test/forward/{answers,backlog,fidelity}.test.js',
+  'test/sdk/zero-configuration.test.js',
+  'test/store/{housekeeping,replica,retention,upgrade}.test.js',
   'sdk/test/test-runners.test.js',
 ];
 
@@ -20,7 +24,9 @@ const LONG_RUNS = {
   compose: ['test/containers/compose.test.js'],
   // The others kill, or reach into, the embedded servers.
   containers: [
-    'test/{checkpoints-api,export,exporters,forward-fidelity,openapi,receive-records,summaries}.test.js',
+    'test/api/{checkpoints,export,openapi,summaries}.test.js',
+    'test/receive/{exporters,records}.test.js',
+    'test/forward/fidelity.test.js',
   ],
   drill: ['test/drill/long.js'],
 };
@@ -35,9 +41,9 @@ export default defineConfig(({ mode }) => {
     test: {
       include: longRun ?? [
         '{protocol,sdk,collector,hal-bridge,cli,dashboard}/test/**/*.test.{js,ts}',
-        'test/*.test.js',
+        'test/*/*.test.js',
       ],
-      exclude: ['**/node_modules/**', ...(longRun ? [] : SLOW)],
+      exclude: ['**/node_modules/**', ...(longRun ? [] : [...SLOW, 'test/{install,containers}/**'])],
       globalSetup:
         mode === 'containers'
           ? ['test/containers/servers.js']

@@ -38,9 +38,9 @@ jobs:
       - uses: actions/setup-node@v5
         with: { node-version: 24 }
       - run: npm test -- collector/test/ports cli/test/settings
-      - run: npm run test:slow -- test/portable
+      - run: npm run test:slow -- test/cli/portable
       - if: runner.os == 'macOS'
-        run: npm test -- cli/test/systems && npm run test:slow -- test/lifecycle test/environments
+        run: npm test -- cli/test/systems && npm run test:slow -- test/cli/lifecycle test/cli/environments
 
   # On the runner's own engine, and so with the pinned images themselves.
   containers:

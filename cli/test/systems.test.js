@@ -1,4 +1,4 @@
-// The branches for macOS and Windows, as far as any system can run them. test/portable.test.js runs them for real.
+// The branches for macOS and Windows, as far as any system can run them. test/cli/portable.test.js runs them for real.
 import { once } from 'node:events';
 import { chmodSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

@@ -20,7 +20,7 @@ test.each([
     expect(refusal ?? warning).toMatch(/2.10.5 or later for one server, and 2.12 or later for a cluster/);
 });
 
-// Debian has no 2.11, so this is its answer. test/old-nats.test.js runs a real cluster of either 2.10 or 2.11.
+// Debian has no 2.11, so this is its answer. test/faults/old-nats.test.js runs a real cluster of either 2.10 or 2.11.
 test('a key that a 2.11 cluster holds "in process" is sent again for the writer alone to check', async () => {
   const sent = [];
   const publish = async (_subject, _data, { headers }) => {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { curvesOf, nearestFilled } from '../src/charts/curves.ts';
-import { formatAxisValue, formatValue, scaleFor } from '../src/charts/numbers.ts';
+import { curvesOf, nearestFilled } from '../src/features/charts/curves.ts';
+import { formatAxisValue, formatValue, scaleFor } from '../src/ui/plot/numbers.ts';
 
 test.each([
   [0.0058011106, '0.0058011'],

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { courseOf } from '../src/devices/sparkline.ts';
+import { courseOf } from '../src/features/devices/sparkline.ts';
 
 test('a digital pin steps at each change', () => {
   const points = [

@@ -1,6 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { countFitting, excerptOf, trimmed, withArrivals, withPage } from '../src/feed/excerpt.ts';
+import {
+  countFitting,
+  excerptOf,
+  trimmed,
+  withArrivals,
+  withPage,
+} from '../src/features/logs/feed/excerpt.ts';
 
 const record = (number, second, body = '') => ({
   id: String(number).padStart(18, '0'),

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { valueOfField } from '../src/list/columns.ts';
-import { lineOf } from '../src/list/line.ts';
+import { lineOf } from '../src/features/logs/record/line.ts';
+import { valueOfField } from '../src/ui/query/columns.ts';
 
 test.each([
   [0, '0'],

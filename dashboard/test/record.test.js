@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { formatElapsed, msBetween } from '../src/record/elapsed.ts';
-import { kindsOf, separateStacks } from '../src/record/stacks.ts';
-import { rowsOf } from '../src/record/tree.ts';
+import { kindsOf, separateStacks } from '../src/features/logs/record/stacks.ts';
+import { formatElapsed, msBetween } from '../src/ui/text/elapsed.ts';
+import { rowsOf } from '../src/ui/tree/tree.ts';
 
 test.each([
   [

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
-import { otlpAddress } from '../src/page/snippets.ts';
-import { parseSearch } from '../src/search/search.ts';
-import { describeRange, formatBound, isLive, parseBound } from '../src/search/time-range.ts';
-import { changed } from '../src/shell/address.ts';
+import { otlpAddress } from '../src/features/logs/page/snippets.ts';
+import { changed } from '../src/ui/query/address.ts';
+import { parseSearch } from '../src/ui/query/search.ts';
+import { describeRange, formatBound, isLive, parseBound } from '../src/ui/search/time-range.ts';
 
 beforeAll(() => vi.stubEnv('TZ', 'Asia/Kolkata'));
 afterAll(() => vi.unstubAllEnvs());

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { fieldsOf } from '../src/record/fields.ts';
-import { runsOf } from '../src/text/ansi.ts';
-import { matchesIn } from '../src/text/matches.ts';
-import { oneLine, readable } from '../src/text/readable.ts';
-import { justAfter } from '../src/text/time.ts';
+import { fieldsOf } from '../src/ui/query/fields.ts';
+import { runsOf } from '../src/ui/text/ansi.ts';
+import { matchesIn } from '../src/ui/text/matches.ts';
+import { oneLine, readable } from '../src/ui/text/readable.ts';
+import { justAfter } from '../src/ui/text/time.ts';
 
 test.each([
   ['\x1b[1;31mred\x1b[0m', 'red'],

@@ -1,5 +1,11 @@
 export { Board, type BoardEvents, type BoardOptions } from './board/board.ts';
 export type { BoardInfo } from './board/connect.ts';
+export { Emulator, type PinState } from './emulator/emulator.ts';
+export { FIRMWARE_FILE } from './firmware/firmware.ts';
+export { flash } from './firmware/flash.ts';
+export { BoardError, type BoardErrorCode } from './link/errors.ts';
+export type { Link, Trace } from './link/link.ts';
+export { listPorts, type Port } from './link/ports.ts';
 export {
   type AnalogPin,
   type Capabilities,
@@ -7,14 +13,8 @@ export {
   type Pin,
   type PinName,
   pinNamed,
-} from './board/pins.ts';
-export type { Level, PinMode, ServoRange } from './board/values.ts';
-export { Emulator, type PinState } from './emulator/emulator.ts';
-export { BoardError, type BoardErrorCode } from './errors.ts';
-export { FIRMWARE_FILE } from './firmware.ts';
-export { flash } from './flash.ts';
-export type { Link, Trace } from './link/link.ts';
-export { listPorts, type Port } from './link/ports.ts';
+} from './pins/pins.ts';
+export type { Level, PinMode, ServoRange } from './pins/values.ts';
 export { PROTOCOLS, type Protocol, type Version } from './protocols/driver.ts';
 export { type Line, parseLine } from './protocols/parse-line.ts';
 export { runTasks, TASKS, type TaskOptions } from './tasks/run-tasks.ts';

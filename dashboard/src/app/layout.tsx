@@ -1,8 +1,8 @@
 import type { Metadata, Viewport } from 'next';
 import type { ReactNode } from 'react';
-import { SignedIn } from '../shell/sign-in.tsx';
-import '../shell/theme.css';
-import '../shell/controls.css';
+import { SignedIn } from '../ui/shell/sign-in.tsx';
+import '../ui/shell/theme.css';
+import '../ui/shell/controls.css';
 
 const ICON = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 20 20">
 <rect width="20" height="20" rx="5" fill="#4f5bd5"/>

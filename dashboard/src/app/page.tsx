@@ -1,1 +1,1 @@
-export { LogsPage as default } from '../page/logs-page.tsx';
+export { LogsPage as default } from '../features/logs/page/logs-page.tsx';

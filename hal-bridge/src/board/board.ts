@@ -1,14 +1,21 @@
 import { EventEmitter } from 'node:events';
-import { BoardError } from '../errors.ts';
+import { BoardError } from '../link/errors.ts';
 import type { Link, Trace } from '../link/link.ts';
+import {
+  type Capabilities,
+  checkPin,
+  type DigitalPin,
+  noPins,
+  type Pin,
+  type PinName,
+} from '../pins/pins.ts';
+import * as values from '../pins/values.ts';
 import { type Driver, PROTOCOLS, type Version } from '../protocols/driver.ts';
 import { lineSplitter } from '../protocols/lines.ts';
 import { type Line, parseLine } from '../protocols/parse-line.ts';
 import { MAX_PAYLOAD_BYTES } from '../protocols/pycro.ts';
 import { type BoardInfo, connect, openLink, type Whereabouts } from './connect.ts';
 import { checkBeside, type Use } from './pin-use.ts';
-import { type Capabilities, checkPin, type DigitalPin, noPins, type Pin, type PinName } from './pins.ts';
-import * as values from './values.ts';
 
 export interface BoardOptions extends Whereabouts {
   /** As measured between the 5V and GND pins. Default: 5. */

@@ -1,6 +1,6 @@
-import { BoardError } from '../errors.ts';
-import type { PinName } from './pins.ts';
-import type { PinMode } from './values.ts';
+import { BoardError } from '../link/errors.ts';
+import type { PinName } from '../pins/pins.ts';
+import type { PinMode } from '../pins/values.ts';
 
 export type Use = PinMode | 'pwm' | 'servo';
 

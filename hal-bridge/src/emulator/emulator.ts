@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { analogChannelOf, digitalNumberOf, type Pin } from '../board/pins.ts';
-import { FIRMWARE_FILE } from '../firmware.ts';
+import { FIRMWARE_FILE } from '../firmware/firmware.ts';
 import type { Link } from '../link/link.ts';
+import { analogChannelOf, digitalNumberOf, type Pin } from '../pins/pins.ts';
 import { Chip, CYCLES_PER_MS, type PinState } from './chip.ts';
 import { flashFrom } from './intel-hex.ts';
 

@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { BoardError } from '../errors.ts';
+import { BoardError } from './errors.ts';
 
 export interface Port {
   path: string;

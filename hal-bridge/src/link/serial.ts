@@ -2,7 +2,7 @@ import { fstatSync, statSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import type { SerialPort } from 'serialport';
-import { BoardError, messageOf } from '../errors.ts';
+import { BoardError, messageOf } from './errors.ts';
 import type { Link } from './link.ts';
 
 const PRESENCE_CHECK_MS = 500;

@@ -1,4 +1,4 @@
-import { BoardError } from '../errors.ts';
+import { BoardError } from '../link/errors.ts';
 
 /** The longest exchange takes 45 ms on the wire. */
 export const ANSWER_TIMEOUT_MS = 500;

@@ -1,5 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
-import { BoardError } from '../errors.ts';
+import { BoardError } from '../link/errors.ts';
 import type { Link } from '../link/link.ts';
 import type { DriverEvents, Protocol } from './driver.ts';
 import { looksLikeText } from './lines.ts';

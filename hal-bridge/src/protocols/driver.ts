@@ -1,6 +1,6 @@
-import type { Capabilities, DigitalPin, PinName } from '../board/pins.ts';
-import type { Level, PinMode } from '../board/values.ts';
 import type { Trace } from '../link/link.ts';
+import type { Capabilities, DigitalPin, PinName } from '../pins/pins.ts';
+import type { Level, PinMode } from '../pins/values.ts';
 
 export const PROTOCOLS = ['pycro', 'firmata', 'lines'] as const;
 export type Protocol = (typeof PROTOCOLS)[number];

@@ -4,10 +4,10 @@
 
 import { EventEmitter } from 'node:events';
 import firmataIo, { type FirmataBoard } from 'firmata-io';
-import { ANALOG_PINS, DIGITAL_PINS, type DigitalPin, noPins, type PinName } from '../board/pins.ts';
-import { DEFAULT_SERVO, type Level, MAX_PULSE_US, type PinMode } from '../board/values.ts';
-import { BoardError } from '../errors.ts';
+import { BoardError } from '../link/errors.ts';
 import type { Link } from '../link/link.ts';
+import { ANALOG_PINS, DIGITAL_PINS, type DigitalPin, noPins, type PinName } from '../pins/pins.ts';
+import { DEFAULT_SERVO, type Level, MAX_PULSE_US, type PinMode } from '../pins/values.ts';
 import { awaitAnswer } from './answer.ts';
 import type { Driver, DriverEvents, Version } from './driver.ts';
 

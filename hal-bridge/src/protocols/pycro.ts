@@ -1,6 +1,8 @@
 /** The pycro protocol. docs/devices-protocols.md has the frames. */
 
 import { setTimeout } from 'node:timers/promises';
+import { BoardError } from '../link/errors.ts';
+import type { Link } from '../link/link.ts';
 import {
   analogChannelOf,
   DIGITAL_PINS,
@@ -8,10 +10,8 @@ import {
   digitalNumberOf,
   NANO,
   type PinName,
-} from '../board/pins.ts';
-import { type Level, MIN_PULSE_US, PIN_MODES, type PinMode } from '../board/values.ts';
-import { BoardError } from '../errors.ts';
-import type { Link } from '../link/link.ts';
+} from '../pins/pins.ts';
+import { type Level, MIN_PULSE_US, PIN_MODES, type PinMode } from '../pins/values.ts';
 import { awaitAnswer } from './answer.ts';
 import type { Driver, DriverEvents, Version } from './driver.ts';
 

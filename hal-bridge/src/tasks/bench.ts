@@ -1,7 +1,7 @@
 import type { Logger } from '@lanner/sdk';
 import type { Board } from '../board/board.ts';
-import type { Pin } from '../board/pins.ts';
-import type { ServoRange } from '../board/values.ts';
+import type { Pin } from '../pins/pins.ts';
+import type { ServoRange } from '../pins/values.ts';
 
 /** What a task works with. */
 export interface Bench {

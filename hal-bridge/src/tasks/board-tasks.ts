@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
-import type { PinUse } from '../board/pins.ts';
-import { MAX_DUTY } from '../board/values.ts';
+import type { PinUse } from '../pins/pins.ts';
+import { MAX_DUTY } from '../pins/values.ts';
 import { adjust, SERVO_MOVE_MS } from './adjust.ts';
 import { type Bench, untraced } from './bench.ts';
 import { graphic } from './graphic.ts';

@@ -1,9 +1,9 @@
 import { Logger, type Provider, Runner } from '@lanner/sdk';
 import { Board, type BoardOptions } from '../board/board.ts';
-import { checkPin, type Pin } from '../board/pins.ts';
-import { checkChoice, checkServo, type ServoRange } from '../board/values.ts';
-import { BoardError } from '../errors.ts';
+import { BoardError } from '../link/errors.ts';
 import type { Trace } from '../link/link.ts';
+import { checkPin, type Pin } from '../pins/pins.ts';
+import { checkChoice, checkServo, type ServoRange } from '../pins/values.ts';
 import { BOARD_TASKS } from './board-tasks.ts';
 import { flashBoard, showPorts } from './port-tasks.ts';
 

@@ -1,6 +1,6 @@
 import { checkBeside, type Use } from '../board/pin-use.ts';
-import { type Capabilities, checkPin, type PinName, type PinUse } from '../board/pins.ts';
-import { checkNumber, checkServo, checkWhole, MAX_DUTY } from '../board/values.ts';
+import { type Capabilities, checkPin, type PinName, type PinUse } from '../pins/pins.ts';
+import { checkNumber, checkServo, checkWhole, MAX_DUTY } from '../pins/values.ts';
 import { isOutput, modeOf, type PinSettings } from './device-settings.ts';
 
 const USES: Record<ReturnType<typeof modeOf>, PinUse> = {

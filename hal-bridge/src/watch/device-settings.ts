@@ -1,5 +1,5 @@
 import type { Whereabouts } from '../board/connect.ts';
-import type { ServoRange } from '../board/values.ts';
+import type { ServoRange } from '../pins/values.ts';
 
 export const INPUT_MODES = ['analog', 'input', 'pullup'] as const;
 export const OUTPUT_MODES = ['switch', 'pwm', 'servo'] as const;

@@ -2,7 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import type { BridgeCommand, DeviceReport } from '@lanner/protocol/api-types';
 import { Board } from '../board/board.ts';
 import type { BoardInfo } from '../board/connect.ts';
-import { BoardError, messageOf } from '../errors.ts';
+import { BoardError, messageOf } from '../link/errors.ts';
 import type { DeviceSettings } from './device-settings.ts';
 import { followLines } from './follow-lines.ts';
 import { Gauge } from './gauge.ts';

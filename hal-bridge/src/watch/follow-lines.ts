@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { BoardError } from '../errors.ts';
+import { BoardError } from '../link/errors.ts';
 import type { Line } from '../protocols/parse-line.ts';
 import { levelOf } from './line-level.ts';
 import type { Session } from './session.ts';

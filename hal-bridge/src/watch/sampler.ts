@@ -1,7 +1,7 @@
 import type { BridgeCommand } from '@lanner/protocol/api-types';
-import { type PinName, pinNamed } from '../board/pins.ts';
-import { checkLevel } from '../board/values.ts';
-import { BoardError, messageOf } from '../errors.ts';
+import { BoardError, messageOf } from '../link/errors.ts';
+import { type PinName, pinNamed } from '../pins/pins.ts';
+import { checkLevel } from '../pins/values.ts';
 import { checkPins } from './check-pins.ts';
 import { isOutput, modeOf, type PinSettings } from './device-settings.ts';
 import { type Gauge, rounded } from './gauge.ts';

@@ -2,4 +2,4 @@ import type { Metadata } from 'next';
 
 export const metadata: Metadata = { title: 'Checkpoints · Lanner' };
 
-export { CheckpointsPage as default } from '../../checkpoints/checkpoints-page.tsx';
+export { CheckpointsPage as default } from '../../features/checkpoints/checkpoints-page.tsx';

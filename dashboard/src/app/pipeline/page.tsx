@@ -2,4 +2,4 @@ import type { Metadata } from 'next';
 
 export const metadata: Metadata = { title: 'Pipeline · Lanner' };
 
-export { PipelinePage as default } from '../../pipeline/pipeline-page.tsx';
+export { PipelinePage as default } from '../../features/pipeline/pipeline-page.tsx';

@@ -1,0 +1,71 @@
+import type { Checkpoint } from '@lanner/protocol/api-types';
+import { memo } from 'react';
+import { useSession } from '../../api/session.ts';
+import { ROW_CHARACTERS } from '../../limits.ts';
+import { navigate } from '../../ui/query/address.ts';
+import { Icon } from '../../ui/shell/icon.tsx';
+import { ProgressBar } from '../../ui/shell/progress-bar.tsx';
+import { oneLine } from '../../ui/text/readable.ts';
+import { formatSecond, useZone } from '../../ui/text/time.ts';
+import { LongText } from '../../ui/tree/long-text.tsx';
+import { keyOf, progressOf, STATUS_LABELS } from './board.ts';
+import { CheckpointData } from './checkpoint-data.tsx';
+
+/** A longer note may be cut off in its row, so an open checkpoint repeats it. */
+const SHORT_NOTE = 40;
+
+interface Props {
+  checkpoint: Checkpoint;
+  isOpen: boolean;
+  onDelete(checkpoint: Checkpoint): void;
+}
+
+export const CheckpointRow = memo(function CheckpointRow({ checkpoint, isOpen, onDelete }: Props) {
+  const { status, note, updatedAt } = checkpoint;
+  const zone = useZone();
+  const mayDelete = useSession().right === 'admin';
+  const name = oneLine(checkpoint.name, ROW_CHARACTERS);
+  const toggle = (): void => {
+    const key = keyOf(checkpoint);
+    const others = new URLSearchParams(location.search).getAll('open').filter((other) => other !== key);
+    navigate({ open: isOpen ? others : [...others, key] });
+  };
+  return (
+    <li className="checkpoint">
+      <div className="checkpoint-line">
+        <button
+          type="button"
+          className="checkpoint-name"
+          aria-expanded={isOpen}
+          title={name}
+          onClick={toggle}
+        >
+          <Icon name="chevron" />
+          <bdi>{name}</bdi>
+        </button>
+        <span className="badge" data-status={status}>
+          {STATUS_LABELS[status]}
+        </span>
+        <ProgressBar label={name} percent={progressOf(checkpoint)} status={status} />
+        <bdi className="checkpoint-note">{oneLine(note ?? '', ROW_CHARACTERS)}</bdi>
+        <time dateTime={updatedAt}>{formatSecond(updatedAt, zone)}</time>
+        <button
+          type="button"
+          className="button quiet square"
+          aria-label={`Delete ${name}`}
+          title={mayDelete ? 'Delete' : 'Deleting needs the admin token'}
+          disabled={!mayDelete}
+          onClick={() => onDelete(checkpoint)}
+        >
+          <Icon name="trash" />
+        </button>
+      </div>
+      {isOpen && note && note.length > SHORT_NOTE && (
+        <p className="whole-note">
+          <LongText text={note} />
+        </p>
+      )}
+      {isOpen && <CheckpointData checkpoint={checkpoint} />}
+    </li>
+  );
+});

@@ -1,0 +1,99 @@
+'use client';
+
+import { Activity, memo, useEffect, useSyncExternalStore } from 'react';
+import { navigate, useParameter } from '../../../ui/query/address.ts';
+import type { Search } from '../../../ui/query/search.ts';
+import { useSearch } from '../../../ui/query/use-search.ts';
+import { RangePicker } from '../../../ui/search/range-picker.tsx';
+import { SearchBox } from '../../../ui/search/search-box.tsx';
+import { isBounded } from '../../../ui/search/time-range.ts';
+import { type LiveState, LiveSwitch } from '../../../ui/shell/live-switch.tsx';
+import { TopBar } from '../../../ui/shell/top-bar.tsx';
+import { useShortcuts } from '../../../ui/shell/use-shortcuts.ts';
+import { useFeed } from '../feed/use-feed.ts';
+import { Histogram } from '../histogram/histogram.tsx';
+import { RecordList } from '../list/record-list.tsx';
+import { useReading } from '../list/use-reading.ts';
+import { Patterns } from '../patterns/patterns.tsx';
+import { Sidebar } from '../sidebar/sidebar.tsx';
+import { useSidebar } from '../sidebar/use-sidebar.ts';
+import { Toolbar } from '../toolbar/toolbar.tsx';
+import { FeedNotices } from './feed-notices.tsx';
+import { FirstRun } from './first-run.tsx';
+import { NothingFound } from './nothing-found.tsx';
+import { OpenRecord } from './open-record.tsx';
+import './page.css';
+
+const NO_FEED = { subscribe: () => () => {}, view: () => undefined };
+
+/** The page is drawn again at each arrival, and these have nothing to do with that. */
+const StillSearchBox = memo(SearchBox);
+const StillRangePicker = memo(RangePicker);
+const StillHistogram = memo(Histogram);
+const StillPatterns = memo(Patterns);
+
+export function LogsPage() {
+  const search = useSearch();
+  return search ? <Logs search={search} /> : <TopBar page="logs" />;
+}
+
+function Logs({ search }: { search: Search }) {
+  const state = useFeed(search);
+  const { feed } = state;
+  const source = feed ?? NO_FEED;
+  const view = useSyncExternalStore(source.subscribe, source.view);
+  const isPatterns = useParameter('view') === 'patterns';
+  const reading = useReading(feed, !isPatterns);
+  const sidebar = useSidebar();
+  useShortcuts({ Escape: reading.close });
+
+  useEffect(() => {
+    document.title = search.q ? `${search.q} · Lanner` : 'Lanner';
+  }, [search.q]);
+
+  const liveState = (): LiveState => {
+    if (!feed?.isLive) return 'past';
+    if (view?.tailProblem) return 'lost';
+    return reading.isHeld ? 'held' : 'live';
+  };
+  const toggleLive = (): void => {
+    if (!feed?.isLive) navigate({ until: '', record: '' });
+    else if (reading.isHeld) reading.follow();
+    else reading.change({ isPaused: true });
+  };
+
+  const hasRecords = view !== undefined && view.records.length > 0;
+  const isFirstRun = feed && !hasRecords && feed.search.q.trim() === '' && !isBounded(feed.search);
+  // Only the list can be paused.
+  const hasSwitch = feed && !(isPatterns && feed.isLive);
+  return (
+    <>
+      <TopBar page="logs">
+        <StillSearchBox query={search.q} refusal={state.refusal} onRepeat={state.reload} />
+        <StillRangePicker range={search} onChange={navigate} />
+        {hasSwitch && <LiveSwitch subject="list" state={liveState()} onClick={toggleLive} />}
+      </TopBar>
+      <main className="logs" aria-busy={state.isSearching}>
+        {feed && !isFirstRun && <Toolbar search={feed.search} />}
+        <div className="panes">
+          {/* Hidden, it asks for nothing, and remembers which fields were open. */}
+          <Activity mode={sidebar.isShown ? 'visible' : 'hidden'}>
+            {feed && !isFirstRun && <Sidebar feed={feed} q={state.refusal ? feed.search.q : search.q} />}
+          </Activity>
+          <div className="results">
+            {feed && hasRecords && <StillHistogram feed={feed} />}
+            <FeedNotices state={state} view={view} />
+            {feed && hasRecords && isPatterns && <StillPatterns search={feed.search} />}
+            {feed && hasRecords && !isPatterns && (
+              <RecordList key={state.feedKey} feed={feed} view={view} reading={reading} />
+            )}
+            {feed && !hasRecords && (isFirstRun ? <FirstRun /> : <NothingFound feed={feed} />)}
+          </div>
+          {view && reading.openId && (
+            <OpenRecord id={reading.openId} records={view.records} onClose={reading.close} />
+          )}
+        </div>
+      </main>
+    </>
+  );
+}

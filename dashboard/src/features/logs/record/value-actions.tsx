@@ -1,0 +1,49 @@
+import type { JsonValue, LogRecord } from '@lanner/protocol/api-types';
+import { FILTER_CHARACTERS } from '../../../limits.ts';
+import { hrefTo, navigate } from '../../../ui/query/address.ts';
+import { type Polarity, termFor, withTerm } from '../../../ui/query/term.ts';
+import { useSearch } from '../../../ui/query/use-search.ts';
+import { Icon } from '../../../ui/shell/icon.tsx';
+import { isChartable } from './query-names.ts';
+
+interface Props {
+  record: LogRecord;
+  /** As a query names the field. */
+  name: string;
+  /** As a person reads it. */
+  label: string;
+  value: JsonValue;
+}
+
+/** Narrows the search by one value of a record, or charts its field. */
+export function ValueActions({ record, name, label, value }: Props) {
+  const { q = '', since = '', until = '' } = useSearch() ?? {};
+  if (typeof value === 'object' || `${name}${value}`.length > FILTER_CHARACTERS) return null;
+  const filter = (mode: Polarity, verb: string) => (
+    <button
+      type="button"
+      className="button quiet square"
+      aria-label={`${verb} ${label}`}
+      title={`${verb} records with this value`}
+      onClick={() => navigate({ q: withTerm(q, termFor(name, value), mode) })}
+    >
+      <Icon name={mode} />
+    </button>
+  );
+  return (
+    <>
+      {filter('include', 'Include')}
+      {filter('exclude', 'Exclude')}
+      {isChartable(value) && (
+        <a
+          className="button quiet square chart-action"
+          aria-label={`Chart ${label}`}
+          title="Chart this field over time"
+          href={hrefTo('charts', { field: name, q: termFor('service', record.service), since, until })}
+        >
+          <Icon name="chart" />
+        </a>
+      )}
+    </>
+  );
+}

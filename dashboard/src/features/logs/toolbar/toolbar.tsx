@@ -1,0 +1,61 @@
+import { memo } from 'react';
+import { navigate, useParameter } from '../../../ui/query/address.ts';
+import type { Search } from '../../../ui/query/search.ts';
+import { Icon } from '../../../ui/shell/icon.tsx';
+import { Menu } from '../../../ui/shell/menu.tsx';
+import { SavedSearches } from '../saved/saved-searches.tsx';
+import { useSidebar } from '../sidebar/use-sidebar.ts';
+import { ColumnChooser } from './column-chooser.tsx';
+import { ExportLinks } from './export-links.tsx';
+import './toolbar.css';
+
+export const Toolbar = memo(function Toolbar({ search }: { search: Search }) {
+  const sidebar = useSidebar();
+  const isPatterns = useParameter('view') === 'patterns';
+  const isWrapped = useParameter('wrap') === 'on';
+  return (
+    <div className="toolbar">
+      <button
+        type="button"
+        className="button quiet"
+        aria-label="Filters"
+        aria-expanded={sidebar.isShown}
+        onClick={sidebar.toggle}
+      >
+        <Icon name="sidebar" />
+        <span className="label">Filters</span>
+      </button>
+      <fieldset className="segments" aria-label="View">
+        <button type="button" aria-pressed={!isPatterns} onClick={() => navigate({ view: '' })}>
+          Records
+        </button>
+        <button type="button" aria-pressed={isPatterns} onClick={() => navigate({ view: 'patterns' })}>
+          Patterns
+        </button>
+      </fieldset>
+      {!isPatterns && (
+        <>
+          <button
+            type="button"
+            className="button quiet"
+            aria-label="Wrap"
+            aria-pressed={isWrapped}
+            onClick={() => navigate({ wrap: isWrapped ? '' : 'on' })}
+          >
+            <Icon name="wrap" />
+            <span className="label">Wrap</span>
+          </button>
+          <Menu label="Columns" icon="columns">
+            {() => <ColumnChooser search={search} />}
+          </Menu>
+        </>
+      )}
+      <Menu label="Saved" icon="bookmark">
+        {(close) => <SavedSearches onOpen={close} />}
+      </Menu>
+      <Menu label="Export" icon="download">
+        {(close) => <ExportLinks search={search} onStart={close} />}
+      </Menu>
+    </div>
+  );
+});

@@ -1,9 +1,0 @@
-import { formatElapsed } from '../record/elapsed.ts';
-import { formatCompact, formatCount } from '../text/count.ts';
-
-export const formatRate = (perSecond: number): string =>
-  perSecond < 10_000
-    ? formatCount(perSecond < 10 ? perSecond : Math.round(perSecond))
-    : formatCompact(perSecond);
-
-export const formatLag = (seconds: number): string => (seconds > 0 ? formatElapsed(seconds * 1000) : 'none');

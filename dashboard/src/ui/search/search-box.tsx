@@ -1,0 +1,123 @@
+import { type FormEvent, type KeyboardEvent, useEffect, useRef, useState } from 'react';
+import type { Refusal } from '../../api/client.ts';
+import { TYPING_ERROR_DELAY_MS, TYPING_PAUSE_MS } from '../../limits.ts';
+import { navigate } from '../query/address.ts';
+import { Icon } from '../shell/icon.tsx';
+import { useShortcuts } from '../shell/use-shortcuts.ts';
+import { QueryFault } from './query-fault.tsx';
+import { SyntaxHint } from './syntax-hint.tsx';
+import { useCompletion } from './use-completion.tsx';
+import './search.css';
+
+interface Props {
+  query: string;
+  /** Of `query`. */
+  refusal: Refusal | undefined;
+  onRepeat(): void;
+}
+
+export function SearchBox({ query, refusal, onRepeat }: Props) {
+  const input = useRef<HTMLInputElement>(null);
+  /** What is being typed. Without one, the box shows the query in the address. */
+  const [draft, setDraft] = useState<string>();
+  const [isComposing, setComposing] = useState(false);
+  const [settledDraft, setSettledDraft] = useState<string>();
+  /** All the searches of one spell of typing share an entry in the history. */
+  const hasEntry = useRef(false);
+
+  const type = (q: string): void => {
+    setDraft(q);
+    setSettledDraft(undefined);
+  };
+  const completion = useCompletion(input, draft ?? query, type);
+  const { awaitsValue } = completion;
+
+  useShortcuts({
+    '/': () => {
+      input.current?.focus();
+      input.current?.select();
+    },
+  });
+
+  useEffect(() => {
+    // `service:` alone is a word to search for, and would empty the list while a value is being chosen.
+    if (draft === undefined || isComposing || awaitsValue) return;
+    const search = (): void => {
+      if (navigate({ q: draft.trimEnd() }, hasEntry.current ? 'replace' : 'push')) hasEntry.current = true;
+    };
+    const timers = [
+      setTimeout(search, TYPING_PAUSE_MS),
+      setTimeout(() => setSettledDraft(draft), TYPING_ERROR_DELAY_MS),
+    ];
+    return () => timers.forEach(clearTimeout);
+  }, [draft, isComposing, awaitsValue]);
+
+  useEffect(() => {
+    const discard = (): void => {
+      hasEntry.current = false;
+      setDraft(undefined);
+    };
+    addEventListener('popstate', discard);
+    return () => removeEventListener('popstate', discard);
+  }, []);
+
+  const finishTyping = (q: string): boolean => {
+    const isNew = navigate({ q: q.trimEnd() }, hasEntry.current ? 'replace' : 'push');
+    hasEntry.current = false;
+    setDraft(undefined);
+    return isNew;
+  };
+  const submit = (event: FormEvent): void => {
+    event.preventDefault();
+    completion.close();
+    if (!finishTyping(draft ?? query)) onRepeat();
+  };
+  const onKeyDown = (event: KeyboardEvent<HTMLInputElement>): void => {
+    if (isComposing) return;
+    if (completion.takeKey(event)) event.preventDefault();
+    else if (event.key === 'Escape') event.currentTarget.blur();
+  };
+
+  const isSettled = draft === undefined || (draft === settledDraft && draft.trimEnd() === query);
+  const position = isSettled ? refusal?.position : undefined;
+  return (
+    <search className="search">
+      <form className="search-field" data-invalid={position !== undefined} onSubmit={submit}>
+        <Icon name="search" />
+        <input
+          ref={input}
+          type="text"
+          {...completion.inputProps}
+          aria-label="Search logs"
+          aria-keyshortcuts="/"
+          aria-invalid={position !== undefined}
+          placeholder="Search, as in: timeout level:>=warn"
+          enterKeyHint="search"
+          autoCapitalize="off"
+          autoComplete="off"
+          autoCorrect="off"
+          spellCheck={false}
+          value={draft ?? query}
+          onChange={(event) => {
+            type(event.target.value);
+            completion.open();
+          }}
+          onCompositionStart={() => setComposing(true)}
+          onCompositionEnd={() => setComposing(false)}
+          onMouseDown={completion.close}
+          onBlur={() => {
+            completion.close();
+            if (draft !== undefined) finishTyping(draft);
+          }}
+          onKeyDown={onKeyDown}
+        />
+        <kbd>/</kbd>
+        <SyntaxHint />
+        {completion.list}
+      </form>
+      {refusal && position !== undefined && (
+        <QueryFault query={query} position={position} message={refusal.message} />
+      )}
+    </search>
+  );
+}

@@ -1,20 +1,6 @@
 import type { Command } from 'commander';
-import { type ConnectionFlags, withConnectionFlags } from '../client/connection.ts';
-
-export interface HalFlags extends ConnectionFlags {
-  device?: string[];
-  emulate?: boolean;
-  protocol?: string;
-  baud?: string;
-  supply?: string;
-  pin?: string;
-  pulse?: string;
-  travel?: string;
-  trace: boolean;
-  devices?: string;
-  for?: string;
-  rate?: string;
-}
+import { withConnectionFlags } from '../client/connection.ts';
+import type { HalFlags } from '../hal/flags.ts';
 
 const HELP = `
 Tasks:

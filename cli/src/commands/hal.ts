@@ -4,13 +4,13 @@ import { basename } from 'node:path';
 import { BoardError, type DeviceSettings, runTasks, TASKS, watch } from '@lanner/hal-bridge';
 import { type Connection, resolveConnection } from '../client/connection.ts';
 import { readDevicesFile } from '../hal/devices-file.ts';
+import type { HalFlags } from '../hal/flags.ts';
 import { BAUD, DURATION, PROTOCOL, PULSE, RATE, SUPPLY, TRAVEL } from '../hal/values.ts';
 import { read } from '../settings/kinds.ts';
 import { likelyMeant } from '../settings/names.ts';
 import { UsageError } from '../settings/usage-error.ts';
 import { stopSignal } from '../system/stop-signal.ts';
 import { printError, terminalLog } from '../system/terminal.ts';
-import type { HalFlags } from './hal-flags.ts';
 
 const DEVICES_FILES = ['devices.toml', 'devices.cfg'];
 

@@ -3,6 +3,7 @@
 import { randomUUID } from 'node:crypto';
 import {
   DiscardPolicy,
+  type JetStreamManager,
   nanos,
   RetentionPolicy,
   StorageType,
@@ -12,10 +13,21 @@ import {
 import { DUPLICATE_WINDOW_MS, MAX_MESSAGE_BYTES } from '../limits.ts';
 import { messageOf } from '../runtime/log.ts';
 import { SetupError } from '../runtime/setup-error.ts';
+import type { Connection } from './connection.ts';
 import { hasCode, JETSTREAM } from './error-codes.ts';
-import type { OtlpStream } from './otlp-stream.ts';
 
 export const ID_KEY = 'lanner.id';
+
+/** A stream as the settings have it, and the way to what JetStream has. */
+interface WantedStream {
+  connection: Connection;
+  manager: JetStreamManager;
+  name: string;
+  maxBytes: number;
+  replicas: number | undefined;
+  beforeCreating(): Promise<void>;
+  state(): Promise<{ bytes: number; maxBytes: number; replicas: number }>;
+}
 
 const ADVICE: [RegExp, string][] = [
   [/insufficient/, ' Lower --stream-size, or give JetStream more room.'],
@@ -23,7 +35,7 @@ const ADVICE: [RegExp, string][] = [
 ];
 
 /** Makes the stream if it is missing, and gives it the size and the replicas in the settings. */
-export async function setUp(stream: OtlpStream): Promise<void> {
+export async function setUp(stream: WantedStream): Promise<void> {
   await stream.connection
     .despiteElections(() => applySettings(stream))
     .catch((error) => {
@@ -32,7 +44,7 @@ export async function setUp(stream: OtlpStream): Promise<void> {
     });
 }
 
-export async function infoOrCreate(stream: OtlpStream): Promise<StreamInfo> {
+export async function infoOrCreate(stream: WantedStream): Promise<StreamInfo> {
   const { name, maxBytes, replicas } = stream;
   const { streams } = stream.manager;
   try {
@@ -61,7 +73,7 @@ export async function infoOrCreate(stream: OtlpStream): Promise<StreamInfo> {
   }
 }
 
-async function applySettings(stream: OtlpStream): Promise<void> {
+async function applySettings(stream: WantedStream): Promise<void> {
   const { connection, manager, name, maxBytes, replicas } = stream;
   const now = await stream.state();
   const update = (change: Partial<StreamUpdateConfig>) =>

@@ -5,15 +5,8 @@ import { FILE_RETRIES, FILE_RETRY_MS } from '../../limits.ts';
 import type { LogRecord } from '../../record/log-record.ts';
 import type { Look } from '../../settings/look.ts';
 import { errorCode } from './error-code.ts';
+import type { FileSettings } from './protocol.ts';
 import { after } from './timers.ts';
-
-export interface FileSettings {
-  /** Absolute. */
-  readonly path: string;
-  readonly append: boolean;
-  readonly flushEvery: number;
-  readonly flushDelayMs: number;
-}
 
 /** Without the last flag, a named pipe that nobody reads would stop the thread. Windows has no such flag. */
 const FLAGS = constants.O_WRONLY | constants.O_CREAT | (constants.O_NONBLOCK ?? 0);

@@ -4,7 +4,6 @@ import type { Look } from '../../settings/look.ts';
 import type { ConsoleMode, Overflow } from '../../settings/options.ts';
 import type { AutoStart } from './auto-start.ts';
 import type { Target } from './environment.ts';
-import type { FileSettings } from './log-file.ts';
 
 /** A word of shared memory that the worker sets once. Unlike a message, it reaches a blocked thread. */
 export type Reply = Int32Array<SharedArrayBuffer>;
@@ -66,4 +65,12 @@ export const STATE_BYTES = 4 * (UNHANDLED + SIGNALS.length);
 /** Names a function on the main thread's global object that removes the SDK's signal listeners. */
 export function releaseKey(shared: Shared): string {
   return `${shared.channel}.release`;
+}
+
+export interface FileSettings {
+  /** Absolute. */
+  readonly path: string;
+  readonly append: boolean;
+  readonly flushEvery: number;
+  readonly flushDelayMs: number;
 }

@@ -1,4 +1,4 @@
-# Two processes for each role, on a JetStream cluster of three, behind nginx. docs/scaling.md explains it.
+# Two processes for each role, on a JetStream cluster of three, behind nginx. docs/guides/scaling.md explains it.
 #   docker compose -f docker-compose.cluster.yml up
 x-settings: &settings
   LANNER_NATS_URL: nats://lanner:${NATS_PASSWORD:-lanner}@nats-1:4222,nats://nats-2:4222,nats://nats-3:4222

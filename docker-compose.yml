@@ -1,4 +1,4 @@
-# "docker compose up" needs no settings. .env.example lists them, and docs/deployment.md explains them.
+# "docker compose up" needs no settings. .env.example lists them, and docs/guides/deployment.md explains them.
 services:
   lanner:
     extends: { file: deploy/services.yml, service: lanner }

@@ -1,4 +1,4 @@
-// `npm run bench -- [--corpus DIR] [--records N] [--cliffs] [--no-write]`. docs/benchmarks.md has the method.
+// `npm run bench -- [--corpus DIR] [--records N] [--cliffs] [--no-write]`. docs/internals/benchmarks.md has the method.
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { runVitest } from './steps/vitest.js';

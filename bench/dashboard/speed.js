@@ -1,5 +1,5 @@
 // `npm run bench:dashboard`: the dashboard in a real browser against a real Lanner. It rewrites the figures in
-// docs/dashboard-speed.md. Vitest runs it for the sake of the tests' fixtures; it asserts counts, never times.
+// docs/internals/dashboard-speed.md. Vitest runs it for the sake of the tests' fixtures; it asserts counts, never times.
 import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { dashboardUnderTest } from '../../test/support/browser.js';
@@ -123,7 +123,7 @@ test('a flood', async () => {
   notes.push(
     `The flood ran at ${perSecond} records a second for ${Math.round(seconds)} s. After each tenth of it the page's heap was, in MB:\n${heapMb.join(', ')}.`,
   );
-  publishFigures('dashboard-speed.md', [
+  publishFigures('internals/dashboard-speed.md', [
     '| Milliseconds | p50 | p95 | p99 |',
     '|---|--:|--:|--:|',
     ...rows,

@@ -1,4 +1,4 @@
-// How many readings a second one board gives. It rewrites the figures in docs/devices-protocols.md.
+// How many readings a second one board gives. It rewrites the figures in docs/reference/devices-protocols.md.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
@@ -49,7 +49,7 @@ test('readings a second', async () => {
     const stored = ((times.length - 1) * 1000) / (times.at(-1) - times[0]);
     rows.push(`| ${label} | ${Math.round(bare)} | ${Math.round(stored)} | ${(stored / bare).toFixed(2)} |`);
   }
-  publishFigures('devices-protocols.md', [
+  publishFigures('reference/devices-protocols.md', [
     '| Readings a second | Library alone | Stored by `watch` | Ratio |',
     '|---|--:|--:|--:|',
     ...rows,

@@ -1,4 +1,4 @@
-// How fast `lanner import` reads a file of 1 GB, and in how much memory. It rewrites the figures in docs/import.md.
+// How fast `lanner import` reads a file of 1 GB, and in how much memory. It rewrites the figures in docs/guides/import.md.
 import { createWriteStream } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -63,7 +63,7 @@ test('lines a second', async () => {
     rows.push(`| ${label} | ${figures.map((figure) => figure.toLocaleString('en')).join(' | ')} |`);
     await sandbox.close();
   }
-  publishFigures('import.md', [
+  publishFigures('guides/import.md', [
     '| 1 GB of | Lines | Lines a second | Peak memory after a quarter, MB | At the end, MB |',
     '|---|--:|--:|--:|--:|',
     ...rows,

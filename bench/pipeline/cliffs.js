@@ -1,4 +1,4 @@
-// `npm run bench -- --cliffs`: ten times the records, and traffic of other shapes. It rewrites that part of docs/benchmarks.md.
+// `npm run bench -- --cliffs`: ten times the records, and traffic of other shapes. It rewrites that part of docs/internals/benchmarks.md.
 import { setTimeout } from 'node:timers/promises';
 import { afterEach, expect, test } from 'vitest';
 import { launchBrowser } from '../../test/support/browser.js';

@@ -1,4 +1,4 @@
-// `npm run bench`: Lanner beside a row table. It rewrites the first figures of docs/benchmarks.md.
+// `npm run bench`: Lanner beside a row table. It rewrites the first figures of docs/internals/benchmarks.md.
 import { setTimeout } from 'node:timers/promises';
 import { afterEach, test } from 'vitest';
 import { Sandbox } from '../../test/support/lanner.js';

@@ -1,4 +1,4 @@
-// Makes the records that docs/benchmarks.md describes, and counts by itself what each query must find.
+// Makes the records that docs/internals/benchmarks.md describes, and counts by itself what each query must find.
 import { randomFrom } from './random.js';
 
 export const USER = 4242;

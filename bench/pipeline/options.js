@@ -8,5 +8,5 @@ export const OPTIONS = {
   systems: systemsIn(corpus),
   source: corpus ? `the lines in \`${basename(corpus)}\`` : 'made-up lines',
   records,
-  page: write ? 'benchmarks.md' : undefined,
+  page: write ? 'internals/benchmarks.md' : undefined,
 };

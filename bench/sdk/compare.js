@@ -1,5 +1,5 @@
 // `npm run bench:sdk`: the SDK beside pino, winston and OpenTelemetry's own logger, in one run.
-// It checks that every record arrived, and rewrites the figures in docs/sdk-speed.md.
+// It checks that every record arrived, and rewrites the figures in docs/internals/sdk-speed.md.
 import { execFile } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
@@ -93,7 +93,7 @@ const rows = [
   ['A disabled call, ns', (name) => median(name, 'disabledNs')],
   ['Import to first record delivered, ms', (name) => median(name, 'startUpMs')],
 ];
-publishFigures('sdk-speed.md', [
+publishFigures('internals/sdk-speed.md', [
   `| | ${names.join(' | ')} |`,
   `|---|${names.map(() => '--:|').join('')}`,
   ...rows.map(

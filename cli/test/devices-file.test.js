@@ -13,7 +13,7 @@ function read(text, name = 'devices.cfg') {
   return readDevicesFile(path);
 }
 
-const manual = readFileSync(new URL('../../docs/devices.md', import.meta.url), 'utf8');
+const manual = readFileSync(new URL('../../docs/guides/devices.md', import.meta.url), 'utf8');
 const example = (language) => new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 's').exec(manual)[1];
 
 test("the manual's example is the same as .cfg, as TOML, and as Windows saves it", async () => {

@@ -123,7 +123,7 @@ test.each([
 });
 
 test('each example in the manual is a valid settings file', async () => {
-  const pages = ['forwarding.md', 'forwarding-backends.md'].map((page) =>
+  const pages = ['guides/forwarding.md', 'guides/forwarding-backends.md'].map((page) =>
     readFileSync(new URL(`../../docs/${page}`, import.meta.url), 'utf8'),
   );
   const examples = [...pages.join('').matchAll(/```toml\n(.*?)```/gs)].map(([, text]) => text);

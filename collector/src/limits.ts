@@ -1,4 +1,4 @@
-/** Every limit of the collector, each with its reason. docs/limits.md lists the ones that users can meet. */
+/** Every limit of the collector, each with its reason. docs/reference/limits.md lists the ones that users can meet. */
 
 export const KiB = 1024;
 export const MiB = 1024 * KiB;

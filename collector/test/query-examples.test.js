@@ -1,10 +1,10 @@
-// Runs the examples of docs/queries.md, as the page has them.
+// Runs the examples of docs/reference/queries.md, as the page has them.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { logRecord, logsRequest } from '../../test/support/otlp.js';
 import { prepare, search } from './pipeline.js';
 
-const page = readFileSync(new URL('../../docs/queries.md', import.meta.url), 'utf8');
+const page = readFileSync(new URL('../../docs/reference/queries.md', import.meta.url), 'utf8');
 const section = (title) => page.split(`\n## ${title}\n`)[1].split('\n## ')[0];
 const codeIn = (text) => Array.from(text.matchAll(/`(.+?)`/g), ([, code]) => code);
 

@@ -1,4 +1,4 @@
-/* The pycro protocol on an ATmega328P at 16 MHz. docs/devices-protocols.md has the frames. */
+/* The pycro protocol on an ATmega328P at 16 MHz. docs/reference/devices-protocols.md has the frames. */
 
 #include <avr/interrupt.h>
 #include <avr/sleep.h>

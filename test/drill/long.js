@@ -1,4 +1,4 @@
-// The long fault drill. It writes its result into docs/faults.md.
+// The long fault drill. It writes its result into docs/internals/faults.md.
 import { afterAll, expect, test } from 'vitest';
 import { publishFigures } from '../../bench/figures.js';
 import { seeded } from '../support/arbitrary-otlp.js';
@@ -62,7 +62,7 @@ test('the long drill', { timeout: 3_600_000 }, async () => {
     (...names) =>
     (account) =>
       names.flatMap((name) => account.faults[name] ?? []).length;
-  publishFigures('faults.md', [
+  publishFigures('internals/faults.md', [
     `| Log records | ${KILLS} kills | Disk full ${FULL_DISKS} times | The same, under Postgres alone |`,
     '|---|--:|--:|--:|',
     row('Acknowledged', ({ acknowledged }) => acknowledged),

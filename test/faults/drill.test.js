@@ -1,4 +1,4 @@
-// The short fault drill. `npm run drill` is the long one; docs/faults.md describes both.
+// The short fault drill. `npm run drill` is the long one; docs/internals/faults.md describes both.
 import { afterEach, expect, test } from 'vitest';
 import { Drill } from '../drill/drill.js';
 import * as faults from '../drill/faults.js';

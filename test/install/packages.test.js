@@ -55,7 +55,7 @@ test.each([
   await lanner.stored();
   expect((await lanner.records('scope:lib')).map(({ body }) => body)).toEqual(['imported', 'required']);
 
-  const manual = readFileSync(join(ROOT, 'docs/devices-library.md'), 'utf8');
+  const manual = readFileSync(join(ROOT, 'docs/reference/devices-library.md'), 'utf8');
   writeFileSync(join(cwd, 'board.mts'), /```js\n(.*?)```/s.exec(manual)[1]);
   const withNode = ['--types', 'node', '--typeRoots', join(ROOT, 'node_modules/@types')];
   await succeed(

@@ -1,5 +1,5 @@
 // Generated records and queries. Each query comes with its own naive test over the API's plain objects,
-// written from docs/queries.md with regular expressions, and sharing no code with the collector.
+// written from docs/reference/queries.md with regular expressions, and sharing no code with the collector.
 import fc from 'fast-check';
 import { logRecord, logsRequest } from './otlp.js';
 

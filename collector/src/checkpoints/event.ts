@@ -1,4 +1,4 @@
-/** Checkpoints travel as OTLP events. docs/checkpoints.md is the contract. */
+/** Checkpoints travel as OTLP events. docs/guides/checkpoints.md is the contract. */
 
 import type { CheckpointStatus } from '@lanner/protocol/api-types';
 import * as tags from '@lanner/protocol/otlp-tags';

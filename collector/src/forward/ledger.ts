@@ -3,7 +3,7 @@ import { addressOf, type Target } from './target.ts';
 
 export const DROP_CAUSES: DropCause[] = ['backlog_full', 'refused', 'rejected', 'too_large', 'lost'];
 
-/** What is kept, as JSON, for one signal of one target. docs/architecture.md describes the format. */
+/** What is kept, as JSON, for one signal of one target. docs/internals/architecture.md describes the format. */
 export interface Ledger {
   format: 1;
   name: string;

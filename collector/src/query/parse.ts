@@ -1,4 +1,4 @@
-/** The query language of docs/queries.md. NOT binds tightest, then AND, then OR. */
+/** The query language of docs/reference/queries.md. NOT binds tightest, then AND, then OR. */
 
 import { fold } from '../block/words.ts';
 import { MAX_QUERY_LENGTH, MAX_QUERY_NESTING } from '../limits.ts';

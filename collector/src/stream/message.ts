@@ -1,4 +1,4 @@
-/** What travels in the stream. docs/architecture.md describes the format. */
+/** What travels in the stream. docs/internals/architecture.md describes the format. */
 
 export const FORMAT_HEADER = 'Lanner-Format';
 export const KEY_HEADER = 'Nats-Msg-Id';

@@ -1,4 +1,4 @@
-/** The pycro protocol. docs/devices-protocols.md has the frames. */
+/** The pycro protocol. docs/reference/devices-protocols.md has the frames. */
 
 import { setTimeout } from 'node:timers/promises';
 import { BoardError } from '../link/errors.ts';

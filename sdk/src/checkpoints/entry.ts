@@ -27,7 +27,7 @@ export interface Entry extends CheckpointOptions {
 
 export const CHECKPOINT_EVENT = 'lanner.checkpoint';
 
-/** An entry as an OTLP event, whose time is its version. docs/checkpoints.md is the contract. */
+/** An entry as an OTLP event, whose time is its version. docs/guides/checkpoints.md is the contract. */
 export function eventOf({ name, status, progress, note, data, types, deleted }: Entry): {
   body: string;
   attributes: Record<string, string | number | boolean>;

@@ -1,4 +1,4 @@
-// The attributes that the SDK adds to records. docs/sdk-lines.md is the contract.
+// The attributes that the SDK adds to records. docs/reference/sdk-lines.md is the contract.
 export const KIND_KEY = 'lanner.kind';
 export const TAG_KEY = 'lanner.tag';
 export const CONTEXT_KEY = 'lanner.context';

@@ -1,4 +1,4 @@
-/** What the SDK prints. docs/sdk-output.md shows the formats. */
+/** What the SDK prints. docs/reference/sdk-output.md shows the formats. */
 
 import type { Layer } from '../fields/entry.ts';
 import { parseJson } from '../fields/json.ts';

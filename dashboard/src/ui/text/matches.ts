@@ -1,4 +1,4 @@
-/** Where the terms of a query stand in a text, by the rules of docs/queries.md. */
+/** Where the terms of a query stand in a text, by the rules of docs/reference/queries.md. */
 
 import { unquoted, wantedIn } from '../query/clauses.ts';
 import { normalized, readingsOf } from './readings.ts';

@@ -1,4 +1,4 @@
-/** The ways in which a query may read a text, by the rules of docs/queries.md, each with a way back to the original. */
+/** The ways in which a query may read a text, by the rules of docs/reference/queries.md, each with a way back to the original. */
 
 export interface Reading {
   text: string;

@@ -1,4 +1,4 @@
-/** What a row says about a record. The SDK's line kinds are those of docs/sdk-lines.md. */
+/** What a row says about a record. The SDK's line kinds are those of docs/reference/sdk-lines.md. */
 
 import type { JsonValue, LogRecord } from '@lanner/protocol/api-types';
 import { CELL_CHARACTERS } from '../../../limits.ts';

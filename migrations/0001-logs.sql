@@ -16,7 +16,7 @@ create table lanner.partitions (
   written_bytes bigint not null
 );
 
--- A row is up to 8192 records of one service, in columns. docs/architecture.md gives the format.
+-- A row is up to 8192 records of one service, in columns. docs/internals/architecture.md gives the format.
 create table lanner.blocks (
   id bigserial,
   partition integer not null,

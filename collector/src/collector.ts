@@ -23,8 +23,10 @@ import type { Site } from './server/access/other-sites.ts';
 import type { Listener } from './server/listener.ts';
 import type { Role } from './server/roles.ts';
 import { Certificate, type TlsFiles } from './server/tls.ts';
+import { LOGS_SIGNAL } from './signals/logs/description.ts';
 import { Compactor } from './store/compactor.ts';
 import { connectServers, type ServerSettings, type Servers } from './store/servers.ts';
+import type { SignalDescription } from './store/signal-description.ts';
 import { runTrimmer } from './store/trimmer.ts';
 import { runWriter } from './store/writer.ts';
 import { WriterHealth } from './store/writer-health.ts';
@@ -90,12 +92,23 @@ export class Collector {
     const hasTarget = (signal: Signal) => forwarding.hasTarget(signal);
     this.#forwarding = forwarding;
     this.#receiver = new Receiver({ streams, hasTarget, pool: this.#pools.receive, log });
-    this.#history = new History({ sql: searching, replica, pool: this.#pools.search, log, timeoutMs });
+    this.#history = new History({
+      description: LOGS_SIGNAL,
+      sql: searching,
+      replica,
+      pool: this.#pools.search,
+      log,
+      timeoutMs,
+    });
     this.#streams = new EventStreams(settings.maxTails, 'tails');
   }
 
   static async start(settings: CollectorSettings, log: Log, signal: AbortSignal): Promise<Collector> {
-    const collector = new Collector(settings, await connectServers(settings, log, signal), log);
+    const collector = new Collector(
+      settings,
+      await connectServers(settings, LOGS_SIGNAL.schema, log, signal),
+      log,
+    );
     try {
       // First, so that a new target gets the very first record that is acknowledged.
       await collector.#forwarding.enrol(collector.#has('forward'));
@@ -104,7 +117,7 @@ export class Collector {
       await collector.stop();
       throw error;
     }
-    if (collector.#has('store')) collector.#startStoring();
+    if (collector.#has('store')) collector.#startStoring(LOGS_SIGNAL);
     if (collector.#has('forward'))
       collector.#loops.push(collector.#forwarding.run(collector.#stopping.signal));
     return collector;
@@ -140,8 +153,19 @@ export class Collector {
     this.madeTokens = keys?.made ?? {};
     const certificate = tls && new Certificate(tls);
     if (certificate) void certificate.watch(log, this.#stopping.signal);
-    const editing = { history: this.#history, sql: writing, pool: this.#pools.search };
-    const tail = { stream, sql: control, pool: this.#pools.tail, history: this.#history };
+    const editing = {
+      description: LOGS_SIGNAL,
+      history: this.#history,
+      sql: writing,
+      pool: this.#pools.search,
+    };
+    const tail = {
+      description: LOGS_SIGNAL,
+      stream,
+      sql: control,
+      pool: this.#pools.tail,
+      history: this.#history,
+    };
     const devices = { sql: control, stream, bridges: this.#bridges };
     const parts: AppParts = {
       log,
@@ -156,24 +180,25 @@ export class Collector {
     this.endpoints = await openEndpoints(this.#settings, parts, certificate, this.#listeners);
   }
 
-  #startStoring(): void {
+  #startStoring(description: SignalDescription): void {
     const { stream, writing: sql, epochAtStart, reconnect } = this.#servers;
     const { signal } = this.#stopping;
     const [log, limits] = [this.#log, limitsOf(this.#settings.limits)];
     const [pool, health] = [this.#pools.store, this.#writerHealth];
+    const stage = { description, sql, pool, log };
     const { limits: chosen, queryTimeoutMs } = this.#settings;
     const isBusy = () => this.#storedRate.perSecond > BUSY_RECORDS_PER_SECOND;
     this.#loops.push(
       runWriter(
-        { sql, stream, pool, log, rate: this.#storedRate, limits, epochAtStart, health, reconnect },
+        { ...stage, stream, rate: this.#storedRate, limits, epochAtStart, health, reconnect },
         signal,
       ),
       runTrimmer(
-        { sql, stream, forwardedThrough: (state) => this.#forwarding.logsDoneThrough(state, signal) },
+        { ...stage, stream, forwardedThrough: (state) => this.#forwarding.logsDoneThrough(state, signal) },
         signal,
       ),
-      new Compactor({ sql, pool, log, isBusy }).run(signal),
-      runRetention({ sql, log, limits: chosen, queryTimeoutMs }, signal),
+      new Compactor({ ...stage, isBusy }).run(signal),
+      runRetention({ ...stage, limits: chosen, queryTimeoutMs }, signal),
     );
   }
 

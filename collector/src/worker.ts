@@ -4,6 +4,7 @@ import { encodeRequests } from './forward/encode-requests.ts';
 import { QUERY_TASKS } from './query/tasks.ts';
 import { prepareRequest } from './receive/prepare.ts';
 import { RETENTION_TASKS } from './retention/tasks.ts';
+import { LOGS_SIGNAL } from './signals/logs/description.ts';
 import { STORE_TASKS } from './store/tasks.ts';
 
 /** The work that runs off the event loop. `idle` only keeps a thread from ending. */
@@ -18,6 +19,9 @@ const tasks = {
 
 export type WorkerTasks = typeof tasks;
 
+/** The signals that are stored. */
+const DESCRIPTIONS = { logs: LOGS_SIGNAL };
+
 const LONG_TASK_MS = 10;
 
 void loadZstd();
@@ -26,13 +30,15 @@ void loadZstd();
 export default async function runTask({
   name,
   input,
+  signal,
 }: {
   name: keyof WorkerTasks;
   input: never;
+  signal: keyof typeof DESCRIPTIONS;
 }): Promise<unknown> {
   await loadZstd();
   const start = performance.now();
-  const output = tasks[name](input);
+  const output = tasks[name](input, DESCRIPTIONS[signal]);
   // Once the output has been sent, when nothing of the task is left alive.
   if (performance.now() - start > LONG_TASK_MS) setImmediate(reclaim);
   return output;

@@ -10,11 +10,12 @@ import { MAX_ATTRIBUTE_COLUMNS, MAX_BLOCK_BYTES, MAX_BLOCK_RECORDS } from '../sr
 import { parseQuery } from '../src/query/parse.ts';
 import { columnsToScan } from '../src/query/scan-blocks.ts';
 import { tallyGroups } from '../src/query/summaries/tallies.ts';
+import { LOGS_SIGNAL } from '../src/signals/logs/description.ts';
 import { mergeBlocks } from '../src/store/merge.ts';
 import { sealBatch } from '../src/store/seal.ts';
 import { batchOf, prepare, search } from './pipeline.js';
 
-const seal = (request) => sealBatch(batchOf(prepare(request).messages)).blocks;
+const seal = (request) => sealBatch(batchOf(prepare(request).messages), LOGS_SIGNAL).blocks;
 const numbered = (count, make) => Array.from({ length: count }, (_, number) => make(number));
 
 test('the messages of any request, in either encoding, hold what the reference decoder reads from it', () => {
@@ -38,14 +39,14 @@ test('any requests come back whole from their blocks, and with the same ids once
   const property = fc.property(fc.array(anyRequest, { maxLength: 4 }), (requests) => {
     const sent = requests.map((each) => toProtobuf(each));
     const blocks = sent.flatMap(
-      (bytes, number) => sealBatch(batchOf(prepare(bytes).messages, 1 + number * 10)).blocks,
+      (bytes, number) => sealBatch(batchOf(prepare(bytes).messages, 1 + number * 10), LOGS_SIGNAL).blocks,
     );
     const before = restore(blocks);
     expect(before.records).toEqual(decodeRecords(Buffer.concat(sent)));
 
     const merged = [...new Set(blocks.map(({ service }) => service))].map((service) => {
       const parts = blocks.filter((block) => block.service === service).reverse();
-      return mergeBlocks({ parts: parts.map(wholeBlock) }).blocks[0];
+      return mergeBlocks({ parts: parts.map(wholeBlock) }, LOGS_SIGNAL).blocks[0];
     });
     expect(restore(merged)).toEqual(before);
   });
@@ -75,7 +76,7 @@ test('a level from a body is counted, and is then read without the bodies', () =
   );
   expect(block.levelCounts).toEqual([0, 0, 1, 1, 1, 0]);
   const filter = { query: parseQuery('level:error'), range: {} };
-  expect(columnsToScan(contentsOf(block), filter, { kind: 'count' })).toEqual([COLUMN.head]);
+  expect(columnsToScan(contentsOf(block, LOGS_SIGNAL), filter, { kind: 'count' })).toEqual([COLUMN.head]);
 });
 
 test('a block ends at its limit of records, or of bytes', () => {
@@ -114,7 +115,7 @@ test('a filter on one attribute needs a small part of the block', () => {
   const line = (n) =>
     logRecord(`request ${(n * 2654435761) % 1e9} done`, { status: 200 + (n % 2), user: n * 7919 });
   const [block] = seal(logsRequest('a', numbered(4000, line)));
-  const directory = contentsOf(block);
+  const directory = contentsOf(block, LOGS_SIGNAL);
   const columns = columnsToScan(directory, { query: parseQuery('status:201'), range: {} }, { kind: 'count' });
   expect(columns.reduce((sum, column) => sum + directory.extents[column].length, 0)).toBeLessThan(
     block.data.length / 50,
@@ -136,7 +137,9 @@ test('a change to any one byte of a block is noticed', () => {
         ...block,
         [part]: block[part].map((byte, index) => (index === at ? byte ^ 0x10 : byte)),
       };
-      expect(mergeBlocks({ parts: [wholeBlock(damaged)] }), `${part} ${at}`).toMatchObject({ damaged: 0 });
+      expect(mergeBlocks({ parts: [wholeBlock(damaged)] }, LOGS_SIGNAL), `${part} ${at}`).toMatchObject({
+        damaged: 0,
+      });
     }
   }
 });
@@ -158,6 +161,6 @@ test('keys without a column are found and counted beside those that have one', (
     [4],
     [],
   ]);
-  const groups = tallyGroups(new Block(wholeBlock(seal(request)[0])), [0, 1, 2, 3, 4], 'size');
+  const groups = tallyGroups(new Block(wholeBlock(seal(request)[0]), LOGS_SIGNAL), [0, 1, 2, 3, 4], 'size');
   expect(Object.fromEntries(groups)).toEqual({ 1: 2, '"big"': 1, null: 2 });
 });

@@ -7,6 +7,7 @@ import { compress } from '../src/bytes/zstd.ts';
 import { candidateCondition } from '../src/query/candidates.ts';
 import { parseQuery } from '../src/query/parse.ts';
 import { QueryError } from '../src/query/syntax.ts';
+import { LOGS_SIGNAL } from '../src/signals/logs/description.ts';
 import { sealBatch } from '../src/store/seal.ts';
 import { batchOf, prepare, search } from './pipeline.js';
 
@@ -39,7 +40,7 @@ function outcomeOf(prepared) {
     });
     return 'refused';
   }
-  const { records } = restore(sealBatch(batchOf(prepared.messages)).blocks);
+  const { records } = restore(sealBatch(batchOf(prepared.messages), LOGS_SIGNAL).blocks);
   expect(records).toHaveLength(prepared.accepted);
   expect(decodeRecords(Buffer.concat(prepared.messages))).toHaveLength(prepared.accepted);
   expect(search(prepared.messages)).toHaveLength(prepared.accepted);

@@ -1,9 +1,11 @@
 // The collector's pure stages in a row, without the servers between them.
+
 import { loadZstd } from '../src/bytes/zstd.ts';
 import { MAX_MESSAGE_BYTES } from '../src/limits.ts';
 import { matchBatch } from '../src/query/match-batch.ts';
 import { parseQuery } from '../src/query/parse.ts';
 import { prepareRequest } from '../src/receive/prepare.ts';
+import { LOGS_SIGNAL } from '../src/signals/logs/description.ts';
 import { toBatch } from '../src/store/batch.ts';
 
 await loadZstd();
@@ -31,7 +33,7 @@ export function batchOf(messages, firstSequence = 1) {
 /** The records of these messages that match, as the API shows them. */
 export function search(messages, q = '') {
   const filter = { query: parseQuery(q), range: {} };
-  return matchBatch({ batch: batchOf(messages), filter, limit: Infinity }).records.map((json) =>
+  return matchBatch({ batch: batchOf(messages), filter, limit: Infinity }, LOGS_SIGNAL).records.map((json) =>
     JSON.parse(json),
   );
 }

@@ -1,10 +1,12 @@
 // Dropping a partition and migrating need exclusive locks. While they wait for them, nobody waits behind them.
+
 import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, onTestFinished, test } from 'vitest';
 import { openDatabase } from '../../collector/src/database/database.ts';
 import { migrate } from '../../collector/src/database/migrate.ts';
 import { Snapshot } from '../../collector/src/query/snapshot.ts';
+import { LOGS_SIGNAL } from '../../collector/src/signals/logs/description.ts';
 import { ROOT, Sandbox, until } from '../support/lanner.js';
 import { numbered, storedNumbers } from '../support/numbered.js';
 
@@ -51,7 +53,7 @@ function hold(begin) {
 /** As Lanner's own searches begin. */
 const search = (sql) =>
   hold((wait) =>
-    Snapshot.use(sql, [], new AbortController().signal, async (snapshot) => {
+    Snapshot.use(sql, LOGS_SIGNAL.schema, [], new AbortController().signal, async (snapshot) => {
       await snapshot.totals('true');
       await wait();
     }),

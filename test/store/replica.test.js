@@ -2,6 +2,7 @@ import { afterEach, expect, onTestFinished, test } from 'vitest';
 import { openDatabase } from '../../collector/src/database/database.ts';
 import { Snapshot } from '../../collector/src/query/snapshot.ts';
 import { move } from '../../collector/src/retention/pack.ts';
+import { LOGS_SIGNAL } from '../../collector/src/signals/logs/description.ts';
 import { Sandbox, until } from '../support/lanner.js';
 import { numbered, storedNumbers } from '../support/numbered.js';
 import { PostgresCopy } from '../support/servers.js';
@@ -37,13 +38,24 @@ test('queries run on a replica; a tail closes the gap when it lags, and the prim
   // A replica drops a partition without waiting for a query that has not read it yet.
   await standby`select pg_wal_replay_resume()`;
   await expect.poll(() => lanner.count()).toBe(4);
-  const wholeness = await Snapshot.use(standby, [], new AbortController().signal, async (snapshot) => {
-    const before = await snapshot.isWhole();
-    const [{ id }] = await store.sql`select id from lanner.partitions`;
-    await move(store.sql, { id, place: id, firstArrival: new Date(), lastArrival: new Date() }, 2 ** 50);
-    await until(async () => !(await snapshot.isWhole()));
-    return before;
-  });
+  const wholeness = await Snapshot.use(
+    standby,
+    LOGS_SIGNAL.schema,
+    [],
+    new AbortController().signal,
+    async (snapshot) => {
+      const before = await snapshot.isWhole();
+      const [{ id }] = await store.sql`select id from lanner.partitions`;
+      await move(
+        store.sql,
+        LOGS_SIGNAL.schema,
+        { id, place: id, firstArrival: new Date(), lastArrival: new Date() },
+        2 ** 50,
+      );
+      await until(async () => !(await snapshot.isWhole()));
+      return before;
+    },
+  );
   expect([wholeness, await lanner.count()]).toEqual([true, 4]);
 
   await replica.program.stop();

@@ -1,7 +1,8 @@
 // Reads blocks back into OTLP, so that the reference decoder can compare them with what was sent.
 
 import { Block, wholeBlock } from '../../collector/src/block/block.ts';
-import { OtlpRestorer } from '../../collector/src/block/to-otlp.ts';
+import { provenanceOf } from '../../collector/src/block/to-otlp.ts';
+import { LOGS_SIGNAL } from '../../collector/src/signals/logs/description.ts';
 import { formatId } from '../../collector/src/store/position.ts';
 import { ByteWriter } from '../../protocol/src/protobuf/writer.ts';
 import { decodeRecords } from './otlp.js';
@@ -9,17 +10,17 @@ import { decodeRecords } from './otlp.js';
 /** Gives the ids of all records in these blocks, and the records as `decodeRecords` does, in order of arrival. */
 export function restore(blocks) {
   const restored = blocks.flatMap((stored) => {
-    const block = new Block(wholeBlock(stored));
-    const restorer = new OtlpRestorer(block);
+    const block = new Block(wholeBlock(stored), LOGS_SIGNAL);
+    const restorer = LOGS_SIGNAL.restorer(block);
     return Array.from({ length: block.count }, (_, row) => {
-      const { position, resource, scope } = restorer.provenanceOf(row);
+      const { position, resource, scope } = provenanceOf(block, row);
       const out = new ByteWriter();
       const resourceLogs = out.open(0x0a);
       out.raw(resource);
       const scopeLogs = out.open(0x12);
       out.raw(scope);
       const record = out.open(0x12);
-      restorer.write(row, out);
+      restorer(row, out);
       for (const start of [record, scopeLogs, resourceLogs]) out.close(start);
       return { id: formatId(position, block.ids().indexes[row]), bytes: out.view() };
     });

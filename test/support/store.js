@@ -1,8 +1,10 @@
 // The storing stages in this process, against a running instance's servers, for tests that need to pace them.
+
 import { join } from 'node:path';
 import { openDatabase } from '../../collector/src/database/database.ts';
 import { Pool } from '../../collector/src/runtime/pool.ts';
 import { Rate } from '../../collector/src/runtime/rate.ts';
+import { LOGS_SIGNAL } from '../../collector/src/signals/logs/description.ts';
 import { Compactor } from '../../collector/src/store/compactor.ts';
 import { runWriter } from '../../collector/src/store/writer.ts';
 import { WriterHealth } from '../../collector/src/store/writer-health.ts';
@@ -13,6 +15,7 @@ import { ROOT } from './lanner.js';
 export const WITHOUT_STORE = ['--roles', 'receive,api'];
 
 export class Store {
+  description = LOGS_SIGNAL;
   warnings = [];
   rate = new Rate();
   health = new WriterHealth();

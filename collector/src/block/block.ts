@@ -4,9 +4,10 @@ import { ByteReader, MalformedError } from '@lanner/protocol/protobuf';
 import { mapSpans, spanAt } from '../bytes/spans.ts';
 import { MAX_BLOCK_RECORDS } from '../limits.ts';
 import { BodyFields } from './body-fields.ts';
+import type { RecordCodec } from './codec.ts';
 import { type Contents, contentsOf, type Indexing } from './contents.ts';
 import { COLUMN, FIXED_COLUMNS, VALUE_TYPE } from './directory.ts';
-import { decodeHead, HAS, type Head } from './head.ts';
+import { HAS, type Head } from './head.ts';
 import { readDoubles, readIntegers } from './number-codec.ts';
 import { type Dictionary, StoredDictionary } from './span-codec.ts';
 
@@ -16,7 +17,7 @@ export interface BlockParts extends Indexing {
   service: string;
   recordCount: number;
   directory: Uint8Array;
-  /** Stretches of the data, each with its offset there. */
+  /** Ranges of the data, each with its offset there. */
   pieces: { start: number; bytes: Uint8Array }[];
 }
 
@@ -43,13 +44,15 @@ export class Block {
   readonly service: string;
   readonly count: number;
   readonly directory: Contents;
+  readonly #codec: RecordCodec;
   readonly #pieces: BlockParts['pieces'];
   readonly #decoded = new Map<number | 'ranks', unknown>();
 
-  constructor(parts: BlockParts) {
+  constructor(parts: BlockParts, codec: RecordCodec) {
+    this.#codec = codec;
     this.service = parts.service;
     this.count = parts.recordCount;
-    this.directory = contentsOf(parts);
+    this.directory = contentsOf(parts, codec);
     this.#pieces = parts.pieces;
   }
 
@@ -78,7 +81,7 @@ export class Block {
   }
 
   heads(): Coded<Head> {
-    return this.#read(COLUMN.head, (reader) => readCoded(reader, decodeHead));
+    return this.#read(COLUMN.head, (reader) => readCoded(reader, this.#codec.decodeHead));
   }
 
   /** Each record's level. */
@@ -88,10 +91,10 @@ export class Block {
       const ranks = new Uint8Array(this.count);
       for (let row = 0; row < ranks.length; row++) ranks[row] = entries[codes[row]].rank;
       const { hasFinalLevels, structuredBodies: column } = this.directory;
-      if (hasFinalLevels || column === undefined || entries.every((head) => head.hasSeverity)) return ranks;
+      if (hasFinalLevels || column === undefined || entries.every((head) => head.hasOwnRank)) return ranks;
       const bodies = this.dictionary(column);
       for (const [index, row] of this.rowsOf(column).entries()) {
-        if (entries[codes[row]].hasSeverity) continue;
+        if (entries[codes[row]].hasOwnRank) continue;
         ranks[row] = this.bodyFields(bodies.codes ? bodies.codes[index] : index)?.rank ?? DEFAULT_RANK;
       }
       return ranks;
@@ -188,4 +191,16 @@ function readCoded<T>(reader: ByteReader, decode: (bytes: Buffer) => T): Coded<T
 
 export function valueAt({ entries, codes }: Dictionary, index: number): Buffer {
   return spanAt(entries, codes ? codes[index] : index);
+}
+
+export function oncePerEntry<T>(
+  { entries, codes }: Coded<T>,
+  toText: (entry: T) => string,
+): (row: number) => string {
+  const rendered: (string | undefined)[] = [];
+  return (row) => {
+    const text = rendered[codes[row]] ?? toText(entries[codes[row]]);
+    rendered[codes[row]] = text;
+    return text;
+  };
 }

@@ -1,5 +1,6 @@
 /** What can be known of a block's columns before any is fetched. */
 
+import type { RecordCodec } from './codec.ts';
 import { type Directory, decodeDirectory, FIXED_COLUMNS, isTextBody } from './directory.ts';
 
 /**
@@ -14,18 +15,22 @@ export interface Indexing {
   mayHaveBodyFields: boolean;
 }
 
-export interface Contents extends Directory {
+export interface Contents extends Directory, Pick<RecordCodec, 'builtInFields'> {
   /** The column of text bodies, unless it is known that none of them has fields. */
   structuredBodies: number | undefined;
   /** Whether the levels in its heads are final. Otherwise those that come from bodies are worked out at each read. */
   hasFinalLevels: boolean;
 }
 
-export function contentsOf(block: Indexing & { format: number; directory: Uint8Array }): Contents {
+export function contentsOf(
+  block: Indexing & { format: number; directory: Uint8Array },
+  { builtInFields }: RecordCodec,
+): Contents {
   const directory = decodeDirectory(block.format, block.directory);
   const bodies = block.mayHaveBodyFields ? directory.valueColumns.findIndex(isTextBody) : -1;
   return {
     ...directory,
+    builtInFields,
     structuredBodies: bodies < 0 ? undefined : FIXED_COLUMNS + bodies,
     hasFinalLevels: bodies < 0 || block.indexVersion >= INDEX_VERSION,
   };

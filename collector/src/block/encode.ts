@@ -5,14 +5,15 @@ import { mapSpans } from '../bytes/spans.ts';
 import { decodeResource, decodeScope } from '../otlp/origin.ts';
 import { BloomBuilder } from './bloom.ts';
 import { ChunkWriter } from './chunk.ts';
+import type { RecordCodec } from './codec.ts';
 import { INDEX_VERSION, type Indexing } from './contents.ts';
 import { BLOCK_FORMAT, type Extent, encodeDirectory, VALUE_TYPE } from './directory.ts';
-import { decodeHead, type Head } from './head.ts';
+import type { Head } from './head.ts';
 import { indexBodies } from './index-bodies.ts';
 import { layOut } from './layout.ts';
 import { writeIntegers } from './number-codec.ts';
 import type { RecordList } from './record-list.ts';
-import { type Shreds, shred } from './shred.ts';
+import type { Shreds } from './shreds.ts';
 import { type Dictionary, toDictionary, writeDictionary } from './span-codec.ts';
 import { writeValues } from './value-codec.ts';
 
@@ -47,8 +48,13 @@ export type Purpose = 'storage' | 'archive' | 'index' | 'memory';
 const ZSTD_LEVELS = { storage: 3, archive: 9, index: undefined, memory: undefined };
 
 /** Turns records into a block. They are in order of id, and lie in `source` as canonical protobuf. */
-export function encodeBlock(source: Buffer, records: RecordList, purpose: Purpose): EncodedBlock {
-  const shreds = shred(source, records);
+export function encodeBlock(
+  source: Buffer,
+  records: RecordList,
+  codec: RecordCodec,
+  purpose: Purpose,
+): EncodedBlock {
+  const shreds = codec.shred(source, records);
   const { columns, rest, layouts } = layOut(shreds);
   const resources = internOrigins(records, 'resource');
   const scopes = internOrigins(records, 'scope');
@@ -57,13 +63,13 @@ export function encodeBlock(source: Buffer, records: RecordList, purpose: Purpos
   const positions = records.spread(new Float64Array(records.length), ({ position }) => position);
 
   const bloom = purpose === 'memory' ? undefined : new BloomBuilder(records.length * 4);
-  const mayHaveBodyFields = indexBodies(source, shreds, bloom);
-  const heads = mapSpans(shreds.heads.entries(), decodeHead);
+  const mayHaveBodyFields = indexBodies(source, shreds, codec, bloom);
+  const heads = mapSpans(shreds.heads.entries(), codec.decodeHead);
   if (bloom) {
     bloom.addText(records.service);
     bloom.addValue(mapSpans(resources.entries, decodeResource));
     bloom.addValue(mapSpans(scopes.entries, (scope) => Object.values(decodeScope(scope))));
-    bloom.addValue(heads.map(({ eventName }) => eventName));
+    bloom.addValue(heads.flatMap(({ texts }) => Object.values(texts)));
     bloom.addIds(traceIds.entries);
     bloom.addIds(spanIds.entries);
   }

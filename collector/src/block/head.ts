@@ -1,13 +1,6 @@
-/**
- * A record's head is its small fields, which take few combinations and so share one dictionary: a byte that
- * says which times and ids it has and which level its body gives, then its severity, flags, dropped count and
- * event name as protobuf.
- */
+/** A record's head: its small fields, which many records share, after a byte that says which columns it is in. */
 
-import { DEFAULT_RANK, rankOfSeverity } from '@lanner/protocol/otlp';
-import * as tags from '@lanner/protocol/otlp-tags';
-import { ByteReader } from '@lanner/protocol/protobuf';
-import { readString } from '../otlp/value.ts';
+import { DEFAULT_RANK } from '@lanner/protocol/otlp';
 
 export const HAS = { time: 1, observedTime: 2, traceId: 4, spanId: 8 } as const;
 
@@ -19,44 +12,17 @@ export interface Head {
   /** The protobuf fields as they came. */
   fields: Buffer;
   rank: number;
-  /** Whether the record's own severity names a level, so that its body has no say. */
-  hasSeverity: boolean;
-  severityNumber: number;
-  severityText: string;
-  eventName: string;
-  flags: number;
-  droppedAttributesCount: number;
+  /** Whether the record itself names a level, so that its body has no say. */
+  hasOwnRank: boolean;
+  /** Its built-in fields that are text, by their names in queries. */
+  texts: Record<string, string>;
 }
 
-export function decodeHead(bytes: Buffer): Head {
-  const reader = new ByteReader(bytes);
-  const head: Head = {
-    has: reader.byte(),
-    fields: bytes.subarray(1),
-    rank: 0,
-    hasSeverity: false,
-    severityNumber: 0,
-    severityText: '',
-    eventName: '',
-    flags: 0,
-    droppedAttributesCount: 0,
-  };
-  while (!reader.done) {
-    const tag = reader.varint();
-    if (tag === tags.RECORD_SEVERITY_TEXT) head.severityText = readString(reader, bytes.length);
-    else if (tag === tags.RECORD_EVENT_NAME) head.eventName = readString(reader, bytes.length);
-    else if (tag === tags.RECORD_FLAGS) head.flags = bytes.readUInt32LE(reader.advance(4));
-    else {
-      reader.varint64();
-      if (tag === tags.RECORD_SEVERITY_NUMBER) head.severityNumber = reader.low | 0;
-      else head.droppedAttributesCount = reader.low;
-    }
-  }
-  const ownRank = rankOfSeverity(head.severityNumber, head.severityText);
-  const bodyRank = (head.has >> BODY_RANK_SHIFT) - 1;
-  head.hasSeverity = ownRank !== undefined;
-  head.rank = ownRank ?? (bodyRank < 0 ? DEFAULT_RANK : bodyRank);
-  return head;
+export function headOf(bytes: Buffer, ownRank: number | undefined, texts: Head['texts']): Head {
+  const has = bytes[0];
+  const bodyRank = (has >> BODY_RANK_SHIFT) - 1;
+  const rank = ownRank ?? (bodyRank < 0 ? DEFAULT_RANK : bodyRank);
+  return { has, fields: bytes.subarray(1), rank, hasOwnRank: ownRank !== undefined, texts };
 }
 
 export function withBodyRank(head: Buffer, rank: number): Buffer {

@@ -3,18 +3,26 @@ import { mapSpans } from '../bytes/spans.ts';
 import { textOf } from '../otlp/value.ts';
 import type { BloomBuilder } from './bloom.ts';
 import { BodyFields, mayBeStructured } from './body-fields.ts';
-import { decodeHead, withBodyRank } from './head.ts';
+import type { RecordCodec } from './codec.ts';
+import { withBodyRank } from './head.ts';
 import { mayHideWords } from './seen-text.ts';
-import { type Shreds, TEXT_BODY_SLOT } from './shred.ts';
+import { type Shreds, TEXT_BODY_SLOT } from './shreds.ts';
 
 /**
  * Reads the bodies that are JSON or logfmt. A record without a severity gets a head with its body's level, and the
  * filter gets the values that the text spells otherwise. Returns false if there is no such body.
  */
-export function indexBodies(source: Buffer, shreds: Shreds, bloom: BloomBuilder | undefined): boolean {
+export function indexBodies(
+  source: Buffer,
+  shreds: Shreds,
+  codec: RecordCodec,
+  bloom: BloomBuilder | undefined,
+): boolean {
   const { heads, headCodes, valueEnds } = shreds;
   const [slots, starts, ends] = [shreds.slots.view(), shreds.values.starts.view(), shreds.values.ends.view()];
-  const unranked = mapSpans(heads.entries(), (head) => (decodeHead(head).hasSeverity ? undefined : head));
+  const unranked = mapSpans(heads.entries(), (head) =>
+    codec.decodeHead(head).hasOwnRank ? undefined : head,
+  );
   const reader = new ByteReader(source);
   const numbers: number[] = [];
   let found = false;

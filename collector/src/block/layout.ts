@@ -5,7 +5,7 @@ import { Interner } from '../bytes/interner.ts';
 import { SpanList, type Spans, textAt } from '../bytes/spans.ts';
 import { MAX_ATTRIBUTE_COLUMNS, MAX_COLUMN_KEY_BYTES } from '../limits.ts';
 import { COLUMN, FIXED_COLUMNS, VALUE_TYPES, type ValueColumn } from './directory.ts';
-import { keyCodeOf, type Shreds } from './shred.ts';
+import { keyCodeOf, type Shreds } from './shreds.ts';
 import type { Dictionary } from './span-codec.ts';
 
 export interface Layout {

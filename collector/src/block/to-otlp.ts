@@ -3,11 +3,10 @@ import type { ByteWriter } from '@lanner/protocol/protobuf';
 import { nanosecondsOf } from '../otlp/time.ts';
 import type { Block } from './block.ts';
 import { COLUMN, FIXED_COLUMNS, VALUE_TYPE } from './directory.ts';
-import { HAS } from './head.ts';
 import type { Provenance } from './record-list.ts';
 import { RowCursor } from './row-cursor.ts';
 
-/** Gives a block's records back as the OTLP that they came as. */
+/** Gives back, as OTLP, the parts of a record that every signal has. */
 export class OtlpRestorer {
   readonly #block: Block;
   readonly #cursor: RowCursor;
@@ -21,37 +20,18 @@ export class OtlpRestorer {
     );
   }
 
-  provenanceOf(row: number): Provenance {
-    const resources = this.#block.origins(COLUMN.resource);
-    const scopes = this.#block.origins(COLUMN.scope);
-    return {
-      position: this.#block.ids().positions[row],
-      arrivedMs: this.#block.otherTimes().arrivalsMs[row],
-      resource: resources.entries[resources.codes[row]],
-      scope: scopes.entries[scopes.codes[row]],
-    };
+  idOf(row: number, column: typeof COLUMN.traceId | typeof COLUMN.spanId): Buffer {
+    this.#cursor.moveTo(row);
+    return this.#cursor.bytesIn(column);
   }
 
-  /** Writes the fields of one LogRecord. */
-  write(row: number, out: ByteWriter): void {
+  /** Writes a record's body and attributes in their own order, under the tags that its signal has for them. */
+  writeValues(row: number, out: ByteWriter, attributeTag: number, bodyTag: number): void {
     const cursor = this.#cursor;
-    const columns = cursor.moveTo(row);
-    const heads = this.#block.heads();
-    const { has, fields } = heads.entries[heads.codes[row]];
-    const { ms, ns } = this.#block.times();
-    const { observedMs, observedNs } = this.#block.otherTimes();
-    if (has & HAS.time) writeTime(tags.RECORD_TIME, ms[row], ns[row], out);
-    if (has & HAS.observedTime) {
-      writeTime(tags.RECORD_OBSERVED_TIME, ms[row] + observedMs[row], ns[row] + observedNs[row], out);
-    }
-    out.raw(fields);
-    if (has & HAS.traceId) out.field(tags.RECORD_TRACE_ID, cursor.bytesIn(COLUMN.traceId));
-    if (has & HAS.spanId) out.field(tags.RECORD_SPAN_ID, cursor.bytesIn(COLUMN.spanId));
-
-    for (const column of columns) {
+    for (const column of cursor.moveTo(row)) {
       const rest = column === COLUMN.rest ? cursor.nextOfRest() : undefined;
       const key = rest ? rest.key : this.#keys[column - FIXED_COLUMNS];
-      const field = out.open(key ? tags.RECORD_ATTRIBUTE : tags.RECORD_BODY);
+      const field = out.open(key ? attributeTag : bodyTag);
       if (key) out.field(tags.PAIR_KEY, key);
       const value = key && out.open(tags.PAIR_VALUE);
       if (rest) out.raw(rest.value);
@@ -75,8 +55,19 @@ export class OtlpRestorer {
   }
 }
 
-function writeTime(tag: number, ms: number, ns: number, out: ByteWriter): void {
+export function writeTime(tag: number, ms: number, ns: number, out: ByteWriter): void {
   out.byte(tag);
   out.reserve(8);
   out.length = out.bytes.writeBigUInt64LE(nanosecondsOf(ms, ns), out.length);
+}
+
+export function provenanceOf(block: Block, row: number): Provenance {
+  const resources = block.origins(COLUMN.resource);
+  const scopes = block.origins(COLUMN.scope);
+  return {
+    position: block.ids().positions[row],
+    arrivedMs: block.otherTimes().arrivalsMs[row],
+    resource: resources.entries[resources.codes[row]],
+    scope: scopes.entries[scopes.codes[row]],
+  };
 }

@@ -9,6 +9,7 @@ import { matchingRows } from '../query/match.ts';
 import { blocksOf } from '../query/match-batch.ts';
 import type { Query } from '../query/syntax.ts';
 import { MessagePacker } from '../receive/message-packer.ts';
+import { LOGS_SIGNAL } from '../signals/logs/description.ts';
 import type { Batch } from '../store/batch.ts';
 import { formatId } from '../store/position.ts';
 import { type Mark, markedResource, witnessOf } from './loop-watch.ts';
@@ -111,7 +112,7 @@ function itemsOf({ signal, batch }: EncodeInput): Item[] {
 /** By the matcher that searches use, so a target gets exactly what its query finds. */
 function selected(items: Item[], batch: Batch, query: Query): Item[] {
   const ids = new Set(
-    blocksOf(batch, query).flatMap((block) => {
+    blocksOf(batch, LOGS_SIGNAL, query).flatMap((block) => {
       const { positions, indexes } = block.ids();
       return matchingRows(block, { query, range: {} }).map((row) => formatId(positions[row], indexes[row]));
     }),

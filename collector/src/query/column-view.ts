@@ -2,12 +2,13 @@
 
 import { LEVELS } from '@lanner/protocol/otlp';
 import { type Block, type Coded, valueAt } from '../block/block.ts';
+import type { Source } from '../block/codec.ts';
 import { COLUMN, FIXED_COLUMNS, VALUE_TYPE } from '../block/directory.ts';
 import { type Spans, spanAt, textAt } from '../bytes/spans.ts';
 import { decodeResource, decodeScope } from '../otlp/origin.ts';
 import { decodeValue, type Value } from '../otlp/value.ts';
 import type { Texts } from './search-texts.ts';
-import { LEVEL, leadsInto, SERVICE, type Source, valuesAt } from './sources.ts';
+import { LEVEL, leadsInto, SERVICE, valuesAt } from './sources.ts';
 
 /** A question is asked once of each entry, and the answer is then spread over the records. */
 export interface ColumnView {
@@ -34,7 +35,7 @@ export function viewOf(block: Block, { column, path }: Source): ColumnView {
     case COLUMN.scope:
       return codedView(block.origins(column), path, (bytes) => withoutEmpty({ ...decodeScope(bytes) }));
     case COLUMN.head:
-      return codedView(block.heads(), 'event', (head) => withoutEmpty({ event: head.eventName }));
+      return codedView(block.heads(), path, ({ texts }) => withoutEmpty(texts));
     case COLUMN.traceId:
     case COLUMN.spanId:
       return idView(block, column);

@@ -4,12 +4,14 @@ import { MAX_ACTIVE_QUERIES } from '../limits.ts';
 import { type Log, messageOf } from '../runtime/log.ts';
 import { Outage } from '../runtime/outage.ts';
 import type { Pool } from '../runtime/pool.ts';
+import type { SignalDescription } from '../store/signal-description.ts';
 import { Damage } from './damage.ts';
 import type { Reading } from './scan.ts';
 import { Snapshot } from './snapshot.ts';
 import type { QueryTasks } from './tasks.ts';
 
 export interface HistoryParts {
+  description: SignalDescription;
   sql: Database;
   replica: Database | undefined;
   pool: Pool<QueryTasks>;
@@ -36,7 +38,7 @@ export class History {
 
   constructor(parts: HistoryParts) {
     this.#parts = parts;
-    this.#damage = new Damage(parts.sql, parts.log);
+    this.#damage = new Damage(parts.sql, parts.description.schema, parts.log);
     this.#replicaOutage = new Outage(parts.log, 'Queries use the replica again.');
   }
 
@@ -106,10 +108,15 @@ export class History {
       damaged.add(block.id);
       this.#damage.report(block, reason);
     };
+    const { description, pool } = this.#parts;
     this.active++;
     try {
-      const result = await Snapshot.use(sql, this.#damage.onBadPages, signal, (snapshot) =>
-        query({ snapshot, pool: this.#parts.pool, reportDamage }),
+      const result = await Snapshot.use(
+        sql,
+        description.schema,
+        this.#damage.onBadPages,
+        signal,
+        (snapshot) => query({ description, snapshot, pool, reportDamage }),
       );
       return damaged.size > 0 ? { ...result, unreadableBlocks: damaged.size } : result;
     } finally {

@@ -16,7 +16,7 @@ const RENDER_GROUP_BLOCKS = 16;
 
 /** Fills in each entry's text, and returns as many of the first entries as fit in a page: at least one. */
 export async function renderPage(
-  { snapshot, pool, reportDamage }: Reading,
+  { description, snapshot, pool, reportDamage }: Reading,
   wanted: Entry[],
   format: RecordFormat = { kind: 'json' },
 ): Promise<Entry[]> {
@@ -34,7 +34,7 @@ export async function renderPage(
         rows: ofBlock.map(({ hit }) => hit.row),
         maxBytes: MAX_PAGE_BYTES / group.length,
       };
-      const result = await pool.run('renderBlock', input, { move: [parts.pieces[0].bytes] });
+      const result = await pool.run('renderBlock', input, { move: [parts.pieces[0].bytes], description });
       if ('damage' in result) reportDamage(block, result.damage);
       for (const [index, entry] of ofBlock.entries()) entry.text = 'damage' in result ? null : result[index];
     };

@@ -1,8 +1,7 @@
 import { MalformedError } from '@lanner/protocol/protobuf';
 import { Block, type BlockParts } from '../block/block.ts';
+import type { SignalDescription } from '../store/signal-description.ts';
 import { csvRenderer } from './export/csv.ts';
-import { otlpRenderer } from './export/otlp-lines.ts';
-import { Renderer } from './renderer.ts';
 
 export type RecordFormat = { kind: 'json' | 'otlp' } | { kind: 'csv'; columns: string[] };
 
@@ -15,9 +14,14 @@ export interface RenderInput {
 }
 
 /** A worker's task: some records of a block, each as a line of text. */
-export function renderBlock({ parts, rows, format, maxBytes }: RenderInput): string[] | { damage: string } {
+export function renderBlock(
+  { parts, rows, format, maxBytes }: RenderInput,
+  description: SignalDescription,
+): string[] | { damage: string } {
   try {
-    const render = rendererFor(new Block(parts), format);
+    const block = new Block(parts, description);
+    const render =
+      format.kind === 'csv' ? csvRenderer(block, format.columns) : description.renderers[format.kind](block);
     const records: string[] = [];
     for (let bytes = 0; records.length < rows.length && bytes <= maxBytes; ) {
       const record = render(rows[records.length]);
@@ -29,11 +33,4 @@ export function renderBlock({ parts, rows, format, maxBytes }: RenderInput): str
     if (error instanceof MalformedError) return { damage: error.message };
     throw error;
   }
-}
-
-function rendererFor(block: Block, format: RecordFormat): (row: number) => string {
-  if (format.kind === 'csv') return csvRenderer(block, format.columns);
-  if (format.kind === 'otlp') return otlpRenderer(block);
-  const renderer = new Renderer(block);
-  return (row) => renderer.render(row);
 }

@@ -2,14 +2,16 @@
 
 import { MalformedError } from '@lanner/protocol/protobuf';
 import { Block, type BlockParts } from '../block/block.ts';
+import type { Source } from '../block/codec.ts';
 import type { Contents } from '../block/contents.ts';
 import { COLUMN } from '../block/directory.ts';
 import { scramble } from '../bytes/hash.ts';
 import { reclaimAfter } from '../bytes/reclaim.ts';
 import { takeInflatedBytes } from '../bytes/zstd.ts';
+import type { SignalDescription } from '../store/signal-description.ts';
 import { type FirstGoal, firstOf, type Hit } from './first-of.ts';
 import { type Filter, matchingRows, type Range } from './match.ts';
-import { columnsOf, fieldSources, type Source, sourcesOf } from './sources.ts';
+import { columnsOf, fieldSources, sourcesOf } from './sources.ts';
 import { fieldColumns, tallyFields } from './summaries/field-tally.ts';
 import { type Measures, measureBlock, type SeriesGoal } from './summaries/measures.ts';
 import { type Tally, tallyCells, tallyGroups, tallyTemplates } from './summaries/tallies.ts';
@@ -40,12 +42,15 @@ export interface Found {
   measures?: Measures;
 }
 
-export function scanBlocks({ query, goal, blocks }: ScanInput): (Found | { damage: string })[] {
+export function scanBlocks(
+  { query, goal, blocks }: ScanInput,
+  description: SignalDescription,
+): (Found | { damage: string })[] {
   return blocks.map(({ parts, range }) => {
     // Between blocks no column is alive, and memory that is used again costs no page faults.
     reclaimAfter(takeInflatedBytes());
     try {
-      const block = new Block(parts);
+      const block = new Block(parts, description);
       const rows = matchingRows(block, { query, range });
       return {
         total: rows.length,

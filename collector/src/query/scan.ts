@@ -2,6 +2,7 @@ import { MalformedError } from '@lanner/protocol/protobuf';
 import { contentsOf } from '../block/contents.ts';
 import { MAX_SCAN_BLOCKS, MAX_SCAN_BYTES } from '../limits.ts';
 import type { Pool } from '../runtime/pool.ts';
+import type { SignalDescription } from '../store/signal-description.ts';
 import { candidateCondition } from './candidates.ts';
 import type { Filter, Range } from './match.ts';
 import { boundsWithin, countsFromSummary, dependsOnLevel, hasFinalCounts, possibleLevels } from './prune.ts';
@@ -11,6 +12,7 @@ import type { QueryTasks } from './tasks.ts';
 
 /** What one query runs with. */
 export interface Reading {
+  description: SignalDescription;
   snapshot: Snapshot;
   pool: Pool<QueryTasks>;
   reportDamage(block: StoredBlock, reason: string): void;
@@ -80,7 +82,11 @@ export async function scan(reading: Reading, plan: ScanPlan): Promise<void> {
   }
 }
 
-function whatToOpen({ reportDamage }: Reading, plan: ScanPlan, block: StoredBlock): Wanted | undefined {
+function whatToOpen(
+  { description, reportDamage }: Reading,
+  plan: ScanPlan,
+  block: StoredBlock,
+): Wanted | undefined {
   const { query } = plan.filter;
   const range = boundsWithin(plan.filter.range, block);
   const trustsCounts = hasFinalCounts(block) || !(plan.isByLevel || dependsOnLevel(query));
@@ -90,7 +96,7 @@ function whatToOpen({ reportDamage }: Reading, plan: ScanPlan, block: StoredBloc
   if (levelCounts && Object.keys(range).length === 0 && plan.takeSummary?.(block, levelCounts))
     return undefined;
   try {
-    const directory = contentsOf(block);
+    const directory = contentsOf(block, description);
     const columns = columnsToScan(directory, { query, range }, plan.goal());
     return { block, range, byteRanges: columns.map((column) => directory.extents[column]) };
   } catch (error) {
@@ -101,7 +107,7 @@ function whatToOpen({ reportDamage }: Reading, plan: ScanPlan, block: StoredBloc
 }
 
 async function scanGroup(
-  { snapshot, pool, reportDamage }: Reading,
+  { description, snapshot, pool, reportDamage }: Reading,
   plan: ScanPlan,
   group: Wanted[],
 ): Promise<void> {
@@ -112,7 +118,7 @@ async function scanGroup(
   const results = await pool.run(
     'scanBlocks',
     { query: plan.filter.query, goal: plan.goal(), blocks },
-    { move },
+    { move, description },
   );
   for (const [number, result] of results.entries()) {
     if ('damage' in result) reportDamage(group[number].block, result.damage);

@@ -1,5 +1,6 @@
 /** Where in a block a query has to look. Both the fetching of columns and the matcher go by this. */
 
+import type { Source } from '../block/codec.ts';
 import type { Contents } from '../block/contents.ts';
 import { COLUMN, type Directory, FIXED_COLUMNS, VALUE_TYPE } from '../block/directory.ts';
 import type { Value } from '../otlp/value.ts';
@@ -11,28 +12,17 @@ export const SERVICE = -1;
 /** The level is in the head, but under an old index it may still have to be read from the body. */
 export const LEVEL = -2;
 
-export interface Source {
-  column: number;
-  /** A dotted path into the column's values. Without one, the values themselves are meant. */
-  path?: string;
-}
-
 /** Every record has these, so they hide any other field of their name. */
 const ALWAYS_PRESENT = new Map<string, Source>([
   ['service', { column: SERVICE }],
   ['level', { column: LEVEL }],
 ]);
 
-const BUILT_IN = new Map<string, Source>([
-  ['event', { column: COLUMN.head }],
-  ['scope', { column: COLUMN.scope, path: 'name' }],
-  ['trace_id', { column: COLUMN.traceId }],
-  ['span_id', { column: COLUMN.spanId }],
-]);
-
 /** Whether a field of this name can be hidden, unless `attributes.`, `resource.` or `body.` stands before it. */
-export function isReserved(name: string): boolean {
-  return ALWAYS_PRESENT.has(name) || BUILT_IN.has(name) || /^(?:body$|attributes\.|resource\.)/.test(name);
+export function isReserved({ builtInFields }: Contents, name: string): boolean {
+  return (
+    ALWAYS_PRESENT.has(name) || builtInFields.has(name) || /^(?:body$|attributes\.|resource\.)/.test(name)
+  );
 }
 
 /** The sources of a field, in tiers. A record takes its values from the first tier in which it has any. */
@@ -40,7 +30,7 @@ export function fieldSources(directory: Contents, name: string): Source[][] {
   const always = ALWAYS_PRESENT.get(name);
   if (always) return [[always]];
   if (name === 'body') return [bodySources(directory)];
-  const builtIn = BUILT_IN.get(name);
+  const builtIn = directory.builtInFields.get(name);
   const dot = name.indexOf('.');
   const prefix = name.slice(0, Math.max(dot, 0));
   const path = name.slice(dot + 1);

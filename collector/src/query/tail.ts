@@ -6,6 +6,7 @@ import { toBatch } from '../store/batch.ts';
 import { withoutRepeats } from '../store/message-keys.ts';
 import { positionOf } from '../store/position.ts';
 import { findProgress, type Progress } from '../store/progress.ts';
+import type { SignalDescription } from '../store/signal-description.ts';
 import { MESSAGE_FORMAT, type StreamMessage } from '../stream/message.ts';
 import type { OtlpStream } from '../stream/otlp-stream.ts';
 import { StreamReader } from '../stream/stream-reader.ts';
@@ -17,6 +18,7 @@ import { count } from './summaries/count.ts';
 import type { QueryTasks } from './tasks.ts';
 
 export interface TailParts {
+  description: SignalDescription;
   stream: OtlpStream;
   /** Not the pool that searches use: a tail must not wait behind them. */
   sql: Database;
@@ -65,8 +67,9 @@ export class Tail {
   }
 
   static async open(parts: TailParts, request: TailRequest, signal: AbortSignal): Promise<Tail> {
+    const { schema } = parts.description;
     void parts.pool.keepAwake(signal);
-    const { epoch, stream } = await findProgress(parts.sql, parts.stream);
+    const { epoch, stream } = await findProgress(parts.sql, schema, parts.stream);
     // A position that lies ahead came from other data, such as a folder that was since deleted.
     const position = Math.min(request.after ?? Infinity, positionOf(epoch, stream.lastSequence));
     return new Tail(parts, request, position, signal);
@@ -74,9 +77,10 @@ export class Tail {
 
   /** Ends only when the signal aborts. While a server is away it waits, and then carries on where it was. */
   async *steps(): AsyncGenerator<TailStep> {
+    const { schema } = this.#parts.description;
     while (!this.#signal.aborted) {
       try {
-        yield* this.#follow(await findProgress(this.#parts.sql, this.#parts.stream));
+        yield* this.#follow(await findProgress(this.#parts.sql, schema, this.#parts.stream));
       } catch {
         await pause(RETRY_MS, this.#signal);
       }
@@ -108,11 +112,19 @@ export class Tail {
   }
 
   async #fromStream(epoch: number, messages: StreamMessage[]): Promise<TailStep> {
+    const { description } = this.#parts;
+    const { schema } = description;
     const readable = messages.filter(({ format }) => format === MESSAGE_FORMAT);
-    const checked = withoutRepeats(this.#parts.sql, epoch, readable, AbortSignal.timeout(REPEAT_CHECK_MS));
+    const checked = withoutRepeats(
+      this.#parts.sql,
+      schema,
+      epoch,
+      readable,
+      AbortSignal.timeout(REPEAT_CHECK_MS),
+    );
     const batch = toBatch(epoch, await checked.catch(() => readable));
     const input = { batch, filter: this.#request.filter, limit: this.#allowedNow() };
-    const matched = await this.#parts.pool.run('matchBatch', input, { move: [batch.bytes] });
+    const matched = await this.#parts.pool.run('matchBatch', input, { move: [batch.bytes], description });
     return this.#advance(positionOf(epoch, messages[messages.length - 1].sequence), matched);
   }
 

@@ -7,10 +7,12 @@ import { takeCensus } from '../query/summaries/census.ts';
 import { pause } from '../runtime/pause.ts';
 import type { Pool } from '../runtime/pool.ts';
 import { readBlocks, replaceBlocks } from '../store/block-table.ts';
+import type { SignalDescription } from '../store/signal-description.ts';
 import { countRemoval } from './removals.ts';
 import type { RetentionTasks } from './tasks.ts';
 
 export interface DeletingParts {
+  description: SignalDescription;
   history: History;
   sql: Database;
   pool: Pool<RetentionTasks>;
@@ -43,16 +45,17 @@ export async function deleteRecords(
 }
 
 async function rewrite(
-  { sql, pool }: DeletingParts,
+  { sql, pool, description }: DeletingParts,
   without: Filter,
   block: StoredBlock,
   matches: number,
 ): Promise<boolean> {
+  const { schema } = description;
   const rows = { partition: block.partition, ids: [block.id] };
   const isWhole = matches === block.recordCount;
-  const parts = isWhole ? [] : await readBlocks(sql, rows);
+  const parts = isWhole ? [] : await readBlocks(sql, schema, rows);
   if (!isWhole && parts.length === 0) return false;
-  const result = await pool.run('removeMatches', { parts, filter: without });
+  const result = await pool.run('removeMatches', { parts, filter: without }, { description });
   if ('damaged' in result) throw new Error(`block ${block.id} cannot be read: ${result.reason}`);
-  return replaceBlocks(sql, rows, result.blocks, (tx) => countRemoval(tx, 'query', matches));
+  return replaceBlocks(sql, schema, rows, result.blocks, (tx) => countRemoval(tx, schema, 'query', matches));
 }

@@ -2,11 +2,13 @@ import { type Database, isCorruption, isDiskFull, type Reserved } from '../datab
 import { type Log, messageOf } from '../runtime/log.ts';
 import { Outage } from '../runtime/outage.ts';
 import { pause } from '../runtime/pause.ts';
+import type { SignalDescription } from '../store/signal-description.ts';
 import { drop, expire } from './drop.ts';
 import { leave, move, pack } from './pack.ts';
 import { type ChosenLimits, limitsOf, nextStep, type Partition, type Step } from './plan.ts';
 
 export interface RetentionParts {
+  description: SignalDescription;
   sql: Database;
   limits: ChosenLimits;
   queryTimeoutMs: number;
@@ -24,9 +26,10 @@ const EXTRA_PATIENCE_MS = 5000;
 /** "retain" in ASCII, as the key of an advisory lock. */
 const RETENTION_LOCK = 0x72657461696e;
 
-/** Keeps the stored logs within their limits until `signal` aborts. Of several processes, one at a time does. */
+/** Keeps a signal's stored records within their limits until `signal` aborts. Of several processes, one at a time does. */
 export async function runRetention(parts: RetentionParts, signal: AbortSignal): Promise<void> {
-  const outage = new Outage(parts.log, 'Removing old logs again.');
+  const { name } = parts.description;
+  const outage = new Outage(parts.log, `Removing old ${name} again.`);
   await warnOfUpgrade(parts).catch(() => {});
   for (let workedAt = performance.now(); !signal.aborted; await pause(CHECK_MS, signal)) {
     try {
@@ -35,7 +38,7 @@ export async function runRetention(parts: RetentionParts, signal: AbortSignal): 
       outage.end();
     } catch (error) {
       if (!signal.aborted && performance.now() - workedAt > QUIET_FAULT_MS)
-        outage.begin(`Cannot remove old logs for now: ${messageOf(error)}.`);
+        outage.begin(`Cannot remove old ${name} for now: ${messageOf(error)}.`);
     }
   }
 }
@@ -53,6 +56,7 @@ async function alone(pool: Database, work: (holder: Reserved) => Promise<void>):
 }
 
 async function takeSteps(parts: RetentionParts, watcher: Reserved, signal: AbortSignal): Promise<void> {
+  const { schema } = parts.description;
   const { sql, log } = parts;
   const housekeeping = { sql, watcher, patienceMs: parts.queryTimeoutMs + EXTRA_PATIENCE_MS, signal };
   const limits = limitsOf(parts.limits);
@@ -62,20 +66,20 @@ async function takeSteps(parts: RetentionParts, watcher: Reserved, signal: Abort
     const { partition } = step;
     // A full disk or a damaged page stops a copy. Neither may stop the freeing of space.
     const failed = (error: unknown) =>
-      log.warn(`Cannot rewrite lanner.blocks_${partition.id}: ${messageOf(error)}.`);
-    if (step.kind === 'drop') await drop(housekeeping, partition);
-    else if (step.kind === 'expire') await expire(sql, partition, step.cause);
+      log.warn(`Cannot rewrite ${schema}.blocks_${partition.id}: ${messageOf(error)}.`);
+    if (step.kind === 'drop') await drop(housekeeping, schema, partition);
+    else if (step.kind === 'expire') await expire(sql, schema, partition, step.cause);
     else if (step.kind === 'pack') {
-      await pack(sql, limits, partition, partitions).catch(async (error) => {
+      await pack(sql, schema, limits, partition, partitions).catch(async (error) => {
         if (!cannotCopy(error)) throw error;
         failed(error);
-        await leave(sql, partition);
+        await leave(sql, schema, partition);
       });
     } else {
-      await move(sql, partition, step.keptBytes).catch(async (error) => {
+      await move(sql, schema, partition, step.keptBytes).catch(async (error) => {
         if (!cannotCopy(error)) throw error;
         failed(error);
-        await expire(sql, partition, 'size');
+        await expire(sql, schema, partition, 'size');
       });
     }
   }
@@ -88,22 +92,23 @@ function cannotCopy(error: unknown): boolean {
 async function survey({
   sql,
   limits,
+  description: { schema },
 }: RetentionParts): Promise<{ step: Step | undefined; partitions: Partition[] }> {
   const partitions = await sql<(Partition & { otherBytes: number })[]>`
     select id, place, state, first_arrival as "firstArrival", last_arrival as "lastArrival", packed as "isPacked",
       coalesce(spared_until > now(), false) as "isSpared",
       floor(extract(epoch from now() - last_arrival) * 1000)::bigint as "ageMs",
       floor(extract(epoch from now() - changed_at) * 1000)::bigint as "quietMs",
-      case when state = 'dropping' then 0 else pg_total_relation_size(to_regclass('lanner.blocks_' || id)) end as bytes,
+      case when state = 'dropping' then 0 else pg_total_relation_size(to_regclass('${sql.unsafe(schema)}.blocks_' || id)) end as bytes,
       (select sum(pg_total_relation_size(oid))::bigint from pg_class
-        where relnamespace = 'lanner'::regnamespace and relkind = 'r' and relname !~ '^blocks_') as "otherBytes"
-    from lanner.partitions order by place, id`;
+        where relnamespace = '${sql.unsafe(schema)}'::regnamespace and relkind = 'r' and relname !~ '^blocks_') as "otherBytes"
+    from ${sql.unsafe(schema)}.partitions order by place, id`;
   return { partitions, step: nextStep(partitions, partitions[0]?.otherBytes ?? 0, limits) };
 }
 
-async function warnOfUpgrade({ sql, limits, log }: RetentionParts): Promise<void> {
+async function warnOfUpgrade({ sql, limits, log, description: { schema } }: RetentionParts): Promise<void> {
   const [{ until }] = await sql<{ until: Date | null }[]>`
-    select max(spared_until) as until from lanner.partitions where spared_until > now()`;
+    select max(spared_until) as until from ${sql.unsafe(schema)}.partitions where spared_until > now()`;
   if (!until || (limits.maxAgeMs && limits.maxBytes)) return;
   log.warn(
     `This database is from a Lanner that kept everything. From ${until.toISOString().slice(0, 10)} on, its logs fall under ` +

@@ -9,8 +9,19 @@ const IDLE_MS = 30_000;
 /** A quarter of the default. Tasks keep their data in typed arrays, which lie outside of it. */
 const WORKER_YOUNG_MB = 12;
 
-/** By name. Each is a pure function of data that can be cloned. */
-type Tasks = Record<string, (input: never) => unknown>;
+/** By name. Each is a pure function of data that can be cloned, and most also of a signal's description. */
+type Tasks = Record<string, (input: never, description: never) => unknown>;
+
+interface TaskOptions {
+  /** These buffers are handed over without a copy where possible, and must not be used afterwards. */
+  move?: Uint8Array[];
+  /** Only its name crosses to the thread, which has the same description. */
+  description?: { name: string };
+}
+
+type OptionsFor<Task> = Task extends (input: never) => unknown
+  ? [options?: TaskOptions]
+  : [options: TaskOptions & Required<Pick<TaskOptions, 'description'>>];
 
 /** Worker threads with a queue of their own. Each kind of work has a pool, so that none waits for another. */
 export class Pool<T extends Tasks> {
@@ -37,16 +48,16 @@ export class Pool<T extends Tasks> {
     this.#threads.on('error', () => {});
   }
 
-  /** The buffers in `move` are handed over without a copy where possible, and must not be used afterwards. */
   run<Name extends keyof T>(
     name: Name,
     input: Parameters<T[Name]>[0],
-    { move = [] }: { move?: Uint8Array[] } = {},
+    ...[options]: OptionsFor<T[Name]>
   ): Promise<ReturnType<T[Name]>> {
+    const { move = [], description }: TaskOptions = options ?? {};
     const transferList = move.flatMap(({ buffer, byteLength }) =>
       buffer instanceof ArrayBuffer && buffer.byteLength === byteLength ? [buffer] : [],
     );
-    return this.#threads.run({ name, input }, { transferList });
+    return this.#threads.run({ name, input, signal: description?.name }, { transferList });
   }
 
   /** Keeps a thread ready until `signal` aborts, so that a task after a long quiet does not wait for one to start. */

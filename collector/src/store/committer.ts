@@ -11,6 +11,7 @@ import type { Limits } from './partitions.ts';
 import { formatPosition, positionOf } from './position.ts';
 import type { Progress } from './progress.ts';
 import type { SealedBatch } from './seal.ts';
+import type { SignalDescription } from './signal-description.ts';
 import type { StoreTasks } from './tasks.ts';
 
 /** Another writer has stored these messages. */
@@ -22,6 +23,7 @@ class RepeatedKeyError extends Error {}
 export type Sealed = SealedBatch | { failure: unknown };
 
 export interface CommitterParts {
+  description: SignalDescription;
   sql: Database;
   pool: Pool<StoreTasks>;
   log: Log;
@@ -49,7 +51,10 @@ export class Committer {
   async seal(messages: StreamMessage[]): Promise<Sealed> {
     try {
       const batch = toBatch(this.#epoch, messages);
-      return await this.#parts.pool.run('sealBatch', batch, { move: [batch.bytes] });
+      return await this.#parts.pool.run('sealBatch', batch, {
+        move: [batch.bytes],
+        description: this.#parts.description,
+      });
     } catch (failure) {
       return { failure };
     }
@@ -72,12 +77,13 @@ export class Committer {
     sealed: Sealed,
     fresh?: StreamMessage[],
   ): Promise<{ failure: unknown } | undefined> {
+    const { schema } = this.#parts.description;
     if ('failure' in sealed) return sealed;
     const last = covered[covered.length - 1];
     try {
       await this.#advanceTo(last, async (tx) => {
-        if (!(await claimKeys(tx, this.#epoch, fresh ?? covered))) throw new RepeatedKeyError();
-        await appendBlocks(tx, this.#parts.limits, sealed.blocks, new Date(arrivalMsOf(last)));
+        if (!(await claimKeys(tx, schema, this.#epoch, fresh ?? covered))) throw new RepeatedKeyError();
+        await appendBlocks(tx, schema, this.#parts.limits, sealed.blocks, new Date(arrivalMsOf(last)));
         await writeCheckpoints(tx, sealed.checkpoints);
       });
       for (const { recordCount } of sealed.blocks) this.#parts.rate.add(recordCount);
@@ -86,11 +92,12 @@ export class Committer {
       if (isDataError(failure)) return { failure };
       if (!(failure instanceof RepeatedKeyError) || fresh) throw failure;
     }
-    const others = await withoutRepeats(this.#parts.sql, this.#epoch, covered);
+    const others = await withoutRepeats(this.#parts.sql, schema, this.#epoch, covered);
     return this.#tryStore(covered, await this.seal(others), others);
   }
 
   async #setAside(message: StreamMessage, failure: unknown): Promise<void> {
+    const { schema } = this.#parts.description;
     // A worker that cannot even seal nothing is at fault itself. And one that died may do better next time.
     const probe = await this.seal([]);
     if ('failure' in probe) throw probe.failure;
@@ -100,18 +107,19 @@ export class Committer {
     const reason = messageOf(failure).replaceAll('\0', '');
     await this.#advanceTo(message, async (tx) => {
       await tx`
-        insert into lanner.set_aside
+        insert into ${tx.unsafe(schema)}.set_aside
         values (${position}, ${new Date(arrivalMsOf(message))}, ${reason}, ${message.data})`;
     });
     this.#parts.log.warn(
-      `Message ${formatPosition(position)} cannot be stored: ${reason}. It is kept in the table lanner.set_aside.`,
+      `Message ${formatPosition(position)} cannot be stored: ${reason}. It is kept in the table ${schema}.set_aside.`,
     );
   }
 
   async #advanceTo(last: StreamMessage, write: (tx: Transaction) => Promise<void>): Promise<void> {
+    const { schema } = this.#parts.description;
     await writeDurably(this.#parts.sql, async (tx) => {
       const { count } = await tx`
-        update lanner.epochs set stored_sequence = ${last.sequence}, stored_arrival_ns = ${String(last.arrivedNs)}
+        update ${tx.unsafe(schema)}.epochs set stored_sequence = ${last.sequence}, stored_arrival_ns = ${String(last.arrivedNs)}
         where epoch = ${this.#epoch} and stored_sequence = ${this.#sequence}`;
       if (count === 0) throw new OvertakenError();
       await write(tx);

@@ -2,7 +2,8 @@ import { ByteWriter, MalformedError } from '@lanner/protocol/protobuf';
 import { Block, type BlockParts } from '../block/block.ts';
 import { type EncodedBlock, encodeBlock, type Purpose } from '../block/encode.ts';
 import { type Provenance, RecordList } from '../block/record-list.ts';
-import { OtlpRestorer } from '../block/to-otlp.ts';
+import { provenanceOf } from '../block/to-otlp.ts';
+import type { SignalDescription } from './signal-description.ts';
 
 /** The merged block, unless no record is left, or the index of a part that is damaged. */
 export type Merged = { blocks: EncodedBlock[] } | { damaged: number; reason: string };
@@ -15,24 +16,25 @@ export interface MergeInput {
 /** Makes one block of several of the same service, less the rows that `without` marks. Every record keeps its id and its arrival time. */
 export function mergeBlocks(
   { parts, purpose = 'archive' }: MergeInput,
+  description: SignalDescription,
   without?: (block: Block) => Uint8Array,
 ): Merged {
   const out = new ByteWriter(1 << 16);
   const rows: { start: number; end: number; index: number; from: Provenance }[] = [];
   for (const [number, part] of parts.entries()) {
     try {
-      const block = new Block(part);
-      const restorer = new OtlpRestorer(block);
+      const block = new Block(part, description);
+      const restore = description.restorer(block);
       const leftOut = without?.(block);
       for (let row = 0; row < block.count; row++) {
         if (leftOut?.[row]) continue;
         const start = out.length;
-        restorer.write(row, out);
+        restore(row, out);
         rows.push({
           start,
           end: out.length,
           index: block.ids().indexes[row],
-          from: restorer.provenanceOf(row),
+          from: provenanceOf(block, row),
         });
       }
     } catch (error) {
@@ -44,5 +46,5 @@ export function mergeBlocks(
   rows.sort((a, b) => a.from.position - b.from.position || a.index - b.index);
   const records = new RecordList(parts[0].service);
   for (const { start, end, index, from } of rows) records.add(start, end, index, from);
-  return { blocks: [encodeBlock(out.view(), records, purpose)] };
+  return { blocks: [encodeBlock(out.view(), records, description, purpose)] };
 }

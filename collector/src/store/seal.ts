@@ -1,15 +1,14 @@
 /** Turns a batch of stream messages into what Postgres keeps. */
 
-import { rankOfNumber } from '@lanner/protocol/otlp';
-import { RECORD_SEVERITY_NUMBER } from '@lanner/protocol/otlp-tags';
 import { ByteReader, MalformedError } from '@lanner/protocol/protobuf';
 import { type EncodedBlock, encodeBlock, type Purpose } from '../block/encode.ts';
 import { RecordList } from '../block/record-list.ts';
-import { CHECKPOINT_EVENT, type CheckpointWrite, readCheckpoint } from '../checkpoints/event.ts';
+import type { CheckpointWrite } from '../checkpoints/event.ts';
 import { MAX_BLOCK_BYTES, MAX_BLOCK_RECORDS, MAX_MESSAGE_RECORDS } from '../limits.ts';
 import { decodeResource, serviceOf } from '../otlp/origin.ts';
 import { eachScope, enterItem } from '../otlp/walk.ts';
 import type { Batch } from './batch.ts';
+import type { SignalDescription } from './signal-description.ts';
 
 export interface SealedBatch {
   /** One or more for each service. */
@@ -21,6 +20,7 @@ export interface SealedBatch {
 /** `levelsOf` says which levels of a service are of interest. Records of the others may be left out. */
 export function sealBatch(
   batch: Batch,
+  description: SignalDescription,
   purpose: Purpose = 'storage',
   levelsOf?: (service: string) => boolean[],
 ): SealedBatch {
@@ -39,7 +39,7 @@ export function sealBatch(
 
   let last: { resource: Buffer; service: string; levels: boolean[] } | undefined;
   for (const { end: messageEnd, position, arrivedMs } of batch.messages) {
-    const mayHoldCheckpoints = reader.bytes.subarray(reader.pos, messageEnd).includes(CHECKPOINT_EVENT);
+    const readCheckpoint = description.checkpointReaderFor?.(reader.bytes.subarray(reader.pos, messageEnd));
     let index = 0;
     eachScope(reader, messageEnd, (origin, scope, scopeEnd) => {
       if (!last?.resource.equals(origin)) {
@@ -51,10 +51,9 @@ export function sealBatch(
       const provenance = { position, arrivedMs, resource, scope };
       while (reader.pos < scopeEnd) {
         const end = enterItem(reader, scopeEnd);
-        const write =
-          mayHoldCheckpoints && readCheckpoint(reader.bytes.subarray(reader.pos, end), service, arrivedMs);
+        const write = readCheckpoint?.(reader.bytes.subarray(reader.pos, end), service, arrivedMs);
         if (write) checkpoints.push(write);
-        else if (!isSifted || mayHaveLevel(reader, end, levels))
+        else if (!isSifted || mayBeWanted(description.peekRank(reader, end), levels))
           listFor(service, end - reader.pos).add(reader.pos, end, index, provenance);
         index++;
         reader.pos = end;
@@ -62,20 +61,10 @@ export function sealBatch(
     });
     if (index > MAX_MESSAGE_RECORDS) throw new MalformedError(`a message holds ${index} records`);
   }
-  return { blocks: lists.map((list) => encodeBlock(reader.bytes, list, purpose)), checkpoints };
+  return { blocks: lists.map((list) => encodeBlock(reader.bytes, list, description, purpose)), checkpoints };
 }
 
-/** Goes by the severity number alone. A record without one may have any level. The reader stays where it is. */
-function mayHaveLevel(reader: ByteReader, end: number, levels: boolean[]): boolean {
-  const start = reader.pos;
-  let rank: number | undefined;
-  while (reader.pos < end) {
-    const tag = reader.varint();
-    if (tag === RECORD_SEVERITY_NUMBER) {
-      reader.varint64();
-      rank = rankOfNumber(reader.low | 0);
-    } else reader.skip(tag, end);
-  }
-  reader.pos = start;
+/** A record whose level is not known yet may have any. */
+function mayBeWanted(rank: number | undefined, levels: boolean[]): boolean {
   return rank === undefined ? levels.includes(true) : levels[rank];
 }

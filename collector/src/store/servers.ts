@@ -42,9 +42,10 @@ async function resolveAddress(given: DatabaseAddress, flag: string, log: Log): P
   return address;
 }
 
-/** Connects to both servers and brings the schema up to date. */
+/** Connects to both servers and applies the migrations. `schema` is that of the logs. */
 export async function connectServers(
   settings: ServerSettings,
+  schema: string,
   log: Log,
   signal: AbortSignal,
 ): Promise<Servers> {
@@ -68,7 +69,7 @@ export async function connectServers(
         `Cannot use Postgres at ${describeUrl(databaseUrl)}: ${messageOf(error)}. Check --database-url and that it runs.`,
       );
     });
-    const epochAtStart = await newestEpoch(pools.writing);
+    const epochAtStart = await newestEpoch(pools.writing, schema);
     const opened = await OtlpStream.open(stream);
     const { info } = opened.connection.nats;
     const warning = info && warningAbout(info);

@@ -4,6 +4,7 @@ import { pause } from '../runtime/pause.ts';
 import type { OtlpStream, StreamState } from '../stream/otlp-stream.ts';
 import { forgetOldKeys } from './message-keys.ts';
 import { findProgress, type Progress } from './progress.ts';
+import type { SignalDescription } from './signal-description.ts';
 
 /** How far the stream was stored at some moment. */
 type Mark = Progress & { at: number; isFlooded?: boolean };
@@ -15,6 +16,7 @@ const FLOODED_CHECK_MS = 250;
 const CROWDED = 0.25;
 
 export interface TrimmerParts {
+  description: SignalDescription;
   sql: Database;
   stream: OtlpStream;
   /** The last message that no target needs any more. */
@@ -37,12 +39,12 @@ export async function runTrimmer(parts: TrimmerParts, signal: AbortSignal): Prom
 
 /** Removes what was stored at the `earlier` mark, if that is old enough, and returns the mark to go by next. */
 async function trim(
-  { sql, stream, forwardedThrough }: TrimmerParts,
+  { sql, stream, forwardedThrough, description: { schema } }: TrimmerParts,
   earlier: Mark | undefined,
 ): Promise<Mark | undefined> {
   const { firstSequence, lastSequence } = await stream.state();
   if (firstSequence >= lastSequence) return undefined;
-  const now = { ...(await findProgress(sql, stream)), at: performance.now() };
+  const now = { ...(await findProgress(sql, schema, stream)), at: performance.now() };
   const mark = earlier?.epoch === now.epoch ? earlier : now;
   const crowded = now.stream.bytes > now.stream.maxBytes * CROWDED;
   const isDue = now.at - mark.at >= STORED_MESSAGE_GRACE_MS;
@@ -55,6 +57,6 @@ async function trim(
   const through = Math.min(storedSequence, await forwardedThrough(now.stream));
   if (through > now.stream.firstSequence) await stream.removeBefore(through);
   if (storedSequence > (earlier?.storedSequence ?? 0) || through > now.stream.firstSequence)
-    await forgetOldKeys(sql);
+    await forgetOldKeys(sql, schema);
   return { ...(crowded || isDue ? now : mark), isFlooded: isFlooded && through > firstSequence };
 }

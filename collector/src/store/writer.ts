@@ -28,6 +28,7 @@ export interface WriterParts extends CommitterParts {
 
 /** Moves the stream into Postgres until `signal` aborts. After any fault it starts again from Postgres's position. */
 export async function runWriter(parts: WriterParts, signal: AbortSignal): Promise<void> {
+  const { schema } = parts.description;
   const { health, log, sql, stream } = parts;
   const outage = new Outage(log, 'Storing again.');
   const onCommit = (): void => {
@@ -40,7 +41,7 @@ export async function runWriter(parts: WriterParts, signal: AbortSignal): Promis
   while (!signal.aborted) {
     try {
       if (overtaken) await standBy(parts, signal);
-      const progress = await health.watch(findProgress(sql, stream));
+      const progress = await health.watch(findProgress(sql, schema, stream));
       if (progress.epoch > (epoch ?? Infinity)) log.warn(STREAM_RESET);
       epoch = progress.epoch;
       if (progress.storedSequence >= progress.stream.lastSequence) health.failure = undefined;
@@ -100,11 +101,14 @@ async function write(
 }
 
 /** Two writers at once are safe, but would seal everything twice. This waits until the other one stalls. */
-async function standBy({ sql, stream }: WriterParts, signal: AbortSignal): Promise<void> {
-  let before = await findProgress(sql, stream);
+async function standBy(
+  { sql, stream, description: { schema } }: WriterParts,
+  signal: AbortSignal,
+): Promise<void> {
+  let before = await findProgress(sql, schema, stream);
   while (!signal.aborted) {
     await pause(TAKEOVER_MS, signal);
-    const now = await findProgress(sql, stream);
+    const now = await findProgress(sql, schema, stream);
     const hadWork = before.stream.lastSequence > before.storedSequence;
     if (hadWork && now.storedSequence === before.storedSequence) return;
     before = now;

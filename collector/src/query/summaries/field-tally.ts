@@ -1,11 +1,11 @@
 import type { Block } from '../../block/block.ts';
+import { oncePerEntry } from '../../block/block.ts';
 import type { Contents } from '../../block/contents.ts';
 import { COLUMN, FIXED_COLUMNS, isTextBody } from '../../block/directory.ts';
 import { RowCursor } from '../../block/row-cursor.ts';
 import { MAX_FIELD_VALUE_LENGTH } from '../../limits.ts';
 import { decodeResource, decodeScope } from '../../otlp/origin.ts';
 import { jsonOf, type Value } from '../../otlp/value.ts';
-import { oncePerEntry } from '../renderer.ts';
 import { isReserved } from '../sources.ts';
 import { addTo, type Tally } from './tallies.ts';
 
@@ -22,6 +22,7 @@ export function fieldColumns({ valueColumns, structuredBodies }: Contents): numb
  * field. A name is the one that a query reaches the field by.
  */
 export function tallyFields(block: Block, rows: number[]): Tally {
+  const { directory } = block;
   const tally: Tally = new Map();
   const cursor = new RowCursor(block);
   const resources = block.origins(COLUMN.resource);
@@ -31,19 +32,24 @@ export function tallyFields(block: Block, rows: number[]): Tally {
   for (const row of rows) {
     const found: Found = new Map();
     for (const [key, value] of cursor.valuesOf(row, isTextBody))
-      collect(found, key ?? 'body', value, key === undefined ? 'body' : 'attributes');
+      collect(directory, found, key ?? 'body', value, key === undefined ? 'body' : 'attributes');
     const code = resources.codes[row];
     const resource =
-      ofResource.get(code) ?? collect(new Map(), '', decodeResource(resources.entries[code]), 'resource');
+      ofResource.get(code) ??
+      collect(directory, new Map(), '', decodeResource(resources.entries[code]), 'resource');
     ofResource.set(code, resource);
     for (const [name, values] of resource) if (!found.has(name)) found.set(name, values);
-    const inBody = collect(new Map(), '', cursor.bodyFieldsOf(row)?.values() ?? new Map(), 'body text');
+    const inBody = collect(
+      directory,
+      new Map(),
+      '',
+      cursor.bodyFieldsOf(row)?.values() ?? new Map(),
+      'body text',
+    );
     for (const [name, values] of inBody) found.set(found.has(name) ? `body.${name}` : name, values);
-    const named = {
-      event: heads.entries[heads.codes[row]].eventName,
-      scope: scopeNameOf(row),
-    };
-    for (const [name, text] of Object.entries(named)) if (text) collect(found, name, text, 'built-in');
+    const named = { ...heads.entries[heads.codes[row]].texts, scope: scopeNameOf(row) };
+    for (const [name, text] of Object.entries(named))
+      if (text) collect(directory, found, name, text, 'built-in');
 
     for (const [name, values] of found) {
       const prefix = `${JSON.stringify(name)}\n`;
@@ -65,13 +71,19 @@ const PREFIXES = {
   'built-in': '',
 };
 
-function collect(found: Found, path: string, value: Value, place: keyof typeof PREFIXES): Found {
+function collect(
+  directory: Contents,
+  found: Found,
+  path: string,
+  value: Value,
+  place: keyof typeof PREFIXES,
+): Found {
   if (value instanceof Map) {
-    for (const [key, item] of value) collect(found, path ? `${path}.${key}` : key, item, place);
+    for (const [key, item] of value) collect(directory, found, path ? `${path}.${key}` : key, item, place);
   } else if (Array.isArray(value)) {
-    for (const item of value) collect(found, path, item, place);
+    for (const item of value) collect(directory, found, path, item, place);
   } else if (place !== 'body' || path !== 'body') {
-    const name = isReserved(path) ? PREFIXES[place] + path : path;
+    const name = isReserved(directory, path) ? PREFIXES[place] + path : path;
     const json = jsonOf(value);
     const values = found.get(name) ?? new Set();
     if (path.length <= MAX_FIELD_VALUE_LENGTH) found.set(name, values);

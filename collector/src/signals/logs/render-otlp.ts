@@ -1,15 +1,15 @@
 import { LOG_RECORD, LOGS, otlpJsonOf } from '@lanner/protocol/otlp';
 import { ByteWriter } from '@lanner/protocol/protobuf';
 import type { Block } from '../../block/block.ts';
+import { oncePerEntry } from '../../block/block.ts';
 import { COLUMN } from '../../block/directory.ts';
 import { HAS } from '../../block/head.ts';
-import { OtlpRestorer } from '../../block/to-otlp.ts';
 import { nanosecondsOf } from '../../otlp/time.ts';
-import { oncePerEntry } from '../renderer.ts';
+import { restorer } from './restore.ts';
 
 /** Each record as a whole OTLP/JSON request. https://opentelemetry.io/docs/specs/otel/protocol/file-exporter/ */
 export function otlpRenderer(block: Block): (row: number) => string {
-  const restorer = new OtlpRestorer(block);
+  const restore = restorer(block);
   const resourceOf = oncePerEntry(block.origins(COLUMN.resource), (bytes) =>
     otlpJsonOf(LOGS.resourceGroup, bytes),
   );
@@ -18,7 +18,7 @@ export function otlpRenderer(block: Block): (row: number) => string {
   const out = new ByteWriter();
   return (row) => {
     out.length = 0;
-    restorer.write(row, out);
+    restore(row, out);
     let record = otlpJsonOf(LOG_RECORD, out.view());
     if (!(heads[codes[row]].has & (HAS.time | HAS.observedTime))) {
       // Its time is its arrival here. Left out, that would become its arrival at the next place.

@@ -1,16 +1,11 @@
-/**
- * Takes canonical LogRecords apart, from wire bytes straight into per-field arrays. This is the writer's hottest
- * code, so it is one plain pass that allocates nothing per record.
- */
+/** Records taken apart into an array for each field. A signal's codec fills it, and it then becomes columns. */
 
 import * as tags from '@lanner/protocol/otlp-tags';
-import { ByteReader, ByteWriter, MalformedError } from '@lanner/protocol/protobuf';
+import type { ByteReader } from '@lanner/protocol/protobuf';
 import { IntList } from '../bytes/int-list.ts';
 import { Interner } from '../bytes/interner.ts';
 import { SpanList } from '../bytes/spans.ts';
-import { type Instant, readInstant } from '../otlp/time.ts';
 import { VALUE_TYPE, VALUE_TYPES } from './directory.ts';
-import { HAS } from './head.ts';
 import { MAX_COLUMN_INTEGER } from './number-codec.ts';
 import type { RecordList } from './record-list.ts';
 
@@ -35,16 +30,16 @@ export interface Shreds {
 }
 
 /** A slot is a key with a type. The body's key code is -1, so its slots come first. */
-const BODY = -1;
+export const BODY = -1;
 export const TEXT_BODY_SLOT = (BODY + 1) * VALUE_TYPES + VALUE_TYPE.text;
 
 export function keyCodeOf(slot: number): number {
   return Math.floor(slot / VALUE_TYPES) - 1;
 }
 
-export function shred(source: Buffer, records: RecordList): Shreds {
+export function emptyShreds(records: RecordList): Shreds {
   const count = records.length;
-  const shreds: Shreds = {
+  return {
     ms: new Float64Array(count),
     ns: new Float64Array(count),
     observedMs: new Float64Array(count),
@@ -59,69 +54,9 @@ export function shred(source: Buffer, records: RecordList): Shreds {
     slots: new IntList(count * 8),
     valueEnds: new Int32Array(count),
   };
-  const reader = new ByteReader(source);
-  const head = new ByteWriter();
-  const time: Instant = { ms: 0, ns: 0 };
-  const observed: Instant = { ms: 0, ns: 0 };
-
-  for (let row = 0; row < count; row++) {
-    const end = records.ends.items[row];
-    let has = 0;
-    head.length = 1;
-    reader.pos = records.starts.items[row];
-    while (reader.pos < end) {
-      const fieldStart = reader.pos;
-      const tag = reader.varint();
-      switch (tag) {
-        case tags.RECORD_ATTRIBUTE:
-          addAttribute(shreds, reader, reader.delimited(end));
-          break;
-        case tags.RECORD_BODY:
-          addValue(shreds, reader, reader.delimited(end), BODY);
-          break;
-        case tags.RECORD_TIME:
-          readInstant(source, reader.advance(8, end), time);
-          if (time.ms > 0 || time.ns > 0) has |= HAS.time;
-          break;
-        case tags.RECORD_OBSERVED_TIME:
-          readInstant(source, reader.advance(8, end), observed);
-          if (observed.ms > 0 || observed.ns > 0) has |= HAS.observedTime;
-          break;
-        case tags.RECORD_TRACE_ID:
-          if (addId(shreds.traceIds, reader, end)) has |= HAS.traceId;
-          break;
-        case tags.RECORD_SPAN_ID:
-          if (addId(shreds.spanIds, reader, end)) has |= HAS.spanId;
-          break;
-        case tags.RECORD_SEVERITY_NUMBER:
-        case tags.RECORD_SEVERITY_TEXT:
-        case tags.RECORD_DROPPED_ATTRIBUTES:
-        case tags.RECORD_FLAGS:
-        case tags.RECORD_EVENT_NAME:
-          reader.skip(tag, end);
-          head.raw(source, fieldStart, reader.pos);
-          break;
-        default:
-          throw new MalformedError(`a record has the unknown tag ${tag}`);
-      }
-    }
-    head.bytes[0] = has;
-    shreds.headCodes[row] = shreds.heads.intern(head.bytes, 0, head.length);
-    shreds.valueEnds[row] = shreds.slots.length;
-
-    const shown = has & HAS.time ? time : observed;
-    const hasAnyTime = has & (HAS.time | HAS.observedTime);
-    shreds.ms[row] = hasAnyTime ? shown.ms : shreds.arrivalsMs[row];
-    shreds.ns[row] = hasAnyTime ? shown.ns : 0;
-    if (has & HAS.observedTime) {
-      shreds.observedMs[row] = observed.ms - shown.ms;
-      shreds.observedNs[row] = observed.ns - shown.ns;
-    }
-  }
-  return shreds;
 }
 
-function addId(ids: SpanList, reader: ByteReader, limit: number): boolean {
+export function addId(ids: SpanList, reader: ByteReader, limit: number): boolean {
   const end = reader.delimited(limit);
   if (end === reader.pos) return false;
   ids.add(reader.pos, end);
@@ -129,7 +64,7 @@ function addId(ids: SpanList, reader: ByteReader, limit: number): boolean {
   return true;
 }
 
-function addAttribute(shreds: Shreds, reader: ByteReader, end: number): void {
+export function addAttribute(shreds: Shreds, reader: ByteReader, end: number): void {
   let keyStart = end;
   let keyEnd = end;
   let valueStart = end;
@@ -151,7 +86,7 @@ function addAttribute(shreds: Shreds, reader: ByteReader, end: number): void {
   reader.pos = end;
 }
 
-function addValue({ values, slots }: Shreds, reader: ByteReader, end: number, keyCode: number): void {
+export function addValue({ values, slots }: Shreds, reader: ByteReader, end: number, keyCode: number): void {
   values.add(reader.pos, end);
   slots.push((keyCode + 1) * VALUE_TYPES + (reader.pos < end ? typeAt(reader, end) : VALUE_TYPE.encoded));
   reader.pos = end;

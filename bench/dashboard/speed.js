@@ -121,7 +121,7 @@ test('a flood', async () => {
   addRow('From a key press to the screen, in the flood', keys);
   const perSecond = Math.round((total * REQUEST_RECORDS) / seconds).toLocaleString('en');
   notes.push(
-    `The flood ran at ${perSecond} records a second for ${Math.round(seconds)} s. After each tenth of it the page's heap was, in MB:\n${heapMb.join(', ')}.`,
+    `The flood ran at ${perSecond} records per second for ${Math.round(seconds)} s. After each tenth of it the page's heap was, in MB:\n${heapMb.join(', ')}.`,
   );
   publishFigures('internals/dashboard-speed.md', [
     '| Milliseconds | p50 | p95 | p99 |',

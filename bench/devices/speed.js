@@ -1,4 +1,4 @@
-// How many readings a second one board gives. It rewrites the figures in docs/reference/devices-protocols.md.
+// How many readings per second one board gives. It rewrites the figures in docs/reference/devices-protocols.md.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
@@ -23,7 +23,7 @@ async function bareRate(options) {
   return readings / 3;
 }
 
-test('readings a second', async () => {
+test('readings per second', async () => {
   const lanner = await sandbox.up();
   const rows = [];
   for (const [id, label, firmware] of [
@@ -50,7 +50,7 @@ test('readings a second', async () => {
     rows.push(`| ${label} | ${Math.round(bare)} | ${Math.round(stored)} | ${(stored / bare).toFixed(2)} |`);
   }
   publishFigures('reference/devices-protocols.md', [
-    '| Readings a second | Library alone | Stored by `watch` | Ratio |',
+    '| Readings per second | Library alone | Stored by `watch` | Ratio |',
     '|---|--:|--:|--:|',
     ...rows,
   ]);

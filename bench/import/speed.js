@@ -37,7 +37,7 @@ async function writeFile(path, lineOf) {
   return lines;
 }
 
-test('lines a second', async () => {
+test('lines per second', async () => {
   const rows = [];
   for (const [label, lineOf] of Object.entries(FORMATS)) {
     const file = join(sandbox.folder(), 'big.log');
@@ -64,7 +64,7 @@ test('lines a second', async () => {
     await sandbox.close();
   }
   publishFigures('guides/import.md', [
-    '| 1 GB of | Lines | Lines a second | Peak memory after a quarter, MB | At the end, MB |',
+    '| 1 GB of | Lines | Lines per second | Peak memory after a quarter, MB | At the end, MB |',
     '|---|--:|--:|--:|--:|',
     ...rows,
   ]);

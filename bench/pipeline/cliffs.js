@@ -20,7 +20,12 @@ const SHAPES = {
   'Protobuf in requests of 512': { rests: true },
   'The same as JSON': { encode: asJson, type: 'json' },
   'The same over gRPC': { over: overGrpc },
-  'One record a request, 200 senders': { total: records / 10, requestRecords: 1, senders: 200, rests: true },
+  'One record per request, 200 senders': {
+    total: records / 10,
+    requestRecords: 1,
+    senders: 200,
+    rests: true,
+  },
   'The same with an `Idempotency-Key`': {
     total: records / 40,
     requestRecords: 1,
@@ -30,7 +35,7 @@ const SHAPES = {
   'Requests of 64': { requestRecords: 64 },
   '1,000 services': { services: 1000, rests: true },
   '1,000 services, requests of 64': { services: 1000, requestRecords: 64, rests: true },
-  '10,000 attribute keys, two a record': { keys: 10_000, rests: true },
+  '10,000 attribute keys, two per record': { keys: 10_000, rests: true },
   [`A trickle: ${TRICKLE.requestsPerSecond} requests of ${TRICKLE.requestRecords} a second`]: {
     total: TRICKLE.seconds * TRICKLE.requestsPerSecond * TRICKLE.requestRecords,
     requestRecords: TRICKLE.requestRecords,
@@ -96,10 +101,10 @@ test('ten times the records', async () => {
     const [row, histogram] = await firstPaint(lanner);
     columns.push({
       Records: total,
-      'Ingest, records a second': total / seconds,
+      'Ingest, records per second': total / seconds,
       'Collector, peak in the ingest, MB': peak,
       'Its peak with the queries, MB': peakMemory(lanner),
-      'Bytes a record, at rest': bytes / total,
+      'Bytes per record, at rest': bytes / total,
       ...Object.fromEntries(seven.map(({ label }, number) => [`${label}, ms`, times[number].warm])),
       "The dashboard's first record, ms": row,
       'Its histogram, ms': histogram,
@@ -119,7 +124,7 @@ test('ten times the records', async () => {
       '|---|--:|--:|',
       ...rows,
       '',
-      '| Traffic | Records | A second | Collector, peak in MB | Bytes a record | The seven queries, ms |',
+      '| Traffic | Records | Per second | Collector, peak in MB | Bytes per record | The seven queries, ms |',
       '|---|--:|--:|--:|--:|--:|',
       ...shapeRows,
     ],

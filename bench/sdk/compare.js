@@ -83,9 +83,9 @@ const median = (name, key) =>
 const shown = (value) =>
   value?.toLocaleString('en', { maximumSignificantDigits: value < 10 ? 2 : 3 }) ?? 'none';
 const rows = [
-  ['A call, mean, ns', (name) => median(name, 'callNs')],
+  ['Per call, mean, ns', (name) => median(name, 'callNs')],
   ["Calls, times pino's rate", (name) => median('pino', 'callNs') / median(name, 'callNs')],
-  ['Delivered, records a second', (name) => median(name, 'perSecond')],
+  ['Delivered, records per second', (name) => median(name, 'perSecond')],
   ["Delivered, times pino's rate", (name) => median(name, 'perSecond') / median('pino', 'perSecond')],
   ['A call, p50, ns', (name) => median(name, 'p50')],
   ['A call, p99, ns', (name) => median(name, 'p99')],

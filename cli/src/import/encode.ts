@@ -75,7 +75,12 @@ function writeText(out: ByteWriter, tag: number, text: string): void {
   out.length += out.bytes.write(text, out.length, length);
 }
 
-function writePairs(out: ByteWriter, tag: number, pairs: Record<string, unknown>, depth: number): void {
+export function writePairs(
+  out: ByteWriter,
+  tag: number,
+  pairs: Record<string, unknown>,
+  depth: number,
+): void {
   for (const key of Object.keys(pairs)) {
     if (pairs[key] === undefined) continue;
     const start = out.open(tag);

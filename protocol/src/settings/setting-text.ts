@@ -39,7 +39,7 @@ export function asNumber(text: string): unknown {
   return /^\d+(?:_\d+)*$/.test(text) ? Number(text.replaceAll('_', '')) : text;
 }
 
-/** Items are parted by commas or spaces, except within quotes. */
+/** Items are separated by commas or spaces, except within quotes. */
 export function asList(text: string): unknown {
   return text.match(/(?:"[^"]*"|'[^']*'|[^\s,])+/g) ?? [];
 }

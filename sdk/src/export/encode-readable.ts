@@ -1,29 +1,13 @@
+import * as tags from '@lanner/protocol/otlp-tags';
 import type { Attributes } from '../record/log-record.ts';
-import {
-  ATTRIBUTE,
-  BODY,
-  EVENT_NAME,
-  FLAGS,
-  SEVERITY_NUMBER,
-  SEVERITY_TEXT,
-  SPAN_ID,
-  TIME,
-  TRACE_ID,
-} from './encode-record.ts';
-import { type Origin, RESOURCE_ATTRIBUTE, SCOPE_NAME } from './encode-request.ts';
+import type { Origin } from './encode-request.ts';
 import type { HrTime, ReadableRecord, Resource, Scope } from './readable-record.ts';
 import { nanosOf } from './record-export.ts';
 import { takeContent } from './take-record.ts';
 import { Writer, writeVarint } from './writer.ts';
 
-// Tags of opentelemetry/proto/logs/v1/logs.proto and the messages it uses.
-const DROPPED_ATTRIBUTES = 0x38;
-const OBSERVED_TIME = 0x59;
 /** The resource in ResourceLogs, and the scope in ScopeLogs. */
 const OWNER = 0x0a;
-const SCHEMA_URL = 0x1a;
-const SCOPE_VERSION = 0x12;
-const SCOPE_ATTRIBUTE = 0x1a;
 const SCOPE_DROPPED_ATTRIBUTES = 0x20;
 
 /** Encodes every field of another logger's record into `writer`, in place of what it held. */
@@ -32,18 +16,18 @@ export function encodeReadable(writer: Writer, record: ReadableRecord): void {
   const { body, attributes } = takeContent(record.body, record.attributes);
   const { severityNumber, severityText, eventName, spanContext } = record;
   writer.position = 0;
-  writeTime(writer, TIME, record.hrTime);
-  writeTime(writer, OBSERVED_TIME, record.hrTimeObserved);
-  writeCount(writer, SEVERITY_NUMBER, severityNumber);
-  writeText(writer, SEVERITY_TEXT, severityText);
-  writeText(writer, EVENT_NAME, eventName);
-  if (body !== null) writer.anyValue(BODY, body);
-  for (const key of Object.keys(attributes)) writer.keyValue(ATTRIBUTE, key, attributes[key]);
-  writeCount(writer, DROPPED_ATTRIBUTES, record.droppedAttributesCount);
+  writeTime(writer, tags.RECORD_TIME, record.hrTime);
+  writeTime(writer, tags.RECORD_OBSERVED_TIME, record.hrTimeObserved);
+  writeCount(writer, tags.RECORD_SEVERITY_NUMBER, severityNumber);
+  writeText(writer, tags.RECORD_SEVERITY_TEXT, severityText);
+  writeText(writer, tags.RECORD_EVENT_NAME, eventName);
+  if (body !== null) writer.anyValue(tags.RECORD_BODY, body);
+  for (const key of Object.keys(attributes)) writer.keyValue(tags.RECORD_ATTRIBUTE, key, attributes[key]);
+  writeCount(writer, tags.RECORD_DROPPED_ATTRIBUTES, record.droppedAttributesCount);
   if (spanContext) {
-    writeId(writer, TRACE_ID, spanContext.traceId);
-    writeId(writer, SPAN_ID, spanContext.spanId);
-    writer.byte(FLAGS);
+    writeId(writer, tags.RECORD_TRACE_ID, spanContext.traceId);
+    writeId(writer, tags.RECORD_SPAN_ID, spanContext.spanId);
+    writer.byte(tags.RECORD_FLAGS);
     writer.fixed32(spanContext.traceFlags & 0xff);
   }
 }
@@ -52,12 +36,12 @@ export function encodeReadable(writer: Writer, record: ReadableRecord): void {
 export function encodeReadableOrigin(resource: Resource, scope: Scope): Origin {
   return {
     resource: encodeOwner(resource.schemaUrl, (writer) => {
-      writeAttributes(writer, RESOURCE_ATTRIBUTE, resource.attributes);
+      writeAttributes(writer, tags.RESOURCE_ATTRIBUTE, resource.attributes);
     }),
     scope: encodeOwner(scope.schemaUrl, (writer) => {
-      writeText(writer, SCOPE_NAME, scope.name);
-      writeText(writer, SCOPE_VERSION, scope.version);
-      writeAttributes(writer, SCOPE_ATTRIBUTE, scope.attributes ?? {});
+      writeText(writer, tags.SCOPE_NAME, scope.name);
+      writeText(writer, tags.SCOPE_VERSION, scope.version);
+      writeAttributes(writer, tags.SCOPE_ATTRIBUTE, scope.attributes ?? {});
       writeCount(writer, SCOPE_DROPPED_ATTRIBUTES, scope.droppedAttributesCount);
     }),
   };
@@ -68,7 +52,7 @@ function encodeOwner(schemaUrl: string | undefined, writeFields: (writer: Writer
   const start = writer.open(OWNER);
   writeFields(writer);
   writer.close(start);
-  writeText(writer, SCHEMA_URL, schemaUrl);
+  writeText(writer, tags.GROUP_SCHEMA_URL, schemaUrl);
   return writer.bytes.subarray(0, writer.position);
 }
 

@@ -1,4 +1,5 @@
 import { clip } from '@lanner/protocol/limits';
+import * as tags from '@lanner/protocol/otlp-tags';
 import { SHRINKING, type ValueLimits, WHOLE } from '../limits.ts';
 import { activeSpan, type SpanContext } from '../record/active-span.ts';
 import { TRUNCATED_KEY } from '../record/keys.ts';
@@ -6,17 +7,6 @@ import type { Attributes } from '../record/log-record.ts';
 import { severityText } from '../record/severity.ts';
 import { keysOf, read, snapshot } from '../record/snapshot.ts';
 import { TOO_LARGE, Writer } from './writer.ts';
-
-// Tags of LogRecord in opentelemetry/proto/logs/v1/logs.proto.
-export const TIME = 0x09;
-export const SEVERITY_NUMBER = 0x10;
-export const SEVERITY_TEXT = 0x1a;
-export const BODY = 0x2a;
-export const ATTRIBUTE = 0x32;
-export const FLAGS = 0x45;
-export const TRACE_ID = 0x4a;
-export const SPAN_ID = 0x52;
-export const EVENT_NAME = 0x62;
 
 /** A child logger's attribute. It has no `encoded` form if it is too large to fit a record whole. */
 export interface Binding {
@@ -35,9 +25,9 @@ let sequence = 0;
 
 let lastSpan: SpanContext | undefined;
 const spanFields = Buffer.alloc(33);
-spanFields.set([TRACE_ID, 16], 0);
-spanFields.set([SPAN_ID, 8], 18);
-spanFields[28] = FLAGS;
+spanFields.set([tags.RECORD_TRACE_ID, 16], 0);
+spanFields.set([tags.RECORD_SPAN_ID, 8], 18);
+spanFields[28] = tags.RECORD_FLAGS;
 
 export function encodeBindings(bindings: Attributes): Binding[] {
   const writer = takeWriter();
@@ -70,13 +60,13 @@ export function encodeRecord(
     try {
       writer.position = 0;
       writeTime(writer);
-      writer.byte(SEVERITY_NUMBER);
+      writer.byte(tags.RECORD_SEVERITY_NUMBER);
       writer.byte(severity);
-      writer.string(SEVERITY_TEXT, severityText(severity));
-      writer.anyValue(BODY, clip(body, limits.stringLength));
+      writer.string(tags.RECORD_SEVERITY_TEXT, severityText(severity));
+      writer.anyValue(tags.RECORD_BODY, clip(body, limits.stringLength));
       if (bindings.length > 0) writeBindings(writer, bindings, attributes, limits);
       if (attributes !== undefined) writeAttributes(writer, attributes, limits);
-      if (attempt > 0) writer.keyValue(ATTRIBUTE, TRUNCATED_KEY, true);
+      if (attempt > 0) writer.keyValue(tags.RECORD_ATTRIBUTE, TRUNCATED_KEY, true);
       writeSpan(writer);
       spare = writer;
       return writer;
@@ -104,7 +94,7 @@ function writeTime(writer: Writer): void {
     sequence = 0;
   }
   const low = msLow + sequence++;
-  writer.byte(TIME);
+  writer.byte(tags.RECORD_TIME);
   writer.fixed32(low >>> 0);
   writer.fixed32(low > 0xffffffff ? msHigh + 1 : msHigh);
 }
@@ -140,8 +130,8 @@ function writeAttributes(writer: Writer, attributes: Attributes, limits: ValueLi
 
 function writeAttribute(writer: Writer, key: string, value: unknown, limits: ValueLimits): void {
   const isScalar = typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean';
-  if (isScalar && limits === WHOLE) writer.keyValue(ATTRIBUTE, key, value);
-  else writer.keyValue(ATTRIBUTE, clip(key, limits.stringLength), snapshot(value, limits));
+  if (isScalar && limits === WHOLE) writer.keyValue(tags.RECORD_ATTRIBUTE, key, value);
+  else writer.keyValue(tags.RECORD_ATTRIBUTE, clip(key, limits.stringLength), snapshot(value, limits));
 }
 
 function writeSpan(writer: Writer): void {

@@ -1,17 +1,6 @@
+import * as tags from '@lanner/protocol/otlp-tags';
 import { MAX_RECORD_BYTES } from '../limits.ts';
 import type { Value } from '../record/snapshot.ts';
-
-// Tags of opentelemetry/proto/common/v1/common.proto, each (field number << 3) | wire type.
-export const STRING_VALUE = 0x0a;
-export const BOOL_VALUE = 0x10;
-export const INT_VALUE = 0x18;
-export const DOUBLE_VALUE = 0x21;
-export const ARRAY_VALUE = 0x2a;
-const MAP_VALUE = 0x32;
-export const BYTES_VALUE = 0x3a;
-const KEY = 0x0a;
-const VALUE = 0x12;
-const ITEM = 0x0a;
 
 /** Up to here a loop beats the call into Node's UTF-8 encoder. */
 const SHORT_STRING = 48;
@@ -28,7 +17,10 @@ type EncodedKey = readonly number[];
 const keys = new Map<string, EncodedKey>();
 const MAX_KEYS = 1024;
 
-/** Writes protobuf into a buffer that is used again and again. */
+/**
+ * Writes protobuf into a buffer that is used again and again. It runs inside the app's own log calls, and
+ * bench/sdk/writers.js shows what it saves over the protocol's `ByteWriter`.
+ */
 export class Writer {
   bytes = Buffer.alloc(4096);
   /** The same memory, for copying four bytes at a time. */
@@ -98,16 +90,16 @@ export class Writer {
     const encoded = keys.get(key);
     if (encoded === undefined) this.#newKey(key);
     else this.#knownKey(encoded);
-    this.anyValue(VALUE, value);
+    this.anyValue(tags.PAIR_VALUE, value);
     this.close(start);
   }
 
   anyValue(tag: number, value: Value): void {
     const start = this.open(tag);
-    if (typeof value === 'string') this.string(STRING_VALUE, value);
+    if (typeof value === 'string') this.string(tags.VALUE_STRING, value);
     else if (typeof value === 'number') this.#number(value);
     else if (typeof value === 'boolean') {
-      this.byte(BOOL_VALUE);
+      this.byte(tags.VALUE_BOOL);
       this.byte(value ? 1 : 0);
     } else if (typeof value === 'bigint') this.#int64(value);
     else if (value !== null) this.#container(value);
@@ -126,7 +118,7 @@ export class Writer {
 
   #newKey(key: string): void {
     const start = this.position;
-    this.string(KEY, key);
+    this.string(tags.PAIR_KEY, key);
     if (keys.size >= MAX_KEYS || key.length > SHORT_STRING) return;
     const encoded = [this.position - start];
     for (let at = start; at < this.position; at += 4) encoded.push(this.#view.getInt32(at, true));
@@ -135,12 +127,12 @@ export class Writer {
 
   #number(value: number): void {
     if (value >>> 0 === value) {
-      this.byte(INT_VALUE);
+      this.byte(tags.VALUE_INT);
       this.position = writeVarint(this.bytes, this.position, value);
     } else if (Number.isSafeInteger(value)) {
       this.#int64Halves(value >>> 0, Math.floor(value / 2 ** 32) >>> 0);
     } else {
-      this.byte(DOUBLE_VALUE);
+      this.byte(tags.VALUE_DOUBLE);
       this.#view.setFloat64(this.position, value, true);
       this.position += 8;
     }
@@ -153,7 +145,7 @@ export class Writer {
   #int64Halves(lowBits: number, highBits: number): void {
     let low = lowBits;
     let high = highBits;
-    this.byte(INT_VALUE);
+    this.byte(tags.VALUE_INT);
     while (high !== 0) {
       this.byte(low | 0x80);
       low = ((low >>> 7) | (high << 25)) >>> 0;
@@ -165,14 +157,14 @@ export class Writer {
   #container(value: Value & object): void {
     let start: number;
     if (value instanceof Uint8Array) {
-      start = this.open(BYTES_VALUE);
+      start = this.open(tags.VALUE_BYTES);
       this.raw(value);
     } else if (Array.isArray(value)) {
-      start = this.open(ARRAY_VALUE);
-      for (const item of value) this.anyValue(ITEM, item);
+      start = this.open(tags.VALUE_ARRAY);
+      for (const item of value) this.anyValue(tags.LIST_ITEM, item);
     } else {
-      start = this.open(MAP_VALUE);
-      for (const key of Object.keys(value)) this.keyValue(ITEM, key, value[key]);
+      start = this.open(tags.VALUE_MAP);
+      for (const key of Object.keys(value)) this.keyValue(tags.LIST_ITEM, key, value[key]);
     }
     this.close(start);
   }

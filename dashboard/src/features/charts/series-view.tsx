@@ -53,7 +53,7 @@ export function SeriesView({ series }: { series: Series }) {
       )}
       <div className="chart-foot">
         <p>
-          {formatStep(series.stepMs)} a point
+          {formatStep(series.stepMs)} per point
           {!isTable && <span className="wide-only"> · drag to zoom</span>}
           {series.otherSeries > 0 && ` · ${formatCount(series.otherSeries)} smaller series left out`}
         </p>

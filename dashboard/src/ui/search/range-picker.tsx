@@ -79,7 +79,7 @@ function ExactRange({ range, onChange }: Props) {
     const [since, until] = [from, to].map((typed) => parseBound(typed, zone));
     if (since === undefined || until === undefined) {
       setProblem(
-        `"${since === undefined ? from : to}" is not a time. Write 2026-01-31 12:00, or 15m for ago.`,
+        `"${since === undefined ? from : to}" is not a time. Write 2026-01-31 12:00, or a duration ago such as 15m.`,
       );
     } else if (isBackwards({ since, until })) {
       setProblem('The range must end after it begins.');
@@ -109,7 +109,7 @@ function ExactRange({ range, onChange }: Props) {
       </label>
       {problem && <p role="alert">{problem}</p>}
       <div className="apply">
-        A time, or 15m for ago
+        A time, or a duration ago such as 15m
         <button type="submit" className="button primary">
           Apply
         </button>

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { LOG_RECORD } from '../../export/encode-request.ts';
+import * as tags from '@lanner/protocol/otlp-tags';
 import { writeVarint } from '../../export/writer.ts';
 import { BATCH_BYTES, BATCH_RECORDS } from '../../limits.ts';
 import type { Look } from '../../settings/look.ts';
@@ -56,7 +56,7 @@ export class Batch {
       this.#bytes = grown;
     }
     const bytes = this.#bytes;
-    bytes[end] = LOG_RECORD;
+    bytes[end] = tags.GROUP_CHILD;
     const at = writeVarint(bytes, end + 1, length);
     bytes.set(source.subarray(start, start + length), at);
     this.#offsets.push(at + length);

@@ -75,7 +75,7 @@ function ReadOut({ histogram, hoveredMs }: { histogram: HistogramResponse; hover
           </b>
         </div>
       )}
-      {!hovered && total > 0 && <span className="bar-step">{formatStep(stepMs)} a bar · drag to zoom</span>}
+      {!hovered && total > 0 && <span className="bar-step">{formatStep(stepMs)} per bar · drag to zoom</span>}
     </>
   );
 }

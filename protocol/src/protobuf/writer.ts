@@ -81,13 +81,23 @@ export class ByteWriter {
 
   /** Starts a length-delimited field whose length is not known yet. Pass the result to `close`. */
   open(tag: number): number {
-    this.varint(tag);
-    this.byte(0);
+    if (tag < 0x80 && this.length + 2 <= this.bytes.length) {
+      this.bytes[this.length] = tag;
+      this.length += 2;
+    } else {
+      this.varint(tag);
+      this.byte(0);
+    }
     return this.length;
   }
 
   close(start: number): void {
     const size = this.length - start;
+    if (size < 0x80) this.bytes[start - 1] = size;
+    else this.#widen(start, size);
+  }
+
+  #widen(start: number, size: number): void {
     let extra = 0;
     for (let rest = size >>> 7; rest > 0; rest >>>= 7) extra++;
     if (extra > 0) {

@@ -76,7 +76,10 @@ test('real answers and errors fit their schemas, with no member left undescribed
     value?.properties ? { ...value, additionalProperties: false } : value,
   );
   const faultsIn = (answer, { content }) => {
-    const validate = new Ajv({ strict: false }).compile({
+    const validate = new Ajv({
+      strict: false,
+      formats: { 'date-time': (text) => !Number.isNaN(Date.parse(text)) },
+    }).compile({
       ...content['application/json'].schema,
       components: closed,
     });

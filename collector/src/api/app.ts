@@ -14,15 +14,16 @@ import { DEFAULT_MAIN_PORT } from '../server/ports.ts';
 import { checkpointRoutes } from './checkpoint-routes.ts';
 import { dashboardFiles } from './dashboard.ts';
 import { deleteRoute } from './delete-route.ts';
+import { descriptionRoute } from './description-route.ts';
 import { type DeviceParts, deviceRoutes } from './device-routes.ts';
 import { ApiError, errorResponse, isBug } from './errors.ts';
 import type { EventStreams } from './event-streams.ts';
 import { exportRoute } from './export-route.ts';
 import { type Access, guard } from './guard.ts';
-import { metricsResponse } from './metrics.ts';
-import { describeApi } from './openapi/document.ts';
 import { recordRoutes } from './record-routes.ts';
+import type { Route } from './route.ts';
 import { sessionRoutes } from './session-routes.ts';
+import { probeRoutes, statusRoutes } from './status-routes.ts';
 import { summaryRoutes } from './summary-routes.ts';
 import { tableRoute } from './table-route.ts';
 import { tailRoute } from './tail-route.ts';
@@ -50,41 +51,41 @@ export interface AppParts {
 
 export function createApp({ log, whyNotReady, status, receiver, access, reading }: AppParts): App {
   const app: App = new Hono();
+  const open: Route[] = [];
+  const guarded: Route[] = [];
+  const serve = (group: Route[], routes: Route[]): void => {
+    for (const { method, path, respond } of routes) app.on(method, path, respond);
+    group.push(...routes);
+  };
   if (receiver) app.route('/', otlpRoutes(receiver, access.gate, access.site));
-  app.get('/healthz', (context) => context.json({ status: 'alive' }));
-  app.get('/readyz', async (context) => {
-    const problem = await whyNotReady();
-    if (problem) throw new ApiError(503, 'not_ready', problem);
-    return context.json({ status: 'ready' });
-  });
+  serve(open, probeRoutes(whyNotReady));
   app.use('*', ({ env }, next) => {
     if (!access.gate.keys) checkHost(env.incoming.headers, access.site);
     return next();
   });
   if (reading) {
     const serveFile = dashboardFiles(reading.dashboardFolder);
-    app.route('/api/v1', sessionRoutes(access));
+    serve(open, sessionRoutes(access));
     app.get('*', async ({ req, env }, next) =>
       !req.path.startsWith('/api/') && serveFile(env.incoming, env.outgoing) ? RESPONSE_ALREADY_SENT : next(),
     );
   }
   // All that is added below this line needs a token.
   app.use('*', guard(access));
-  if (status) {
-    app.get('/api/v1/status', async (context) => context.json(await status()));
-    app.get('/metrics', async () => metricsResponse(await status()));
-  }
+  if (status) serve(guarded, statusRoutes(status));
   if (reading) {
     const { tail, streams, editing } = reading;
-    app.route('/api/v1', tailRoute(tail, streams));
-    app.route('/api/v1', checkpointRoutes(tail.sql, streams));
-    app.route('/api/v1', deviceRoutes(reading.devices));
-    app.route('/api/v1', recordRoutes(tail.history));
-    app.route('/api/v1', summaryRoutes(tail.history));
-    app.route('/api/v1', exportRoute(tail.history));
-    app.route('/api/v1', tableRoute(editing));
-    app.route('/api/v1', deleteRoute(editing, log));
-    app.get('/api/v1/openapi.json', (context) => context.json(describeApi(reading.version)));
+    serve(guarded, [
+      ...recordRoutes(tail.history),
+      deleteRoute(editing, log),
+      tailRoute(tail, streams),
+      exportRoute(tail.history),
+      tableRoute(editing),
+      ...summaryRoutes(tail.history),
+      ...checkpointRoutes(tail.sql, streams),
+      ...deviceRoutes(reading.devices),
+      descriptionRoute(reading.version, open, guarded),
+    ]);
   }
   app.notFound(({ req }) => {
     const hint = receiver && (req.method === 'POST' || !reading) ? ' OTLP logs go to POST /v1/logs.' : '';

@@ -1,56 +1,79 @@
-import type { HttpBindings } from '@hono/node-server';
-import { Hono } from 'hono';
+import { CHECKPOINTS, DELETED } from '@lanner/protocol/api-schemas';
 import { followCheckpoints } from '../checkpoints/changes.ts';
 import { isCheckpointName } from '../checkpoints/event.ts';
 import { listCheckpoints, parseCheckpointCursor, type Selection } from '../checkpoints/read.ts';
 import { deleteCheckpoint } from '../checkpoints/table.ts';
 import type { Database } from '../database/database.ts';
 import { MAX_PAGE_RECORDS } from '../limits.ts';
-import { ApiError } from './errors.ts';
 import type { EventStreams, Step } from './event-streams.ts';
-import { Parameters } from './parameters.ts';
+import { cursor, flag, integer, optional, parsed, resumption, text, withDefault } from './parameters.ts';
+import { readQuery, type ValuesOf } from './read-query.ts';
+import { type Route, route } from './route.ts';
 import { withJson } from './with-json.ts';
 
-export function checkpointRoutes(sql: Database, streams: EventStreams): Hono<{ Bindings: HttpBindings }> {
-  return new Hono<{ Bindings: HttpBindings }>()
-    .get('/checkpoints', async ({ req }) => {
-      const parameters = new Parameters(req.url);
-      const { checkpoints, next } = await listCheckpoints(sql, selectionIn(parameters), {
-        limit: parameters.integer('limit', MAX_PAGE_RECORDS) ?? MAX_PAGE_RECORDS,
-        after: parameters.parsed('cursor', 'the "next" of an earlier answer', parseCheckpointCursor),
-        signal: req.raw.signal,
-      });
-      return withJson({ checkpoints }, { next });
-    })
-    .delete('/checkpoints', async ({ req }) => {
-      const { service, name } = selectionIn(new Parameters(req.url));
-      if (service === undefined || !isCheckpointName(name)) {
-        throw new ApiError(
-          400,
-          'invalid_parameter',
-          '"service" and "name" must both be given, to name one checkpoint.',
-        );
-      }
-      return Response.json({ deleted: await deleteCheckpoint(sql, service, name) });
-    })
-    .get('/checkpoints/tail', ({ req, env }) => {
-      const parameters = new Parameters(req.url);
-      const selection = selectionIn(parameters);
-      const parseRevision = (text: string) => (/^\d{1,15}$/.test(text) ? Number(text) : undefined);
-      const from =
-        parameters.resumption(req.header('last-event-id'), 'the id of an event', parseRevision) ?? 0;
-      return streams.serve(env, async function* (signal): AsyncGenerator<Step> {
-        for await (const { changes, revision } of followCheckpoints(sql, selection, from, signal)) {
-          yield { events: [['checkpoints', `[${changes.join(',')}]`]], id: String(revision) };
-        }
-      });
-    });
+const SELECTION = {
+  service: optional(text('Only this service')),
+  name: optional(text('Only this name')),
+  data: flag('Whether to include the data', true),
+};
+
+const refusal = () => '"service" and "name" must both be given, to name one checkpoint.';
+const parseName = (name: string) => (isCheckpointName(name) ? name : undefined);
+const parseRevision = (id: string) => (/^\d{1,15}$/.test(id) ? Number(id) : undefined);
+
+export function checkpointRoutes(sql: Database, streams: EventStreams): Route[] {
+  return [
+    route({
+      method: 'GET',
+      path: '/api/v1/checkpoints',
+      operationId: 'listCheckpoints',
+      summary: 'Checkpoints, newest first',
+      query: {
+        ...SELECTION,
+        limit: withDefault(integer('Checkpoints in the page', MAX_PAGE_RECORDS), MAX_PAGE_RECORDS),
+        cursor: cursor(parseCheckpointCursor),
+      },
+      answer: CHECKPOINTS,
+      async handle({ query, signal }) {
+        const page = { limit: query.limit, after: query.cursor, signal };
+        const { checkpoints, next } = await listCheckpoints(sql, selectionOf(query), page);
+        return withJson({ checkpoints }, { next });
+      },
+    }),
+    route({
+      method: 'DELETE',
+      path: '/api/v1/checkpoints',
+      operationId: 'deleteCheckpoint',
+      summary: 'Deletes one checkpoint',
+      query: {
+        service: { ...text('Its service'), refusal },
+        name: { ...parsed('Its name', "a checkpoint's name", parseName), refusal },
+      },
+      answer: DELETED,
+      async handle({ query, request }) {
+        // `data` has no effect here, but a malformed one is refused, as on the other routes.
+        readQuery(SELECTION, request);
+        return { deleted: await deleteCheckpoint(sql, query.service, query.name) };
+      },
+    }),
+    route({
+      method: 'GET',
+      path: '/api/v1/checkpoints/tail',
+      operationId: 'tailCheckpoints',
+      summary: 'All checkpoints and then each change, as events named "checkpoints"',
+      query: { ...SELECTION, after: resumption('the id of an event', parseRevision) },
+      answer: ['text/event-stream'],
+      handle: ({ query, env }) =>
+        streams.serve(env, async function* (signal): AsyncGenerator<Step> {
+          const steps = followCheckpoints(sql, selectionOf(query), query.after ?? 0, signal);
+          for await (const { changes, revision } of steps) {
+            yield { events: [['checkpoints', `[${changes.join(',')}]`]], id: String(revision) };
+          }
+        }),
+    }),
+  ];
 }
 
-function selectionIn(parameters: Parameters): Selection {
-  return {
-    service: parameters.text('service'),
-    name: parameters.text('name'),
-    withData: parameters.oneOf('data', ['true', 'false']) === 'true',
-  };
+function selectionOf({ service, name, data }: ValuesOf<typeof SELECTION>): Selection {
+  return { service, name, withData: data };
 }

@@ -1,34 +1,43 @@
-import type { DeletionResponse } from '@lanner/protocol/api-types';
+import { DELETION } from '@lanner/protocol/api-schemas';
 import { formatRecords } from '@lanner/protocol/otlp';
-import { Hono } from 'hono';
+import { parseQuery } from '../query/parse.ts';
 import { count } from '../query/summaries/count.ts';
 import { type DeletingParts, deleteRecords } from '../retention/delete-records.ts';
 import type { Log } from '../runtime/log.ts';
 import { formatPosition, parsePosition } from '../store/position.ts';
-import { Parameters } from './parameters.ts';
+import { filterOf, RANGE } from './filter.ts';
+import { optional, parsed } from './parameters.ts';
+import { type Route, route } from './route.ts';
 
 /** Without `confirm` it only counts. With it, it deletes what was counted, and nothing that has arrived since. */
-export function deleteRoute(parts: DeletingParts, log: Log): Hono {
-  return new Hono().delete('/logs', async ({ req }) => {
-    const parameters = new Parameters(req.url);
-    parameters.required('q', 'a query, or * for everything', (text) => text.trim() || undefined);
-    const filter = parameters.filter();
-    const lastPosition = parameters.parsed('confirm', 'the "confirm" of a dry run', parsePosition);
-    const { signal } = req.raw;
-    if (lastPosition === undefined) {
-      const counted = await parts.history.readCurrent(signal, async (reading) => ({
-        matched: (await count(reading, filter)).total,
-        confirm: formatPosition(await reading.snapshot.position),
-      }));
-      return Response.json({ ...counted, deleted: 0 } satisfies DeletionResponse);
-    }
-    const result = await deleteRecords(
-      parts,
-      { ...filter, range: { ...filter.range, lastPosition } },
-      signal,
-    );
-    // Not the query: it may well hold the secret that was to be deleted.
-    log.info(`An admin has deleted ${formatRecords('logs', result.deleted)}.`);
-    return Response.json({ ...result, matched: result.deleted, confirm: null } satisfies DeletionResponse);
+export function deleteRoute(parts: DeletingParts, log: Log): Route {
+  return route({
+    method: 'DELETE',
+    path: '/api/v1/logs',
+    operationId: 'deleteLogs',
+    summary: 'Counts the matches, and with confirm deletes them',
+    query: {
+      q: parsed('A query. * matches all', 'a query, or * for everything', (text) =>
+        text.trim() ? parseQuery(text) : undefined,
+      ),
+      ...RANGE,
+      confirm: optional(parsed('The "confirm" of the dry run', 'the "confirm" of a dry run', parsePosition)),
+    },
+    answer: DELETION,
+    async handle({ query, signal }) {
+      const filter = filterOf(query);
+      if (query.confirm === undefined) {
+        const counted = await parts.history.readCurrent(signal, async (reading) => ({
+          matched: (await count(reading, filter)).total,
+          confirm: formatPosition(await reading.snapshot.position),
+        }));
+        return { ...counted, deleted: 0 };
+      }
+      const range = { ...filter.range, lastPosition: query.confirm };
+      const result = await deleteRecords(parts, { ...filter, range }, signal);
+      // Not the query: it may well hold the secret that was to be deleted.
+      log.info(`An admin has deleted ${formatRecords('logs', result.deleted)}.`);
+      return { ...result, matched: result.deleted, confirm: null };
+    },
   });
 }

@@ -7,7 +7,6 @@ import type { HonoRequest, MiddlewareHandler } from 'hono';
 import { cookiesIn } from '../server/access/cookie.ts';
 import { demand, type Gate } from '../server/access/gate.ts';
 import { checkOwnPage, type Site } from '../server/access/other-sites.ts';
-import { Parameters } from './parameters.ts';
 
 export interface Access {
   gate: Gate;
@@ -18,7 +17,7 @@ export interface Access {
 function allowedFor({ method, path, url }: HonoRequest): Right[] {
   if (path === '/api/v1/bridge/report' || path === '/api/v1/bridge/commands') return ['ingest'];
   if (method !== 'GET' && method !== 'HEAD') return ['admin'];
-  const namesOne = () => ['service', 'name'].every((name) => new Parameters(url).text(name));
+  const namesOne = () => ['service', 'name'].every((name) => new URL(url).searchParams.get(name));
   return path === '/api/v1/checkpoints' && namesOne() ? ['read', 'ingest'] : ['read'];
 }
 

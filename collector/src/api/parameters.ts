@@ -1,84 +1,99 @@
-import { type Instant, parseInstant } from '../otlp/time.ts';
-import type { Filter } from '../query/match.ts';
-import { parseQuery } from '../query/parse.ts';
-import { parseDurationMs } from '../runtime/duration.ts';
-import { ApiError } from './errors.ts';
+/** The kinds of query parameter. Each has one schema, which both checks a request and describes it. */
 
-/** A request's query parameters, each checked as it is read. An empty one counts as absent. */
-export class Parameters {
-  readonly #values: URLSearchParams;
+import * as v from 'valibot';
 
-  constructor(url: string) {
-    this.#values = new URL(url).searchParams;
-  }
-
-  text(name: string): string | undefined {
-    return this.#values.get(name) || undefined;
-  }
-
-  /** `parse` returns undefined for a value that is not `expected`. */
-  parsed<T>(name: string, expected: string, parse: (text: string) => T | undefined): T | undefined {
-    const text = this.text(name);
-    if (text === undefined) return undefined;
-    const value = parse(text);
-    if (value !== undefined) return value;
-    throw invalidParameter(name, expected, text);
-  }
-
-  required<T>(name: string, expected: string, parse: (text: string) => T | undefined): T {
-    const value = this.parsed(name, expected, parse);
-    if (value !== undefined) return value;
-    throw new ApiError(400, 'invalid_parameter', `"${name}" is missing. It must be ${expected}.`);
-  }
-
-  integer(name: string, max: number, min = 1): number | undefined {
-    return this.parsed(name, `a whole number from ${min} to ${max}`, (text) =>
-      /^\d+$/.test(text) && Number(text) >= min && Number(text) <= max ? Number(text) : undefined,
-    );
-  }
-
-  /** The first choice is the default. */
-  oneOf<const Choice extends string>(name: string, choices: Choice[]): Choice {
-    return (
-      this.parsed(name, `one of ${choices.join(', ')}`, (text) =>
-        choices.find((choice) => choice === text),
-      ) ?? choices[0]
-    );
-  }
-
-  /** A parameter that is given once for each value. */
-  list(name: string, max: number): string[] | undefined {
-    const values = this.#values.getAll(name).filter(Boolean);
-    if (values.length > max)
-      throw new ApiError(400, 'invalid_parameter', `"${name}" may be given ${max} times at most.`);
-    return values.length > 0 ? values : undefined;
-  }
-
-  /** Where an event stream goes on. A browser reconnects to the same URL, so its header wins over `after`. */
-  resumption<T>(
-    lastEventId: string | undefined,
-    expected: string,
-    parse: (text: string) => T | undefined,
-  ): T | undefined {
-    if (!lastEventId) return this.parsed('after', expected, parse);
-    const place = parse(lastEventId);
-    if (place !== undefined) return place;
-    throw invalidParameter('Last-Event-ID', expected, lastEventId);
-  }
-
-  /** `q`, `since` and `until`. */
-  filter(): Filter {
-    const now = Date.now();
-    const time = (name: string): Instant | undefined =>
-      this.parsed(name, 'a time such as 2026-01-31T12:00:00Z, or a duration ago such as 15m', (text) => {
-        const agoMs = text === 'now' ? 0 : parseDurationMs(text);
-        return agoMs === undefined ? parseInstant(text) : { ms: Math.max(0, now - agoMs), ns: 0 };
-      });
-    return { query: parseQuery(this.text('q') ?? ''), range: { since: time('since'), until: time('until') } };
-  }
+export interface Parameter<Value = unknown> {
+  description: string;
+  /** Of the decoded value. It holds the default and the limits, and says whether the parameter is required. */
+  schema: v.GenericSchema<unknown, Value>;
+  /** Completes "It must be …" in an error message. */
+  expected: string;
+  /** For a value that is not a string. A text that it does not know stays as it is, for the schema to refuse. */
+  decode?: (text: string) => unknown;
+  /** Whether it is given once for each value. */
+  isList?: boolean;
+  /** A request header that takes its place. */
+  header?: string;
+  /** Replaces the usual error messages. */
+  refusal?: (name: string) => string;
 }
 
-function invalidParameter(name: string, expected: string, text: string): ApiError {
-  const shown = JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text);
-  return new ApiError(400, 'invalid_parameter', `"${name}" must be ${expected}, but is ${shown}.`);
+export function optional<Value>(parameter: Parameter<Value>): Parameter<Value | undefined> {
+  return { ...parameter, schema: v.optional(parameter.schema) };
+}
+
+/** The default is written as a request would give it. */
+export function withDefault<Value>(parameter: Parameter<Value>, usual: string | number): Parameter<Value> {
+  return { ...parameter, schema: v.optional(parameter.schema, usual) };
+}
+
+export function text(description: string, expected = 'text'): Parameter<string> {
+  return { description, expected, schema: v.string() };
+}
+
+/** `parse` returns undefined for a text that is not `expected`. */
+export function parsed<Value>(
+  description: string,
+  expected: string,
+  parse: (text: string) => Value | undefined,
+): Parameter<Value> {
+  const schema = v.pipe(
+    v.string(),
+    v.rawTransform<string, Value>(({ dataset, addIssue, NEVER }) => {
+      const value = parse(dataset.value);
+      if (value !== undefined) return value;
+      addIssue();
+      return NEVER;
+    }),
+  );
+  return { description, expected, schema };
+}
+
+export function integer(description: string, max: number, min = 1): Parameter<number> {
+  return {
+    description,
+    expected: `a whole number from ${min} to ${max}`,
+    decode: (text) => (/^\d+$/.test(text) ? Number(text) : text),
+    schema: v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max)),
+  };
+}
+
+/** The first choice is the default. */
+export function oneOf<const Choice extends string>(
+  description: string,
+  choices: Choice[],
+): Parameter<Choice> {
+  const schema: Parameter<Choice>['schema'] = v.picklist(choices);
+  return withDefault({ description, expected: `one of ${choices.join(', ')}`, schema }, choices[0]);
+}
+
+export function flag(description: string, usual: boolean): Parameter<boolean> {
+  return {
+    description,
+    expected: `one of ${usual}, ${!usual}`,
+    decode: (text) => (text === 'true' || text === 'false' ? text === 'true' : text),
+    schema: v.optional(v.boolean(), usual),
+  };
+}
+
+export function list(description: string, max: number): Parameter<string[]> {
+  return {
+    ...text(description),
+    isList: true,
+    schema: v.pipe(v.array(v.string()), v.maxLength(max)),
+    refusal: (name) => `"${name}" may be given ${max} times at most.`,
+  };
+}
+
+export function cursor<Place>(parse: (text: string) => Place | undefined): Parameter<Place | undefined> {
+  return optional(parsed('The "next" of the page before', 'the "next" of an earlier answer', parse));
+}
+
+/** Where an event stream goes on. A browser reconnects to the same URL, so its header wins. */
+export function resumption<Place>(
+  expected: string,
+  parse: (text: string) => Place | undefined,
+): Parameter<Place | undefined> {
+  const description = 'The id of an event to go on from. A Last-Event-ID header overrides it';
+  return { ...optional(parsed(description, expected, parse)), header: 'Last-Event-ID' };
 }

@@ -2,19 +2,16 @@
 
 import type { IncomingMessage } from 'node:http';
 import type { HttpBindings } from '@hono/node-server';
+import { SESSION, SIGN_IN } from '@lanner/protocol/api-schemas';
 import type { Right, SessionResponse } from '@lanner/protocol/api-types';
-import { Hono } from 'hono';
-import * as v from 'valibot';
 import { KiB, SIGN_IN_SECONDS } from '../limits.ts';
 import { COOKIE_PREFIX, cookiesIn, cookieValue } from '../server/access/cookie.ts';
 import { demand } from '../server/access/gate.ts';
 import { checkOwnPage } from '../server/access/other-sites.ts';
 import { type Access, rightOf } from './guard.ts';
-import { jsonBody } from './json-body.ts';
+import { type Route, route } from './route.ts';
 
-const SIGN_IN = v.object({ token: v.pipe(v.string(), v.trim()) });
-
-export function sessionRoutes(access: Access): Hono<{ Bindings: HttpBindings }> {
+export function sessionRoutes(access: Access): Route[] {
   const { gate, site } = access;
   const { keys } = gate;
 
@@ -34,18 +31,39 @@ export function sessionRoutes(access: Access): Hono<{ Bindings: HttpBindings }> 
   };
   const sessionOf = (right: Right | undefined): SessionResponse =>
     keys ? { hasLogin: true, right: right ?? null } : { hasLogin: false, right: 'admin' };
+  const admit = ({ incoming }: HttpBindings) => checkOwnPage(incoming.headers, site);
 
-  return new Hono<{ Bindings: HttpBindings }>()
-    .get('/session', ({ env }) => Response.json(sessionOf(rightOf(env.incoming, access))))
-    .post('/session', async ({ env: { incoming } }) => {
-      checkOwnPage(incoming.headers, site);
-      const { token } = await jsonBody(incoming, SIGN_IN, 4 * KiB);
-      const right = keys ? gate.rightOf(token, incoming) : 'admin';
-      demand(right, ['read']);
-      return signInAs(right, incoming);
-    })
-    .delete('/session', ({ env: { incoming } }) => {
-      checkOwnPage(incoming.headers, site);
-      return signInAs(undefined, incoming);
-    });
+  return [
+    route({
+      method: 'GET',
+      path: '/api/v1/session',
+      operationId: 'getSession',
+      summary: 'Whether there is a login, and what the caller may do',
+      answer: SESSION,
+      handle: ({ env }) => sessionOf(rightOf(env.incoming, access)),
+    }),
+    route({
+      method: 'POST',
+      path: '/api/v1/session',
+      operationId: 'signIn',
+      summary: 'Trades a token for a cookie',
+      body: { schema: SIGN_IN, maxBytes: 4 * KiB },
+      answer: SESSION,
+      admit,
+      handle({ body, env: { incoming } }) {
+        const right = keys ? gate.rightOf(body.token, incoming) : 'admin';
+        demand(right, ['read']);
+        return signInAs(right, incoming);
+      },
+    }),
+    route({
+      method: 'DELETE',
+      path: '/api/v1/session',
+      operationId: 'signOut',
+      summary: 'Removes the cookie',
+      answer: SESSION,
+      admit,
+      handle: ({ env }) => signInAs(undefined, env.incoming),
+    }),
+  ];
 }

@@ -1,5 +1,5 @@
+import { COUNT, FIELDS, HISTOGRAM, PATTERNS, SERIES } from '@lanner/protocol/api-schemas';
 import type { CountResponse } from '@lanner/protocol/api-types';
-import { Hono } from 'hono';
 import {
   DEFAULT_HISTOGRAM_BUCKETS,
   DEFAULT_SUMMARY_ITEMS,
@@ -13,70 +13,106 @@ import { fields } from '../query/summaries/fields.ts';
 import { histogram } from '../query/summaries/histogram.ts';
 import { patterns } from '../query/summaries/patterns.ts';
 import { parseAggregate, series } from '../query/summaries/series.ts';
-import { Parameters } from './parameters.ts';
+import { FILTER, filterOf } from './filter.ts';
+import { integer, optional, parsed, text, withDefault } from './parameters.ts';
+import { type Route, route } from './route.ts';
 import { withJson } from './with-json.ts';
 
-/** The routes that sum up the matches. Each query gets the request's signal, so it stops when its client leaves. */
-export function summaryRoutes(history: History): Hono {
-  return new Hono()
-    .get('/count', async ({ req }) => {
-      const parameters = new Parameters(req.url);
-      const filter = parameters.filter();
-      const by = parameters.text('by');
-      const limit = parameters.integer('limit', MAX_GROUPS) ?? MAX_GROUPS;
-      const { groups, ...totals } = await history.read(req.raw.signal, (reading) =>
-        count(reading, filter, by),
-      );
-      if (by === undefined) return Response.json(totals satisfies CountResponse);
-      const other = groups.slice(limit).reduce((sum, [, records]) => sum + records, 0) || undefined;
-      const shown = groups.slice(0, limit).map(([json, records]) => `{"value":${json},"count":${records}}`);
-      return withJson({ groups: shown }, { ...totals, other } satisfies CountResponse);
-    })
-    .get('/histogram', async ({ req }) => {
-      const parameters = new Parameters(req.url);
-      const [filter, maxBuckets] = [parameters.filter(), bucketsIn(parameters)];
-      return Response.json(
-        await history.read(req.raw.signal, (reading) => histogram(reading, filter, maxBuckets)),
-      );
-    })
-    .get('/series', async ({ req }) => {
-      const parameters = new Parameters(req.url);
-      const request = {
-        filter: parameters.filter(),
-        field: parameters.required('field', 'the name of a numeric field', String),
-        by: parameters.text('by'),
-        aggregate:
-          parameters.parsed(
-            'agg',
-            'avg, min, max, sum, count, or a percentile such as p95',
-            parseAggregate,
-          ) ?? 'avg',
-        limit: parameters.integer('limit', MAX_SUMMARY_ITEMS) ?? DEFAULT_SUMMARY_ITEMS.series,
-        maxBuckets: bucketsIn(parameters),
-      };
-      return Response.json(await history.read(req.raw.signal, (reading) => series(reading, request)));
-    })
-    .get('/fields', async ({ req }) => {
-      const parameters = new Parameters(req.url);
-      const request = {
-        filter: parameters.filter(),
-        name: parameters.text('name'),
-        limit: parameters.integer('limit', MAX_SUMMARY_ITEMS) ?? DEFAULT_SUMMARY_ITEMS.fields,
-        valueLimit: parameters.integer('values', MAX_SUMMARY_ITEMS, 0) ?? DEFAULT_SUMMARY_ITEMS.values,
-      };
-      return Response.json(await history.read(req.raw.signal, (reading) => fields(reading, request)));
-    })
-    .get('/patterns', async ({ req }) => {
-      const parameters = new Parameters(req.url);
-      const filter = parameters.filter();
-      const sizes = {
-        limit: parameters.integer('limit', MAX_SUMMARY_ITEMS) ?? DEFAULT_SUMMARY_ITEMS.patterns,
-        maxBuckets: bucketsIn(parameters),
-      };
-      return Response.json(await history.read(req.raw.signal, (reading) => patterns(reading, filter, sizes)));
-    });
-}
+const AGGREGATES = 'avg, min, max, sum, count, or a percentile such as p95';
+const BUCKETS = withDefault(
+  integer('At most this many round steps of time', MAX_HISTOGRAM_BUCKETS),
+  DEFAULT_HISTOGRAM_BUCKETS,
+);
 
-function bucketsIn(parameters: Parameters): number {
-  return parameters.integer('buckets', MAX_HISTOGRAM_BUCKETS) ?? DEFAULT_HISTOGRAM_BUCKETS;
+const items = (description: string, usual: number, min = 1) =>
+  withDefault(integer(description, MAX_SUMMARY_ITEMS, min), usual);
+
+/** The routes that sum up the matches. Each query gets the request's signal, so it stops when its client leaves. */
+export function summaryRoutes(history: History): Route[] {
+  return [
+    route({
+      method: 'GET',
+      path: '/api/v1/count',
+      operationId: 'countLogs',
+      summary: 'The number of matches',
+      query: {
+        ...FILTER,
+        by: optional(text('A field to group by')),
+        limit: withDefault(integer('Only the largest groups', MAX_GROUPS), MAX_GROUPS),
+      },
+      answer: COUNT,
+      async handle({ query, signal }) {
+        const { by, limit } = query;
+        const filter = filterOf(query);
+        const { groups, ...totals } = await history.read(signal, (reading) => count(reading, filter, by));
+        if (by === undefined) return totals;
+        const other = groups.slice(limit).reduce((sum, [, records]) => sum + records, 0) || undefined;
+        const shown = groups.slice(0, limit).map(([json, records]) => `{"value":${json},"count":${records}}`);
+        return withJson({ groups: shown }, { ...totals, other } satisfies CountResponse);
+      },
+    }),
+    route({
+      method: 'GET',
+      path: '/api/v1/histogram',
+      operationId: 'getHistogram',
+      summary: 'Matches by time and level',
+      query: { ...FILTER, buckets: BUCKETS },
+      answer: HISTOGRAM,
+      handle({ query, signal }) {
+        const filter = filterOf(query);
+        return history.read(signal, (reading) => histogram(reading, filter, query.buckets));
+      },
+    }),
+    route({
+      method: 'GET',
+      path: '/api/v1/series',
+      operationId: 'getSeries',
+      summary: 'A numeric field over time',
+      query: {
+        ...FILTER,
+        field: text('The field whose numbers are charted', 'the name of a numeric field'),
+        by: optional(text('A field to split by')),
+        agg: withDefault(parsed(AGGREGATES, AGGREGATES, parseAggregate), 'avg'),
+        limit: items('Only the series with most numbers', DEFAULT_SUMMARY_ITEMS.series),
+        buckets: BUCKETS,
+      },
+      answer: SERIES,
+      handle({ query, signal }) {
+        const { field, by, agg, limit, buckets } = query;
+        const request = { filter: filterOf(query), field, by, aggregate: agg, limit, maxBuckets: buckets };
+        return history.read(signal, (reading) => series(reading, request));
+      },
+    }),
+    route({
+      method: 'GET',
+      path: '/api/v1/fields',
+      operationId: 'listFields',
+      summary: 'The fields of the matches, with their most common values',
+      query: {
+        ...FILTER,
+        name: optional(text('Only fields whose name holds this')),
+        limit: items('Fields', DEFAULT_SUMMARY_ITEMS.fields),
+        values: items('Values for each field', DEFAULT_SUMMARY_ITEMS.values, 0),
+      },
+      answer: FIELDS,
+      handle({ query, signal }) {
+        const { name, limit, values } = query;
+        const request = { filter: filterOf(query), name, limit, valueLimit: values };
+        return history.read(signal, (reading) => fields(reading, request));
+      },
+    }),
+    route({
+      method: 'GET',
+      path: '/api/v1/patterns',
+      operationId: 'listPatterns',
+      summary: 'The matches grouped by message template',
+      query: { ...FILTER, limit: items('Patterns', DEFAULT_SUMMARY_ITEMS.patterns), buckets: BUCKETS },
+      answer: PATTERNS,
+      handle({ query, signal }) {
+        const filter = filterOf(query);
+        const sizes = { limit: query.limit, maxBuckets: query.buckets };
+        return history.read(signal, (reading) => patterns(reading, filter, sizes));
+      },
+    }),
+  ];
 }

@@ -1,24 +1,27 @@
-import type { HttpBindings } from '@hono/node-server';
-import { Hono } from 'hono';
 import { MAX_TAIL_RATE } from '../limits.ts';
 import { Tail, type TailParts, type TailRequest } from '../query/tail.ts';
 import { formatPosition, parsePosition } from '../store/position.ts';
 import type { EventStreams, Step } from './event-streams.ts';
-import { Parameters } from './parameters.ts';
+import { FILTER, filterOf } from './filter.ts';
+import { integer, optional, resumption } from './parameters.ts';
+import { type Route, route } from './route.ts';
 
-export function tailRoute(parts: TailParts, streams: EventStreams): Hono<{ Bindings: HttpBindings }> {
-  return new Hono<{ Bindings: HttpBindings }>().get('/tail', ({ req, env }) => {
-    const parameters = new Parameters(req.url);
-    const request = {
-      filter: parameters.filter(),
-      after: parameters.resumption(
-        req.header('last-event-id'),
-        'the "tail" of a search or the id of an event',
-        parsePosition,
-      ),
-      rate: parameters.integer('rate', MAX_TAIL_RATE) ?? Infinity,
-    };
-    return streams.serve(env, (signal) => stepsOf(parts, request, signal));
+export function tailRoute(parts: TailParts, streams: EventStreams): Route {
+  return route({
+    method: 'GET',
+    path: '/api/v1/tail',
+    operationId: 'tailLogs',
+    summary: 'New matches, as events named "logs" (an array of records) and "skipped"',
+    query: {
+      ...FILTER,
+      after: resumption('the "tail" of a search or the id of an event', parsePosition),
+      rate: optional(integer('Records a second, beyond which the older are skipped', MAX_TAIL_RATE)),
+    },
+    answer: ['text/event-stream'],
+    handle({ query, env }) {
+      const request = { filter: filterOf(query), after: query.after, rate: query.rate ?? Infinity };
+      return streams.serve(env, (signal) => stepsOf(parts, request, signal));
+    },
   });
 }
 

@@ -1,9 +1,9 @@
 export { Board, type BoardEvents, type BoardOptions } from './board/board.ts';
 export type { BoardInfo } from './board/connect.ts';
 export { Emulator, type PinState } from './emulator/emulator.ts';
-export { FIRMWARE_FILE } from './firmware/firmware.ts';
-export { flash } from './firmware/flash.ts';
+export { FIRMWARE_FILE } from './firmware.ts';
 export { BoardError, type BoardErrorCode } from './link/errors.ts';
+export { flash } from './link/flash.ts';
 export type { Link, Trace } from './link/link.ts';
 export { listPorts, type Port } from './link/ports.ts';
 export {

@@ -8,7 +8,7 @@ import { seeded } from '../../test/support/arbitrary-otlp.js';
 import { ROOT, Sandbox } from '../../test/support/lanner.js';
 import { Chip, CYCLES_PER_MS } from '../src/emulator/chip.ts';
 import { flashFrom } from '../src/emulator/intel-hex.ts';
-import { FIRMWARE_FILE } from '../src/firmware/firmware.ts';
+import { FIRMWARE_FILE } from '../src/firmware.ts';
 import { hasTools } from './scope.js';
 
 const HEX = readFileSync(FIRMWARE_FILE, 'ascii');

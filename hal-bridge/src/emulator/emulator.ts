@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { FIRMWARE_FILE } from '../firmware/firmware.ts';
+import { FIRMWARE_FILE } from '../firmware.ts';
 import type { Link } from '../link/link.ts';
 import { analogChannelOf, digitalNumberOf, type Pin } from '../pins/pins.ts';
 import { Chip, CYCLES_PER_MS, type PinState } from './chip.ts';

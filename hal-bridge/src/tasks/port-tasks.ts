@@ -1,8 +1,8 @@
 // The tasks that work on a port, with no connection to the board's firmware.
 import type { Logger } from '@lanner/sdk';
 import type { Whereabouts } from '../board/connect.ts';
-import { flash } from '../firmware/flash.ts';
 import { BoardError } from '../link/errors.ts';
+import { flash } from '../link/flash.ts';
 import { listPorts, onlyBoardAmong } from '../link/ports.ts';
 
 export async function showPorts(log: Logger): Promise<void> {

@@ -2,9 +2,9 @@ import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { promisify } from 'node:util';
-import { BoardError } from '../link/errors.ts';
-import { SerialLink } from '../link/serial.ts';
-import { FIRMWARE_FILE } from './firmware.ts';
+import { FIRMWARE_FILE } from '../firmware.ts';
+import { BoardError } from './errors.ts';
+import { SerialLink } from './serial.ts';
 
 /** Optiboot's, and that of the old Nano bootloader, which many clones still have. */
 const BOOTLOADER_BAUD_RATES = [115_200, 57_600];

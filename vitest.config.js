@@ -31,13 +31,16 @@ const LONG_RUNS = {
   drill: ['test/drill/long.js'],
 };
 
+const FROM_SOURCE = { resolve: { conditions: ['lanner-source', 'node'] } };
+
 export default defineConfig(({ mode }) => {
   const longRun = LONG_RUNS[mode];
   const isSuite = !longRun || mode === 'slow';
   // Generous on purpose: a limit here only ends a test that hangs, it never measures speed.
   const timeoutMs = isSuite ? 120_000 : 1_800_000;
   return {
-    ssr: { resolve: { conditions: ['lanner-source', 'node'] } },
+    // The first is where tests run, the second where `globalSetup` does.
+    environments: { ssr: FROM_SOURCE, __vitest__: FROM_SOURCE },
     test: {
       include: longRun ?? [
         '{protocol,sdk,collector,hal-bridge,cli,dashboard}/test/**/*.test.{js,ts}',

@@ -1,20 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
-/** They start, stop and fill real servers, or run the command, over and over. `npm test` stays short without them. */
-const SLOW = [
-  'test/api/{query-limits,tls}.test.js',
-  'test/cli/{environments,lifecycle,output,portable,proxy}.test.js',
-  'test/faults/{cluster,failover,old-nats,outages}.test.js',
-  'test/forward/{answers,backlog,fidelity}.test.js',
-  'test/sdk/zero-configuration.test.js',
-  'test/store/{housekeeping,replica,retention,upgrade}.test.js',
-  'sdk/test/test-runners.test.js',
-];
-
-/** What takes minutes has a mode, and a script, of its own. `npm test` runs all the rest. */
+/** What takes minutes has a mode, and a script, of its own. `npm test` and `test:slow` share the rest. */
 const LONG_RUNS = {
-  slow: SLOW,
   install: ['test/install/*.test.js'],
   bench: ['bench/pipeline/compare.js'],
   cliffs: ['bench/pipeline/cliffs.js'],
@@ -35,7 +23,7 @@ const FROM_SOURCE = { resolve: { conditions: ['lanner-source', 'node'] } };
 
 export default defineConfig(({ mode }) => {
   const longRun = LONG_RUNS[mode];
-  const isSuite = !longRun || mode === 'slow';
+  const isSuite = !longRun;
   // Generous on purpose: a limit here only ends a test that hangs, it never measures speed.
   const timeoutMs = isSuite ? 120_000 : 1_800_000;
   return {
@@ -46,7 +34,11 @@ export default defineConfig(({ mode }) => {
         '{protocol,sdk,collector,hal-bridge,cli,dashboard}/test/**/*.test.{js,ts}',
         'test/*/*.test.js',
       ],
-      exclude: ['**/node_modules/**', ...(longRun ? [] : [...SLOW, 'test/{install,containers}/**'])],
+      exclude: ['**/node_modules/**', ...(longRun ? [] : ['test/{install,containers}/**'])],
+      tags: [{ name: 'slow' }],
+      tagsFilter: isSuite ? [mode === 'slow' ? 'slow' : '!slow'] : undefined,
+      // Files share a process, and with it the loaded modules and the browser.
+      isolate: false,
       globalSetup:
         mode === 'containers'
           ? ['test/containers/servers.js']
@@ -55,9 +47,9 @@ export default defineConfig(({ mode }) => {
       env: isSuite ? { NODE_EXTRA_CA_CERTS: '' } : {},
       testTimeout: timeoutMs,
       hookTimeout: timeoutMs,
-      expect: { requireAssertions: true, poll: { timeout: 60_000, interval: 25 } },
+      expect: { requireAssertions: true, poll: { timeout: 60_000, interval: 50 } },
       // More than there are cores here, because much of a test is waiting for timers and the disk.
-      maxWorkers: isSuite ? Math.min(8, availableParallelism() + 1) : 1,
+      maxWorkers: isSuite ? Math.min(8, availableParallelism() + 2) : 1,
     },
   };
 });

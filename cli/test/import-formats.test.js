@@ -247,7 +247,7 @@ test.each([
 ])('JSON as %s', async (_, text) => {
   // Past the sample, the pieces are cut anywhere.
   const padded = text.replace('"msg"', `"pad": "${' '.repeat(65_500)}", "msg"`);
-  for (const records of [await read(text), await read(padded, { chunkBytes: 1 })])
+  for (const records of [await read(text), await read(padded, { firstChunkBytes: 65_400, chunkBytes: 1 })])
     expect(records).toMatchObject([{ body: 'a "}{\\', level: 'warn' }, { body: 'b' }]);
 });
 

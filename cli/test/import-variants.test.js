@@ -153,7 +153,7 @@ test('text of any kind loses no word, and is the same in pieces of any size', as
     fc.nat().map((n) => ` w${n}w `),
   );
   const padding = `${'filler '.repeat(10_000)}\n`;
-  for (const parts of fc.sample(fc.array(part, { maxLength: 40 }), seeded(150))) {
+  for (const parts of fc.sample(fc.array(part, { maxLength: 40 }), seeded(40))) {
     const records = await read(padding + parts.join(''));
     const all = JSON.stringify(records.slice(1)) + records[0].body.slice(69_000);
     expect(parts.filter((word) => word.includes('w') && !all.includes(word.trim()))).toEqual([]);

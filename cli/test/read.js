@@ -22,11 +22,11 @@ const pairsOf = (pairs) => Object.fromEntries(pairs.map(({ key, value }) => [key
 /** Each record has only the members that it is given, with `time` to as many digits as it needs. */
 export async function read(
   content,
-  { path = 'app.log', chunkBytes = Infinity, notes = new Set(), ...flags } = {},
+  { path = 'app.log', chunkBytes = Infinity, firstChunkBytes = chunkBytes, notes = new Set(), ...flags } = {},
 ) {
   const bytes = Buffer.from(content);
-  const chunks = [];
-  for (let start = 0; start < bytes.length; start += chunkBytes)
+  const chunks = bytes.length > 0 ? [bytes.subarray(0, firstChunkBytes)] : [];
+  for (let start = firstChunkBytes; start < bytes.length; start += chunkBytes)
     chunks.push(bytes.subarray(start, start + chunkBytes));
   const sent = [];
   const add = ({ requests }) =>

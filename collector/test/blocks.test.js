@@ -32,7 +32,7 @@ test('the messages of any request, in either encoding, hold what the reference d
       }
     },
   );
-  fc.assert(property, seeded(150));
+  fc.assert(property, seeded(40));
 });
 
 test('any requests come back whole from their blocks, and with the same ids once those are merged', () => {
@@ -50,7 +50,7 @@ test('any requests come back whole from their blocks, and with the same ids once
     });
     expect(restore(merged)).toEqual(before);
   });
-  fc.assert(property, seeded(100));
+  fc.assert(property, seeded(25));
 });
 
 test('a block is summed up by its service, its times and its levels', () => {

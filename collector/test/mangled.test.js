@@ -61,7 +61,7 @@ test('mangled protobuf is refused cleanly or stored soundly', () => {
       for (const edits of attempts) outcomes.add(outcomeOf(prepare(mangle(bytes, edits))));
     },
   );
-  fc.assert(property, seeded(150));
+  fc.assert(property, seeded(40));
   expect(outcomes).toEqual(new Set(['refused', 'accepted']));
 });
 
@@ -86,7 +86,7 @@ test('mangled JSON is refused cleanly or stored soundly, and never accepted when
       }
     },
   );
-  fc.assert(property, seeded(150));
+  fc.assert(property, seeded(40));
   expect(outcomes).toEqual(new Set(['refused', 'accepted']));
 });
 
@@ -98,7 +98,7 @@ test('mangled zstd is refused cleanly or stored soundly', () => {
     const prepared = prepare(mangle(frame, edits), { zstd: true });
     expect(prepared.refused === 'too_large' || outcomeOf(prepared)).toBeTruthy();
   });
-  fc.assert(property, seeded(500));
+  fc.assert(property, seeded(125));
 });
 
 test('any query text either runs or gives an error at a place inside it', () => {
@@ -161,7 +161,7 @@ test('any query text either runs or gives an error at a place inside it', () => 
       /^(?:[\s(),>[\]\d]|and|or|true|false|level_counts|index_version <|lanner\.bloom_has\(bloom|'x[\da-f]{64}')+$/;
     expect(candidateCondition({ query, range: {} })).toMatch(onlyOurWords);
   });
-  fc.assert(property, seeded(5000));
+  fc.assert(property, seeded(1250));
   expect(outcomes).toEqual(new Set(['error', 0, 1]));
 });
 

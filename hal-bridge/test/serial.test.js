@@ -4,6 +4,7 @@ import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, onTestFinished, test } from 'vitest';
 import { COMMAND, Sandbox, until } from '../../test/support/lanner.js';
+import { SLOW } from '../../test/support/slow.js';
 import { flashFrom } from '../src/emulator/intel-hex.ts';
 import { Board, Emulator, FIRMWARE_FILE, flash } from '../src/index.ts';
 import { onlyBoardAmong, portsByName } from '../src/link/ports.ts';
@@ -80,7 +81,7 @@ describe.skipIf(!hasTools('socat'))('on a serial port', () => {
     }
   });
 
-  test('StandardFirmata is detected and driven', async () => {
+  test('StandardFirmata is detected and driven', SLOW, async () => {
     const cable = await Cable.withBoard(newPath(), standardFirmata('nano'));
     // It blinks for seconds before it listens, which on a busy machine take the emulator longer than detection waits.
     await new Promise((greeted) => {
@@ -106,7 +107,7 @@ describe.skipIf(!hasTools('socat'))('on a serial port', () => {
     await expect(board.ping()).rejects.toMatchObject({ code: 'unsupported' });
   });
 
-  test('a port with nothing on it is given up, with what to try', async () => {
+  test('a port with nothing on it is given up, with what to try', SLOW, async () => {
     const cable = await Cable.plug(newPath());
     await expect(Board.open({ path: cable.path, protocol: 'pycro' })).rejects.toThrow(
       /^Nothing on \S+ speaks pycro at 115200 baud\. Run "lanner hal flash"/,

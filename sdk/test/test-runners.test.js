@@ -1,3 +1,4 @@
+// @module-tag slow
 // The SDK inside the real Jest, Vitest and node:test.
 import { cpSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

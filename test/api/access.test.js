@@ -9,6 +9,7 @@ import { callGrpc } from '../support/grpc.js';
 import { ROOT, Sandbox, until } from '../support/lanner.js';
 import { numbered } from '../support/numbered.js';
 import { bearer, request, TOKEN_ENV, TOKENS } from '../support/request.js';
+import { SLOW } from '../support/slow.js';
 
 const [shared, sandbox] = [new Sandbox(), new Sandbox()];
 afterEach(() => sandbox.close());
@@ -220,24 +221,28 @@ describe('without tokens', () => {
   });
 });
 
-test('opened to a network, it makes tokens that last, prints them, and lets its own user in', async () => {
-  const settings = { data: sandbox.folder(), args: ['--public-url', 'https://logs.test/lanner/'] };
-  const tokensOf = ({ program }) =>
-    /Sign in +https:\/\/logs.test\/lanner\/#token=(\w{48})\n.*#token=(\w{48})\n.*Bearer (\w{48})\n/
-      .exec(program.output)
-      .slice(1);
-  const first = await sandbox.up(settings);
-  const [admin, read, ingest] = tokensOf(first);
-  expect((await first.post(numbered('a', [1]))).status).toBe(401);
-  await first.send(numbered('a', [1]), bearer(ingest));
-  expect((await first.get('logs', {}, { headers: bearer(read) })).status).toBe(200);
-  expect(statSync(join(first.data, 'instance.json')).mode & 0o077).toBe(0);
+test(
+  'opened to a network, it makes tokens that last, prints them, and lets its own user in',
+  SLOW,
+  async () => {
+    const settings = { data: sandbox.folder(), args: ['--public-url', 'https://logs.test/lanner/'] };
+    const tokensOf = ({ program }) =>
+      /Sign in +https:\/\/logs.test\/lanner\/#token=(\w{48})\n.*#token=(\w{48})\n.*Bearer (\w{48})\n/
+        .exec(program.output)
+        .slice(1);
+    const first = await sandbox.up(settings);
+    const [admin, read, ingest] = tokensOf(first);
+    expect((await first.post(numbered('a', [1]))).status).toBe(401);
+    await first.send(numbered('a', [1]), bearer(ingest));
+    expect((await first.get('logs', {}, { headers: bearer(read) })).status).toBe(200);
+    expect(statSync(join(first.data, 'instance.json')).mode & 0o077).toBe(0);
 
-  const env = { LANNER_DATA: first.data };
-  const script = `new (require(${JSON.stringify(ROOT)}).Logger)('local').info('no token given')`;
-  expect(await sandbox.run(process.execPath, ['-e', script], { env }).exited).toBe(0);
-  await first.stop();
-  expect(tokensOf(await sandbox.up(settings))).toEqual([admin, read, ingest]);
-  const query = sandbox.lanner(['query', '--count'], { env });
-  expect([await query.exited, query.output]).toEqual([0, '2\n']);
-});
+    const env = { LANNER_DATA: first.data };
+    const script = `new (require(${JSON.stringify(ROOT)}).Logger)('local').info('no token given')`;
+    expect(await sandbox.run(process.execPath, ['-e', script], { env }).exited).toBe(0);
+    await first.stop();
+    expect(tokensOf(await sandbox.up(settings))).toEqual([admin, read, ingest]);
+    const query = sandbox.lanner(['query', '--count'], { env });
+    expect([await query.exited, query.output]).toEqual([0, '2\n']);
+  },
+);

@@ -6,12 +6,13 @@ import { OtlpStream } from '../../collector/src/stream/otlp-stream.ts';
 import { Sandbox, until } from '../support/lanner.js';
 import { numbered, sequence } from '../support/numbered.js';
 import { logRecord, logsRequest, nanosOf, toProtobuf } from '../support/otlp.js';
+import { SLOW } from '../support/slow.js';
 
 const sandbox = new Sandbox();
 let lanner;
 let sql;
 beforeAll(async () => {
-  lanner = await sandbox.up();
+  lanner = await sandbox.up({ clock: true });
   sql = openDatabase(lanner.serverUrl('postgres'), 3);
 });
 afterAll(async () => {
@@ -49,7 +50,7 @@ test('a page is the newest hundred unless asked otherwise, and the last page has
   expect(second.next).toBeNull();
 });
 
-test('a page of huge records ends early, and its cursor leads to the rest', async () => {
+test('a page of huge records ends early, and its cursor leads to the rest', SLOW, async () => {
   for (const number of sequence(12))
     await lanner.send(numbered('huge', [number], { padding: 'x'.repeat(4e6) }));
   await lanner.stored();
@@ -236,7 +237,9 @@ test('left alone, small blocks are merged and stored messages leave the stream',
     await lanner.stored();
   }
   const before = await lanner.records('service:trickle');
-  await until(async () => (await sql`select from lanner.blocks where service = 'trickle'`).count === 1);
+  await lanner.inTime(
+    async () => (await sql`select from lanner.blocks where service = 'trickle'`).count === 1,
+  );
   expect(await lanner.records('service:trickle')).toEqual(before);
 
   const stream = await OtlpStream.open({
@@ -244,7 +247,9 @@ test('left alone, small blocks are merged and stored messages leave the stream',
     name: 'lanner',
     maxBytes: 1024 ** 3,
   });
-  await until(() => stream.state().then(({ firstSequence, lastSequence }) => firstSequence === lastSequence));
+  await lanner.inTime(() =>
+    stream.state().then(({ firstSequence, lastSequence }) => firstSequence === lastSequence),
+  );
   await stream.close();
   const [{ size }] = await sql`select pg_total_relation_size('lanner.blocks_1') as size`;
   expect((await lanner.api('status')).storedBytes).toBeGreaterThanOrEqual(size);

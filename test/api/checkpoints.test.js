@@ -3,6 +3,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { Sandbox, until } from '../support/lanner.js';
 import { sequence } from '../support/numbered.js';
 import { logRecord, logsRequest, nanosOf } from '../support/otlp.js';
+import { SLOW } from '../support/slow.js';
 import { TailClient } from '../support/tail.js';
 
 const sandbox = new Sandbox();
@@ -126,7 +127,7 @@ test('an event that is no usable checkpoint is kept as a log record', async () =
   expect([await listOf('unusable'), await lanner.count('service:unusable')]).toEqual([[], 2]);
 });
 
-test('a list that is too long or too large for one answer has a cursor to the rest', async () => {
+test('a list that is too long or too large for one answer has a cursor to the rest', SLOW, async () => {
   for (const n of sequence(14))
     await lanner.send(
       logsRequest('many', [event(1000 + (n >> 1), { name: `c${n}`, data: `"${'x'.repeat(3e6)}"` })]),

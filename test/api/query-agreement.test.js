@@ -116,7 +116,7 @@ test('history, the tail, counts and histograms agree with a naive filter on any 
   expect(all.map(({ level, bodyFields }) => [level, bodyFields])).toEqual(
     all.map((record) => [levelOf(record), bodyFieldsOf(record)]),
   );
-  await expectAgreement(100);
+  await expectAgreement(25);
 });
 
 /** These are the counts that Postgres sums by itself, but for the blocks that a bound cuts through. */
@@ -142,7 +142,7 @@ async function expectSummedCounts() {
       countBy(expected, (record) => record[by]),
     );
   });
-  await fc.assert(property, seeded(60));
+  await fc.assert(property, seeded(15));
 }
 
 test('counts by service and level alone agree with it in any range', expectSummedCounts);
@@ -151,17 +151,17 @@ test('they agree on blocks whose filters and level counts are by older rules, an
   await store.sql`
     update lanner.blocks set index_version = 1, may_have_body_fields = true, bloom = decode(repeat('00', 32), 'hex'),
       level_counts = array[0, 0, record_count, 0, 0, 0]`;
-  await expectAgreement(20);
+  await expectAgreement(5);
   await expectSummedCounts();
   const reindexer = new Reindexer(store);
   while ((await reindexer.pass()) > 0);
   expect(await store.sql`select distinct index_version from lanner.blocks`).toEqual([{ index_version: 2 }]);
-  await expectAgreement(20);
+  await expectAgreement(5);
 });
 
 test('they still agree once the blocks are merged and the tail has to catch up from Postgres', async () => {
   expect(await store.compact()).toBe(3);
   await store.trim();
-  await expectAgreement(40);
+  await expectAgreement(10);
   await expectSummedCounts();
 });

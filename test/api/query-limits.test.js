@@ -1,3 +1,4 @@
+// @module-tag slow
 import { afterEach, expect, onTestFinished, test } from 'vitest';
 import { openDatabase } from '../../collector/src/database/database.ts';
 import { Sandbox } from '../support/lanner.js';

@@ -5,6 +5,7 @@ import { seeded } from '../support/arbitrary-otlp.js';
 import { Sandbox } from '../support/lanner.js';
 import { sequence } from '../support/numbered.js';
 import { logRecord, logsRequest, nanosOf, toProtobuf } from '../support/otlp.js';
+import { SLOW } from '../support/slow.js';
 
 const sandbox = new Sandbox();
 let lanner;
@@ -239,31 +240,35 @@ test('whatever the bodies, each is found by the query of some pattern', async ()
   expect(found.size).toBe(bodies.length);
 });
 
-test('of many records in many blocks a sample is taken, which says so and is near the truth', async () => {
-  for (const service of sequence(400)) {
-    const line = (n) =>
-      at(n, n % 4 === 0 ? `disk ${n} is full` : `request ${n} was served`, {
-        kind: service < 100 ? 'few' : 'many',
-      });
-    await lanner.send(toProtobuf(logsRequest(`fleet${service}`, sequence(150).map(line))));
-  }
-  await lanner.stored();
-  const near = (truth) => expect.toSatisfy((estimate) => Math.abs(estimate - truth) < truth * 0.1);
-  const sampling = { total: 60_000, sampled: near(20_000) };
-  expect(await lanner.api('patterns', { q: 'service:fleet*' })).toMatchObject({
-    ...sampling,
-    patterns: [{ count: near(45_000) }, { count: near(15_000) }],
-  });
-  expect(await lanner.api('fields', { q: 'service:fleet*', name: 'kind' })).toMatchObject({
-    ...sampling,
-    fields: [
-      {
-        count: 60_000,
-        values: [
-          { value: 'many', count: near(45_000) },
-          { value: 'few', count: near(15_000) },
-        ],
-      },
-    ],
-  });
-});
+test(
+  'of many records in many blocks a sample is taken, which says so and is near the truth',
+  SLOW,
+  async () => {
+    for (const service of sequence(400)) {
+      const line = (n) =>
+        at(n, n % 4 === 0 ? `disk ${n} is full` : `request ${n} was served`, {
+          kind: service < 100 ? 'few' : 'many',
+        });
+      await lanner.send(toProtobuf(logsRequest(`fleet${service}`, sequence(150).map(line))));
+    }
+    await lanner.stored();
+    const near = (truth) => expect.toSatisfy((estimate) => Math.abs(estimate - truth) < truth * 0.1);
+    const sampling = { total: 60_000, sampled: near(20_000) };
+    expect(await lanner.api('patterns', { q: 'service:fleet*' })).toMatchObject({
+      ...sampling,
+      patterns: [{ count: near(45_000) }, { count: near(15_000) }],
+    });
+    expect(await lanner.api('fields', { q: 'service:fleet*', name: 'kind' })).toMatchObject({
+      ...sampling,
+      fields: [
+        {
+          count: 60_000,
+          values: [
+            { value: 'many', count: near(45_000) },
+            { value: 'few', count: near(15_000) },
+          ],
+        },
+      ],
+    });
+  },
+);

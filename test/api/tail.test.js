@@ -3,6 +3,7 @@ import { DEFAULT_MAX_TAILS } from '../../collector/src/limits.ts';
 import { Sandbox, until } from '../support/lanner.js';
 import { numbered, sequence } from '../support/numbered.js';
 import { toProtobuf } from '../support/otlp.js';
+import { SLOW } from '../support/slow.js';
 import { Store, WITHOUT_STORE } from '../support/store.js';
 import { TailClient } from '../support/tail.js';
 
@@ -11,7 +12,7 @@ const tails = [];
 let lanner;
 let store;
 beforeAll(async () => {
-  lanner = await sandbox.up({ args: WITHOUT_STORE });
+  lanner = await sandbox.up({ args: WITHOUT_STORE, clock: true });
   store = await Store.open(lanner);
 });
 afterEach(async () => {
@@ -52,7 +53,7 @@ test("an idle tail's heartbeat moves its id past records that did not match", as
   const tail = await openTail({ q: 'service:nobody' });
   const first = tail.lastId;
   await lanner.send(numbered('somebody', [0]));
-  await until(() => tail.lastId !== first);
+  await lanner.inTime(() => tail.lastId !== first);
   expect(tail.records).toEqual([]);
 });
 
@@ -97,28 +98,32 @@ test('Last-Event-ID resumes with no gap or repeat, also when what was missed has
   expect([second.bodies, second.skipped]).toEqual([[2, 3, 4, 5, 6], 0]);
 });
 
-test('a reader that stalls holds up no other, and is then told how many records it missed', async () => {
-  store.startWriter();
-  const [stalled, brisk] = [
-    await openTail({ q: 'service:flood' }),
-    await openTail({ q: 'service:flood body:>=59990' }),
-  ];
-  stalled.response.pause();
-  for (const number of sequence(30)) {
-    await lanner.send(
-      toProtobuf(numbered('flood', sequence(2000, number * 2000), { padding: 'x'.repeat(800) })),
-    );
-  }
-  await brisk.sees(59_999);
-  await lanner.stored();
-  await store.trim();
+test(
+  'a reader that stalls holds up no other, and is then told how many records it missed',
+  SLOW,
+  async () => {
+    store.startWriter();
+    const [stalled, brisk] = [
+      await openTail({ q: 'service:flood' }),
+      await openTail({ q: 'service:flood body:>=59990' }),
+    ];
+    stalled.response.pause();
+    for (const number of sequence(30)) {
+      await lanner.send(
+        toProtobuf(numbered('flood', sequence(2000, number * 2000), { padding: 'x'.repeat(800) })),
+      );
+    }
+    await brisk.sees(59_999);
+    await lanner.stored();
+    await store.trim();
 
-  stalled.response.resume();
-  await stalled.sees(59_999);
-  expect(stalled.skipped).toBeGreaterThan(0);
-  expect(stalled.records.length + stalled.skipped).toBe(60_000);
-  expect(stalled.bodies.every((body, index, bodies) => index === 0 || body > bodies[index - 1])).toBe(true);
-});
+    stalled.response.resume();
+    await stalled.sees(59_999);
+    expect(stalled.skipped).toBeGreaterThan(0);
+    expect(stalled.records.length + stalled.skipped).toBe(60_000);
+    expect(stalled.bodies.every((body, index, bodies) => index === 0 || body > bodies[index - 1])).toBe(true);
+  },
+);
 
 test('with a rate, the newest records of a burst are shown and the others counted', async () => {
   const tail = await openTail({ q: 'service:burst', rate: 10 });

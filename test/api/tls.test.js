@@ -1,3 +1,4 @@
+// @module-tag slow
 // TLS on Lanner's own ports, and to a Postgres and a NATS that insist on it.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

@@ -1,3 +1,4 @@
+// @module-tag slow
 // Starting on other people's machines: their programs, their variables, and what a crash has left behind.
 import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';

@@ -14,6 +14,7 @@ import { expect, test } from 'vitest';
 import { hasTools } from '../../hal-bridge/test/scope.js';
 import { lannerUnderTest, ROOT, until } from '../support/lanner.js';
 import { sequence } from '../support/numbered.js';
+import { SLOW } from '../support/slow.js';
 import { WITHOUT_STORE } from '../support/store.js';
 import { atTerminal } from '../support/terminal.js';
 
@@ -121,7 +122,7 @@ test('--follow goes through renaming and emptying, and takes up new files, with 
   expect(program.output).toContain('Imported 7 records from 2 files');
 });
 
-test('an import waits while it is told to retry, and stores each line once and in order', async () => {
+test('an import waits while it is told to retry, and stores each line once and in order', SLOW, async () => {
   const size = ['--stream-size', '3MB'];
   const full = await sandbox.up({ args: [...size, ...WITHOUT_STORE] });
   const cwd = folderWith({

@@ -1,3 +1,4 @@
+// @module-tag slow
 // Starting and stopping `lanner up`.
 import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';

@@ -1,3 +1,4 @@
+// @module-tag slow
 // The commands that read, as processes beside a real Lanner.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';

@@ -1,3 +1,4 @@
+// @module-tag slow
 // One Lanner's life, with nothing that only Linux has. The workflow runs this on macOS and Windows.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

@@ -1,3 +1,4 @@
+// @module-tag slow
 // Everything that Lanner sends to another machine goes through the user's proxy.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

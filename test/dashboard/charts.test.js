@@ -2,6 +2,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { accessibilityFaults } from '../support/accessibility.js';
 import { addressOf, button, dashboardUnderTest, messagesOn } from '../support/browser.js';
 import { logRecord, nanosOf } from '../support/otlp.js';
+import { SLOW } from '../support/slow.js';
 
 const stage = dashboardUnderTest();
 
@@ -63,31 +64,35 @@ test('a loss curve is two clicks from a record that has it, and is live', async 
   await button(page, 'Paused').waitFor();
 });
 
-test('the field, the split and the aggregate are chosen by keyboard, and Back undoes each', async () => {
-  const page = await open({ q: 'service:api' });
-  await page.getByRole('heading', { name: 'Choose a field to chart' }).waitFor();
-  expect(await page.locator('.no-chart li').allTextContents()).toEqual(['ms 6']);
-  expect(await accessibilityFaults(page)).toEqual([]);
-  await button(page, 'ms 6').press('Enter');
-  await button(page, 'Split by: nothing').press('Enter');
-  await page.keyboard.type('rou');
-  expect(await accessibilityFaults(page)).toEqual([]);
-  await page.keyboard.press('Enter');
-  const lowest = async () => (await legendOn(page)).map(([name, , low]) => `${name} ${low}`);
-  await expect.poll(lowest).toEqual(['/a 20', '/b 100']);
-  for (const [label, low] of [
-    ['Minimum', 10],
-    ['99th percentile', 30],
-  ]) {
-    await page.getByRole('combobox', { name: 'Aggregate' }).selectOption({ label });
-    await expect.poll(lowest).toEqual([`/a ${low}`, '/b 100']);
-  }
-  expect(addressOf(page)).toEqual({ q: 'service:api', field: 'ms', by: 'route', agg: 'p99' });
-  await page.goBack();
-  await expect.poll(lowest).toEqual(['/a 10', '/b 100']);
-});
+test(
+  'the field, the split and the aggregate are chosen by keyboard, and Back undoes each',
+  SLOW,
+  async () => {
+    const page = await open({ q: 'service:api' });
+    await page.getByRole('heading', { name: 'Choose a field to chart' }).waitFor();
+    expect(await page.locator('.no-chart li').allTextContents()).toEqual(['ms 6']);
+    expect(await accessibilityFaults(page)).toEqual([]);
+    await button(page, 'ms 6').press('Enter');
+    await button(page, 'Split by: nothing').press('Enter');
+    await page.keyboard.type('rou');
+    expect(await accessibilityFaults(page)).toEqual([]);
+    await page.keyboard.press('Enter');
+    const lowest = async () => (await legendOn(page)).map(([name, , low]) => `${name} ${low}`);
+    await expect.poll(lowest).toEqual(['/a 20', '/b 100']);
+    for (const [label, low] of [
+      ['Minimum', 10],
+      ['99th percentile', 30],
+    ]) {
+      await page.getByRole('combobox', { name: 'Aggregate' }).selectOption({ label });
+      await expect.poll(lowest).toEqual([`/a ${low}`, '/b 100']);
+    }
+    expect(addressOf(page)).toEqual({ q: 'service:api', field: 'ms', by: 'route', agg: 'p99' });
+    await page.goBack();
+    await expect.poll(lowest).toEqual(['/a 10', '/b 100']);
+  },
+);
 
-test('curves have their own colours in both themes, hide, read out and zoom', async () => {
+test('curves have their own colours in both themes, hide, read out and zoom', SLOW, async () => {
   const page = await open({ field: 'ms', by: 'route' });
   for (const colorScheme of ['dark', 'light']) {
     await page.emulateMedia({ colorScheme });
@@ -109,7 +114,7 @@ test('curves have their own colours in both themes, hide, read out and zoom', as
   await button(page, 'Go live').waitFor();
 });
 
-test('a chart is also a table, and leads back to its records', async () => {
+test('a chart is also a table, and leads back to its records', SLOW, async () => {
   const page = await open({ field: 'ms', by: 'route', agg: 'max' });
   await page.getByRole('img', { name: 'Maximum of ms by route over time' }).waitFor();
   await button(page, 'Show as a table').click();
@@ -128,7 +133,7 @@ test('a chart is also a table, and leads back to its records', async () => {
   await expect.poll(() => messagesOn(page)).toEqual(['/b took 200', '/b took 100']);
 });
 
-test('without numbers the page offers a way on, and a wrong request is explained', async () => {
+test('without numbers the page offers a way on, and a wrong request is explained', SLOW, async () => {
   const page = await open({ field: 'ms', since: '2001-01-01', until: '2001-01-02' });
   await page.getByRole('heading', { name: 'No numbers in ms for this search' }).waitFor();
   expect(await accessibilityFaults(page)).toEqual([]);

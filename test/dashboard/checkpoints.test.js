@@ -5,6 +5,7 @@ import { button, dashboardUnderTest, setVisibility } from '../support/browser.js
 import { ROOT } from '../support/lanner.js';
 import { sequence } from '../support/numbered.js';
 import { logRecord } from '../support/otlp.js';
+import { SLOW } from '../support/slow.js';
 
 const stage = dashboardUnderTest();
 
@@ -66,7 +67,7 @@ test('a service shows each status, progress and note, and their average', async 
   await expect.poll(() => namesOn(page)).toHaveLength(4);
 });
 
-test('data is fetched when opened and kept current, and little of a huge one is drawn', async () => {
+test('data is fetched when opened and kept current, and little of a huge one is drawn', SLOW, async () => {
   await save('fit', [{ name: 'a/b', data: '{"round": 1}' }]);
   const fetches = [];
   stage.visit.context.on(
@@ -106,7 +107,7 @@ test('a checkpoint is deleted only once that is confirmed, and a failure is show
   expect(await stored()).toMatchObject([{ name: 'keep' }]);
 });
 
-test('a hidden tab releases its stream and catches up', async () => {
+test('a hidden tab releases its stream and catches up', SLOW, async () => {
   await save('away', [{ name: 'old' }]);
   const page = await open({ find: 'away' });
   await expect.poll(() => namesOn(page)).toEqual(['old']);
@@ -134,7 +135,7 @@ test('hostile text stays text, on a phone', async () => {
   expect(await accessibilityFaults(page)).toEqual([]);
 });
 
-test('of thousands, the newest are drawn, all are counted, and any can be found', async () => {
+test('of thousands, the newest are drawn, all are counted, and any can be found', SLOW, async () => {
   await save(
     'sweep',
     sequence(3000).map((number) => ({ name: `run-${number}`, progress: number < 1500 ? 0 : 100 })),
@@ -148,7 +149,7 @@ test('of thousands, the newest are drawn, all are counted, and any can be found'
   await expect.poll(() => namesOn(page)).toEqual(['run-1234']);
 });
 
-test('a lost connection is shown, and the page resumes when Lanner is back', async () => {
+test('a lost connection is shown, and the page resumes when Lanner is back', SLOW, async () => {
   await save('steady', [{ name: 'before' }]);
   const page = await open({ find: 'steady' });
   await expect.poll(() => namesOn(page)).toEqual(['before']);

@@ -10,6 +10,7 @@ import {
 } from '../support/browser.js';
 import { numbered, sequence } from '../support/numbered.js';
 import { logRecord, logsRequest, nanosOf } from '../support/otlp.js';
+import { SLOW } from '../support/slow.js';
 
 const stage = dashboardUnderTest();
 
@@ -118,7 +119,7 @@ test('older records load on scroll, each once, and few rows are ever drawn', asy
   expect(mostRows).toBeLessThan(60);
 });
 
-test('wrapped rows fit their text, stay few, and keep their place', async () => {
+test('wrapped rows fit their text, stay few, and keep their place', SLOW, async () => {
   const long = (number) => logRecord(`${number} ${'word '.repeat(10 + (number % 5) * 30)}`);
   await stage.send('wrapped', sequence(300).map(long));
   const page = await stage.visit.open({ q: 'service:wrapped' });
@@ -158,7 +159,7 @@ test('wrapped rows fit their text, stay few, and keep their place', async () => 
   await expect.poll(layout).toMatchObject({ top, isSeamless: true, isUneven: false });
 });
 
-test('a flood is counted, the list stays bounded, and what fell off its end loads again', async () => {
+test('a flood is counted, the list stays bounded, and what fell off its end loads again', SLOW, async () => {
   const page = await stage.visit.open({ q: 'service:flood' });
   await page.getByText('No records match').waitFor();
   await expect.poll(openTails).toBe(1);
@@ -182,7 +183,7 @@ test('a flood is counted, the list stays bounded, and what fell off its end load
   await expect.poll(() => page.getByRole('status').textContent()).toBe('');
 });
 
-test('seven tabs all load, because hidden ones release their stream, and each catches up', async () => {
+test('seven tabs all load, because hidden ones release their stream, and each catches up', SLOW, async () => {
   await sendNumbers('tabs', 1);
   const tabs = [];
   for (const _ of sequence(7)) {

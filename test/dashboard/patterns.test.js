@@ -3,6 +3,7 @@ import { accessibilityFaults } from '../support/accessibility.js';
 import { dashboardUnderTest, messagesOn, setVisibility } from '../support/browser.js';
 import { sequence } from '../support/numbered.js';
 import { logRecord } from '../support/otlp.js';
+import { SLOW } from '../support/slow.js';
 
 const stage = dashboardUnderTest();
 
@@ -40,7 +41,7 @@ test('the result is grouped by template, and a click shows the records of one', 
   await expect.poll(() => rowsOn(page)).toEqual([DISKS.with(1, '100%')]);
 });
 
-test('patterns follow new records, and say when their figures come from a sample', async () => {
+test('patterns follow new records, and say when their figures come from a sample', SLOW, async () => {
   await stage.send('flood', [logRecord('job 0 ran')]);
   const page = await open('service:flood');
   await expect.poll(() => rowsOn(page)).toEqual([['1', '100%', 'info', 'job * ran']]);
@@ -54,7 +55,7 @@ test('patterns follow new records, and say when their figures come from a sample
   expect((await rowsOn(page))[0][0]).toBe('~30,000');
 });
 
-test('a hidden tab asks for no patterns, and catches up when it is shown', async () => {
+test('a hidden tab asks for no patterns, and catches up when it is shown', SLOW, async () => {
   await stage.send('later', [logRecord('fell asleep')]);
   await stage.visit.context.clock.install();
   const page = await open('service:later');

@@ -5,6 +5,7 @@ import { Backend } from '../support/backend.js';
 import { dashboardUnderTest, textOf, Visit } from '../support/browser.js';
 import { until } from '../support/lanner.js';
 import { numbered, sequence } from '../support/numbered.js';
+import { SLOW } from '../support/slow.js';
 
 const stage = dashboardUnderTest();
 
@@ -31,27 +32,31 @@ test('the page is one click away, follows the traffic, and counts what was refus
   await expect.poll(ratesWhileSending).toMatch(/^Receive [1-9][\d,.K]* records a second .* Store [1-9]/);
 });
 
-test('a writer that cannot store is named on the pages that search, and on this one, until it can', async () => {
-  const sql = openDatabase(stage.lanner.serverUrl('postgres'), 1);
-  onTestFinished(() => sql.end());
-  await sql
-    .unsafe(`
+test(
+  'a writer that cannot store is named on the pages that search, and on this one, until it can',
+  SLOW,
+  async () => {
+    const sql = openDatabase(stage.lanner.serverUrl('postgres'), 1);
+    onTestFinished(() => sql.end());
+    await sql
+      .unsafe(`
       create function refuse() returns trigger language plpgsql as $$ begin
         raise insufficient_privilege using message = '<b>not today</b>'; end $$;
       create trigger refuse before update on lanner.epochs execute function refuse()`)
-    .simple();
-  await stage.lanner.send(numbered('held', [1]));
-  await until(async () => (await stage.lanner.api('status')).problems.writer);
-  let notice;
-  for (const name of ['', 'charts', 'pipeline']) {
-    notice = (await stage.visit.open({}, name)).getByText('Records cannot be stored');
-    expect(await textOf(notice)).toMatch(/: <b>not today<\/b>\. They wait in the stream/);
-  }
-  await sql`drop function refuse cascade`;
-  await notice.waitFor({ state: 'detached' });
-});
+      .simple();
+    await stage.lanner.send(numbered('held', [1]));
+    await until(async () => (await stage.lanner.api('status')).problems.writer);
+    let notice;
+    for (const name of ['', 'charts', 'pipeline']) {
+      notice = (await stage.visit.open({}, name)).getByText('Records cannot be stored');
+      expect(await textOf(notice)).toMatch(/: <b>not today<\/b>\. They wait in the stream/);
+    }
+    await sql`drop function refuse cascade`;
+    await notice.waitFor({ state: 'detached' });
+  },
+);
 
-test("each target shows its backlog and its last error as text, and no header's value", async () => {
+test("each target shows its backlog and its last error as text, and no header's value", SLOW, async () => {
   const said = '<img src=x onerror=alert(1)> s3cret-value';
   const held = await Backend.start(() => ({
     status: 403,

@@ -3,6 +3,7 @@ import { accessibilityFaults } from '../support/accessibility.js';
 import { addressOf, dashboardUnderTest, messagesOn } from '../support/browser.js';
 import { sequence } from '../support/numbered.js';
 import { logRecord, nanosOf } from '../support/otlp.js';
+import { SLOW } from '../support/slow.js';
 
 const stage = dashboardUnderTest();
 
@@ -82,7 +83,7 @@ test('each value narrows the search under the name that reaches it, and Back und
   await expect.poll(() => messagesOn(page)).toEqual(['payment failed']);
 });
 
-test('a value, the JSON and a link are copied, also without the clipboard API', async () => {
+test('a value, the JSON and a link are copied, also without the clipboard API', SLOW, async () => {
   await stage.visit.context.grantPermissions(['clipboard-read', 'clipboard-write']);
   const { page, record } = await openRecord('"payment failed"', { q: 'service:batch' });
   await act(page, 'Copy order.id');
@@ -100,7 +101,7 @@ test('a value, the JSON and a link are copied, also without the clipboard API', 
   expect(await page.locator('.record-body').textContent()).toBe('payment failed');
 });
 
-test('a link waits for a record that is not stored yet, and says so when there is none', async () => {
+test('a link waits for a record that is not stored yet, and says so when there is none', SLOW, async () => {
   stage.visit.tolerate(/status of 404/);
   const unstored = (route) => route.fulfill({ status: 404, json: { error: { message: 'Not yet.' } } });
   await stage.visit.context.route('**/api/v1/context?*', unstored, { times: 2 });
@@ -114,7 +115,7 @@ test('a link waits for a record that is not stored yet, and says so when there i
     .waitFor();
 });
 
-test('surrounding lines are of the service or of all, with more on request', async () => {
+test('surrounding lines are of the service or of all, with more on request', SLOW, async () => {
   const { page } = await openRecord('"line 30"', { q: '"line 30"' });
   const lines = (count, first) => sequence(count, first).map((number) => `line ${number}`);
   await page.getByRole('tab', { name: 'Fields' }).press('ArrowRight');

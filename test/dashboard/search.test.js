@@ -10,6 +10,7 @@ import {
 } from '../support/browser.js';
 import { sequence } from '../support/numbered.js';
 import { logRecord, nanosOf } from '../support/otlp.js';
+import { SLOW } from '../support/slow.js';
 
 const stage = dashboardUnderTest();
 
@@ -132,7 +133,7 @@ test('the histogram reads out the bar under the pointer, and a drag zooms', asyn
   });
 });
 
-test('the open record is in the address, and a link opens one that the list lacks', async () => {
+test('the open record is in the address, and a link opens one that the list lacks', SLOW, async () => {
   const page = await openShop();
   const [placed, failed] = await stage.lanner.records('service:shop');
   const panel = page.getByRole('complementary', { name: 'Record' });
@@ -181,7 +182,7 @@ test('names and values are completed from the records, by key and by pointer', a
   await expect.poll(() => messagesOn(page)).toEqual(['payment failed']);
 });
 
-test('a value too rare for the first suggestions is found as it is typed', async () => {
+test('a value too rare for the first suggestions is found as it is typed', SLOW, async () => {
   const users = [...sequence(500).map((number) => `user${number % 250}`), 'Zoe Rare'];
   await stage.send(
     'users',
@@ -193,44 +194,52 @@ test('a value too rare for the first suggestions is found as it is typed', async
   await expect.poll(() => addressOf(page).q).toBe('user:"Zoe Rare"');
 });
 
-test('a search that finds nothing offers quotes and parts of words, and matches are marked', async () => {
-  await stage.send('db', [logRecord('ConnectionRefused by localhost:5432')]);
-  const page = await stage.visit.open({ q: 'localhost:5432' });
-  const marks = () => page.locator('.row mark').allTextContents();
-  await button(page, /No record has the field localhost.* 1 record$/).waitFor();
-  expect(await faultsWhenSettled(page)).toEqual([]);
-  await button(page, 'No record has the field').click();
-  await expect.poll(marks).toEqual(['localhost:5432']);
+test(
+  'a search that finds nothing offers quotes and parts of words, and matches are marked',
+  SLOW,
+  async () => {
+    await stage.send('db', [logRecord('ConnectionRefused by localhost:5432')]);
+    const page = await stage.visit.open({ q: 'localhost:5432' });
+    const marks = () => page.locator('.row mark').allTextContents();
+    await button(page, /No record has the field localhost.* 1 record$/).waitFor();
+    expect(await faultsWhenSettled(page)).toEqual([]);
+    await button(page, 'No record has the field').click();
+    await expect.poll(marks).toEqual(['localhost:5432']);
 
-  await searchBoxOn(page).fill('refused');
-  await button(page, '*refused* 1 record').click();
-  await expect.poll(marks).toEqual(['Refused']);
-  await button(page, 'Query syntax').click();
-  await page.getByText('a phrase').waitFor();
-  expect(await faultsWhenSettled(page)).toEqual([]);
-});
+    await searchBoxOn(page).fill('refused');
+    await button(page, '*refused* 1 record').click();
+    await expect.poll(marks).toEqual(['Refused']);
+    await button(page, 'Query syntax').click();
+    await page.getByText('a phrase').waitFor();
+    expect(await faultsWhenSettled(page)).toEqual([]);
+  },
+);
 
-test('times are shown and typed in the chosen zone, which links to other pages keep', async ({
-  onTestFinished,
-}) => {
-  const visit = await Visit.begin(stage.browser, stage.lanner.url, { timezoneId: 'Asia/Kolkata' });
-  onTestFinished(() => visit.end());
-  const page = await visit.open({ q: 'shipped' });
-  const time = () => page.locator('.row time').textContent();
-  expect(await time()).toBe('2018-12-13 21:00:00.000');
-  await button(page, 'Time range').click();
-  await page.getByRole('button', { name: 'UTC', exact: true }).click();
-  await expect.poll(time).toBe('2018-12-13 15:30:00.000');
-  expect(await faultsWhenSettled(page)).toEqual([]);
-  await page.getByLabel('From', { exact: true }).fill('2018-12-13 15:00');
-  await button(page, 'Apply').click();
-  const hrefOf = (name) => page.getByRole('link', { name }).getAttribute('href');
-  await expect.poll(() => hrefOf('Charts')).toBe('./charts?q=shipped&since=2018-12-13T15:00:00.000Z&tz=utc');
-  expect(await hrefOf('Checkpoints')).toBe('./checkpoints?tz=utc');
-  expect(visit.faults).toEqual([]);
-});
+test(
+  'times are shown and typed in the chosen zone, which links to other pages keep',
+  SLOW,
+  async ({ onTestFinished }) => {
+    const visit = await Visit.begin(stage.browser, stage.lanner.url, { timezoneId: 'Asia/Kolkata' });
+    onTestFinished(() => visit.end());
+    const page = await visit.open({ q: 'shipped' });
+    const time = () => page.locator('.row time').textContent();
+    expect(await time()).toBe('2018-12-13 21:00:00.000');
+    await button(page, 'Time range').click();
+    await page.getByRole('button', { name: 'UTC', exact: true }).click();
+    await expect.poll(time).toBe('2018-12-13 15:30:00.000');
+    expect(await faultsWhenSettled(page)).toEqual([]);
+    await page.getByLabel('From', { exact: true }).fill('2018-12-13 15:00');
+    await button(page, 'Apply').click();
+    const hrefOf = (name) => page.getByRole('link', { name }).getAttribute('href');
+    await expect
+      .poll(() => hrefOf('Charts'))
+      .toBe('./charts?q=shipped&since=2018-12-13T15:00:00.000Z&tz=utc');
+    expect(await hrefOf('Checkpoints')).toBe('./checkpoints?tz=utc');
+    expect(visit.faults).toEqual([]);
+  },
+);
 
-test('a search is saved by name, opened, replaced, renamed and deleted', async () => {
+test('a search is saved by name, opened, replaced, renamed and deleted', SLOW, async () => {
   const name = '<img src=x onerror=alert(1)>';
   const page = await openShop({ wrap: 'on' });
   const menu = page.getByRole('dialog', { name: 'Saved' });
@@ -259,11 +268,15 @@ test('a search is saved by name, opened, replaced, renamed and deleted', async (
   expect(await listed()).toEqual([]);
 });
 
-test('the page works in a browser whose language is no valid tag, as under the POSIX locale', async () => {
-  await stage.send('posix', [logRecord('still here')]);
-  await stage.visit.context.addInitScript(() => {
-    Object.defineProperty(Navigator.prototype, 'language', { get: () => 'en-US@posix' });
-  });
-  const page = await stage.visit.open({ q: 'service:posix' });
-  await expect.poll(() => messagesOn(page)).toEqual(['still here']);
-});
+test(
+  'the page works in a browser whose language is no valid tag, as under the POSIX locale',
+  SLOW,
+  async () => {
+    await stage.send('posix', [logRecord('still here')]);
+    await stage.visit.context.addInitScript(() => {
+      Object.defineProperty(Navigator.prototype, 'language', { get: () => 'en-US@posix' });
+    });
+    const page = await stage.visit.open({ q: 'service:posix' });
+    await expect.poll(() => messagesOn(page)).toEqual(['still here']);
+  },
+);

@@ -13,6 +13,7 @@ import {
 import { ROOT } from '../support/lanner.js';
 import { sequence } from '../support/numbered.js';
 import { logRecord } from '../support/otlp.js';
+import { SLOW } from '../support/slow.js';
 
 const stage = dashboardUnderTest();
 
@@ -51,7 +52,7 @@ test('the sidebar counts services, levels and fields, and a click includes or ex
   await expect.poll(() => messagesOn(page)).toEqual(['sent']);
 });
 
-test('the sidebar follows new records, and says when its fields are estimates', async () => {
+test('the sidebar follows new records, and says when its fields are estimates', SLOW, async () => {
   const page = await stage.visit.open({ q: 'size:big' });
   await section(page, 'Services').getByText('None').waitFor();
   await stage.send(
@@ -64,7 +65,7 @@ test('the sidebar follows new records, and says when its fields are estimates', 
   await button(page, 'size ~45K').waitFor();
 });
 
-test('any field can be a column, and the export has the whole result in each format', async () => {
+test('any field can be a column, and the export has the whole result in each format', SLOW, async () => {
   const page = await stage.visit.open({ q: 'service:shop' });
   const searches = [];
   await page.locator('.row').first().waitFor();
@@ -118,7 +119,7 @@ test('any field can be a column, and the export has the whole result in each for
   expect(await faultsWhenSettled(page)).toEqual([]);
 });
 
-test('the patterns view is in the address', async () => {
+test('the patterns view is in the address', SLOW, async () => {
   const page = await stage.visit.open({ q: 'service:mail' });
   await button(page, 'Patterns').click();
   await page.locator('.scroller').waitFor({ state: 'detached' });
@@ -152,7 +153,7 @@ test("the SDK's line kinds and tags shape their rows", async () => {
   expect(await faultsWhenSettled(page)).toEqual([]);
 });
 
-test('every ANSI colour can be read in both themes, on any row', async () => {
+test('every ANSI colour can be read in both themes, on any row', SLOW, async () => {
   const codes = [...sequence(8, 30), ...sequence(8, 40), 2, '38;2;255;255;254', '38;5;16'];
   const body = codes.map((code) => `\x1b[${code}mab\x1b[0m`).join(' ');
   await stage.send(

@@ -1,3 +1,4 @@
+// @module-tag slow
 // Two processes for each role, on a JetStream cluster of three, while the stream's leader and the writer are killed.
 import { connect } from 'nats';
 import { afterEach, expect, onTestFinished, test } from 'vitest';

@@ -4,21 +4,27 @@ import { Drill } from '../drill/drill.js';
 import * as faults from '../drill/faults.js';
 import { canMount } from '../drill/site.js';
 import { Sandbox } from '../support/lanner.js';
+import { SLOW } from '../support/slow.js';
 
 const sandbox = new Sandbox();
 afterEach(() => sandbox.close());
 
 const ALL = faults.VICTIMS.at(-1);
 
-test('kill -9 of each part and of all three, also during compaction and migration, loses and doubles nothing', async () => {
+test('kill -9 of each part and of all three loses and doubles nothing', async () => {
   const drill = await Drill.start(sandbox);
   for (const victims of faults.VICTIMS) await faults.kill(drill, victims);
+  expect((await drill.account()).faults).toEqual({});
+});
+
+test('nor does it during compaction and migration', SLOW, async () => {
+  const drill = await Drill.start(sandbox);
   for (const victims of [['postgres'], ALL]) await faults.killDuringCompaction(drill, victims);
   for (const victims of faults.VICTIMS) await faults.killDuringMigration(drill, victims);
   expect((await drill.account()).faults).toEqual({});
 });
 
-test('nor does Postgres away, a full stream, a second writer or a wiped NATS folder', async () => {
+test('nor does Postgres away, a full stream, a second writer or a wiped NATS folder', SLOW, async () => {
   const drill = await Drill.start(sandbox, { streamSize: '8MB' });
   expect(await faults.postgresAway(drill, 2)).toBeGreaterThan(0);
   await faults.streamFull(drill);
@@ -30,17 +36,22 @@ test('nor does Postgres away, a full stream, a second writer or a wiped NATS fol
   expect(drill.site.log.match(/NATS has lost its data/g)).toHaveLength(2);
 });
 
-test.skipIf(!canMount)('nor does a full disk, and Lanner goes on by itself once there is room', async () => {
-  const drill = await Drill.start(sandbox, { disk: { size: '200m' } });
-  await faults.diskFull(drill);
-  await faults.diskFull(drill, ['postgres']);
-  expect((await drill.account()).faults).toEqual({});
-  expect(drill.site.log).toMatch(/NATS cannot start: the disk of .* is full\. Free some space/);
-  expect([...drill.traffic.refusals].join()).toContain('NATS is stopped because its disk is full');
-});
+test.skipIf(!canMount)(
+  'nor does a full disk, and Lanner goes on by itself once there is room',
+  SLOW,
+  async () => {
+    const drill = await Drill.start(sandbox, { disk: { size: '200m' } });
+    await faults.diskFull(drill);
+    await faults.diskFull(drill, ['postgres']);
+    expect((await drill.account()).faults).toEqual({});
+    expect(drill.site.log).toMatch(/NATS cannot start: the disk of .* is full\. Free some space/);
+    expect([...drill.traffic.refusals].join()).toContain('NATS is stopped because its disk is full');
+  },
+);
 
 test.skipIf(!canMount)(
   'nor does a full disk under Postgres alone, which stops storing and nothing else',
+  SLOW,
   async () => {
     const drill = await Drill.start(sandbox, { disk: { size: '200m', folder: 'postgres' } });
     await faults.diskFull(drill);

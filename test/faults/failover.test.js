@@ -1,3 +1,4 @@
+// @module-tag slow
 // The writer finds the server that takes writes, and says so while there is none.
 import { afterEach, expect, onTestFinished, test } from 'vitest';
 import { openDatabase } from '../../collector/src/database/database.ts';

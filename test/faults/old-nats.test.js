@@ -1,3 +1,4 @@
+// @module-tag slow
 // A NATS 2.10 cluster acknowledges the retry of a message that it has refused, without storing it.
 import { afterEach, expect, test } from 'vitest';
 import { Sandbox, until } from '../support/lanner.js';

@@ -1,3 +1,4 @@
+// @module-tag slow
 // Servers that are away, full or rolled back, under a collector that keeps running.
 
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';

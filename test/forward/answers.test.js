@@ -1,3 +1,4 @@
+// @module-tag slow
 // What the forwarder does with each answer of a target. One Lanner has a target for each case.
 
 import { readFileSync } from 'node:fs';

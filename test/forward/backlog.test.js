@@ -1,3 +1,4 @@
+// @module-tag slow
 // Each target's position and backlog: through outages, restarts and changes of the settings.
 
 import { rmSync } from 'node:fs';

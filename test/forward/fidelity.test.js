@@ -1,3 +1,4 @@
+// @module-tag slow
 // What a target gets is what Lanner got.
 
 import { status } from '@grpc/grpc-js';

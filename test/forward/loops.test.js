@@ -4,6 +4,7 @@ import { Sandbox, until } from '../support/lanner.js';
 import { numbered, sequence, storedNumbers } from '../support/numbered.js';
 import { spansRequest } from '../support/otlp.js';
 import { portThatStaysFree } from '../support/ports.js';
+import { SLOW } from '../support/slow.js';
 
 const sandbox = new Sandbox();
 afterEach(() => sandbox.close());
@@ -26,7 +27,7 @@ test('a Lanner that forwards to itself stores each record once, and says what is
   expect(lanner.program.output).toMatch(/Dropping logs for self: .*its targets form a loop/);
 });
 
-test('in a ring of Lanners, each record goes round once, wherever it enters', async () => {
+test('in a ring of Lanners, each record goes round once, wherever it enters', SLOW, async () => {
   const ports = [await portThatStaysFree(), await portThatStaysFree(), await portThatStaysFree()];
   const ring = await Promise.all(
     ['grpc', 'http/json', 'http/protobuf'].map((protocol, number) =>
@@ -42,7 +43,7 @@ test('in a ring of Lanners, each record goes round once, wherever it enters', as
   for (const lanner of ring) expect(await storedNumbers(lanner, 'a')).toEqual([0, 1, 2]);
 });
 
-test('a ring through other software, which passes no header on, is found and stopped', async () => {
+test('a ring through other software, which passes no header on, is found and stopped', SLOW, async () => {
   let lanner;
   const relay = await Backend.start(({ bytes, signal }) => lanner.send(bytes, {}, signal));
   const bystander = await Backend.start();
@@ -64,7 +65,7 @@ test('a ring through other software, which passes no header on, is found and sto
   expect(await lanner.target('bystander')).toMatchObject({ state: 'ok' });
 });
 
-test('a record that really comes again and again is no loop', async () => {
+test('a record that really comes again and again is no loop', SLOW, async () => {
   const backend = await Backend.start();
   const lanner = await sandbox.up({ targets: { a: backend.settings() } });
   for (const count of sequence(24, 1)) {

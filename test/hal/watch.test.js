@@ -6,6 +6,7 @@ import { Cable } from '../../hal-bridge/test/pty.js';
 import { hasTools, measure } from '../../hal-bridge/test/scope.js';
 import { lannerUnderTest, until } from '../support/lanner.js';
 import { portThatStaysFree } from '../support/ports.js';
+import { SLOW } from '../support/slow.js';
 
 const { lanner, sandbox } = lannerUnderTest();
 
@@ -65,7 +66,7 @@ test('with no file it samples the analog pins of the emulated board, which is a 
   expect(bridge.output).not.toContain('pin=A7');
 });
 
-test('a board that never turns up is named once, and fails a watch that has an end', async () => {
+test('a board that never turns up is named once, and fails a watch that has an end', SLOW, async () => {
   const path = newPath();
   const bridge = watch(undefined, ['--device', path, '--for', '2500ms', '--url', lanner.url]);
   expect(await bridge.exited).toBe(1);
@@ -97,61 +98,65 @@ describe.skipIf(!hasTools('socat'))('on serial ports', () => {
     expect(changes).toEqual([]);
   });
 
-  test('pins have names, scales, thresholds and report on change; a reset and an unplugging are logged and mended', async () => {
-    const path = newPath();
-    let cable = await Cable.withBoard(path);
-    cable.emulator.setVolts('A0', 0.75);
-    watch(`[shed]\nport = ${path}\nrate = 20
+  test(
+    'pins have names, scales, thresholds and report on change; a reset and an unplugging are logged and mended',
+    SLOW,
+    async () => {
+      const path = newPath();
+      let cable = await Cable.withBoard(path);
+      cable.emulator.setVolts('A0', 0.75);
+      watch(`[shed]\nport = ${path}\nrate = 20
 [shed.A0]\nname = air\nscale = 100\noffset = -50\nunit = °C\non_change = 1\nabove = 30
 [shed.d7]\nname = door\nmode = pullup\non_change = yes
 [shed.D12]\nmode = switch\ninitial = on
 [shed.LED]\nmode = switch`);
-    const valuesOf = async (name) =>
-      (await recordsOf('shed', `name:${name} device.event:reading`)).map(
-        ({ attributes }) => attributes.value,
-      );
-    expect(await firstOf('shed', 'name:air')).toMatchObject({
-      body: 'air 24.7801 °C',
-      attributes: { pin: 'A0', value: 24.7801, unit: '°C', volts: 0.7478, raw: 153 },
-    });
-    cable.emulator.setVolts('A0', 0.755);
-    cable.emulator.setLevel('D7', false);
-    await expect.poll(() => valuesOf('door')).toEqual([1, 0]);
-    cable.emulator.setVolts('A0', 0.9);
-    expect(await firstOf('shed', 'level:warn')).toMatchObject({
-      body: 'shed: air is 39.9316 °C, above 30 °C',
-      attributes: { threshold: 30 },
-    });
-    cable.emulator.setVolts('A0', 0.75);
-    await firstOf('shed', '"within its bounds"');
-    await expect.poll(() => valuesOf('air')).toEqual([24.7801, 39.9316, 24.7801]);
+      const valuesOf = async (name) =>
+        (await recordsOf('shed', `name:${name} device.event:reading`)).map(
+          ({ attributes }) => attributes.value,
+        );
+      expect(await firstOf('shed', 'name:air')).toMatchObject({
+        body: 'air 24.7801 °C',
+        attributes: { pin: 'A0', value: 24.7801, unit: '°C', volts: 0.7478, raw: 153 },
+      });
+      cable.emulator.setVolts('A0', 0.755);
+      cable.emulator.setLevel('D7', false);
+      await expect.poll(() => valuesOf('door')).toEqual([1, 0]);
+      cable.emulator.setVolts('A0', 0.9);
+      expect(await firstOf('shed', 'level:warn')).toMatchObject({
+        body: 'shed: air is 39.9316 °C, above 30 °C',
+        attributes: { threshold: 30 },
+      });
+      cable.emulator.setVolts('A0', 0.75);
+      await firstOf('shed', '"within its bounds"');
+      await expect.poll(() => valuesOf('air')).toEqual([24.7801, 39.9316, 24.7801]);
 
-    const statesOn = ({ emulator }) => ['D7', 'D12', 'D13'].map((pin) => emulator.stateOf(pin));
-    expect(await command({ device: 'shed', pin: 'led', value: 1 })).toBe(true);
-    expect(statesOn(cable)).toEqual(['pullup', 'high', 'high']);
-    cable.emulator.reset();
-    await expect.poll(() => statesOn(cable)).toEqual(['pullup', 'high', 'input']);
+      const statesOn = ({ emulator }) => ['D7', 'D12', 'D13'].map((pin) => emulator.stateOf(pin));
+      expect(await command({ device: 'shed', pin: 'led', value: 1 })).toBe(true);
+      expect(statesOn(cable)).toEqual(['pullup', 'high', 'high']);
+      cable.emulator.reset();
+      await expect.poll(() => statesOn(cable)).toEqual(['pullup', 'high', 'input']);
 
-    await cable.unplug();
-    await expect
-      .poll(() => deviceCalled('shed'))
-      .toMatchObject({ online: false, problem: expect.stringContaining('does not exist') });
-    expect(await command({ device: 'shed', pin: 'D13', value: 1 })).toMatch(/^409 device_offline/);
-    cable = await Cable.withBoard(path);
-    await expect.poll(() => deviceCalled('shed')).toMatchObject({ online: true });
-    await expect.poll(() => statesOn(cable)).toEqual(['pullup', 'high', 'input']);
+      await cable.unplug();
+      await expect
+        .poll(() => deviceCalled('shed'))
+        .toMatchObject({ online: false, problem: expect.stringContaining('does not exist') });
+      expect(await command({ device: 'shed', pin: 'D13', value: 1 })).toMatch(/^409 device_offline/);
+      cable = await Cable.withBoard(path);
+      await expect.poll(() => deviceCalled('shed')).toMatchObject({ online: true });
+      await expect.poll(() => statesOn(cable)).toEqual(['pullup', 'high', 'input']);
 
-    // Now it goes with no sign at all from the system.
-    const { onData } = cable;
-    cable.onData = () => {};
-    await firstOf('shed', '"stopped answering"');
-    cable.onData = onData;
-    await expect
-      .poll(() => eventsOf('shed'))
-      .toEqual(
-        'connected threshold threshold command reset lost unavailable connected lost connected'.split(' '),
-      );
-  });
+      // Now it goes with no sign at all from the system.
+      const { onData } = cable;
+      cable.onData = () => {};
+      await firstOf('shed', '"stopped answering"');
+      cable.onData = onData;
+      await expect
+        .poll(() => eventsOf('shed'))
+        .toEqual(
+          'connected threshold threshold command reset lost unavailable connected lost connected'.split(' '),
+        );
+    },
+  );
 
   test("a sketch's lines become records with numbers, and half lines around an unplugging are not joined", async () => {
     const path = newPath();
@@ -231,24 +236,28 @@ describe.skipIf(!hasTools('socat'))('on serial ports', () => {
     expect(['D5', 'D6'].map((pin) => emulator.stateOf(pin))).toEqual(['input', 'input']);
   });
 
-  test('readings taken while Lanner is away are printed, and stored once it is back; commands work again', async () => {
-    const cable = await Cable.plug(newPath());
-    const settings = { data: sandbox.folder(), args: ['--port', await portThatStaysFree()] };
-    const first = await sandbox.up(settings);
-    const bridge = watch(
-      `[n]\nport = ${cable.path}\nprotocol = lines\nbaud = 9600\n[e]\nemulate = on\n[e.D4]\nmode = switch`,
-      ['--url', first.url],
-    );
-    await until(async () => (await deviceCalled('n', first))?.online);
-    cable.write('n=1\n');
-    await until(() => first.count('n:1'));
-    await first.stop('SIGKILL');
-    cable.write('n=2\nn=3\n');
-    await until(() => bridge.output.includes('n=3'));
-    const second = await sandbox.up(settings);
-    await expect
-      .poll(async () => (await second.records('n:*')).map(({ attributes }) => attributes.n))
-      .toEqual([1, 2, 3]);
-    await expect.poll(() => command({ device: 'e', pin: 'D4', value: 1 }, second)).toBe(true);
-  });
+  test(
+    'readings taken while Lanner is away are printed, and stored once it is back; commands work again',
+    SLOW,
+    async () => {
+      const cable = await Cable.plug(newPath());
+      const settings = { data: sandbox.folder(), args: ['--port', await portThatStaysFree()] };
+      const first = await sandbox.up(settings);
+      const bridge = watch(
+        `[n]\nport = ${cable.path}\nprotocol = lines\nbaud = 9600\n[e]\nemulate = on\n[e.D4]\nmode = switch`,
+        ['--url', first.url],
+      );
+      await until(async () => (await deviceCalled('n', first))?.online);
+      cable.write('n=1\n');
+      await until(() => first.count('n:1'));
+      await first.stop('SIGKILL');
+      cable.write('n=2\nn=3\n');
+      await until(() => bridge.output.includes('n=3'));
+      const second = await sandbox.up(settings);
+      await expect
+        .poll(async () => (await second.records('n:*')).map(({ attributes }) => attributes.n))
+        .toEqual([1, 2, 3]);
+      await expect.poll(() => command({ device: 'e', pin: 'D4', value: 1 }, second)).toBe(true);
+    },
+  );
 });

@@ -24,10 +24,10 @@ test('any OTLP request, by any transport, comes back whole from Postgres, before
     (request) => lanner.send(toProtobuf(request)),
     (request) => callGrpc(lanner, toProtobuf(request)),
   ];
-  const requests = fc.sample(anyRequest, seeded(240));
+  const requests = fc.sample(anyRequest, seeded(60));
   for (const [number, request] of requests.entries()) {
     await transports[number % 3](request);
-    if (number % 40 === 0) await lanner.stored();
+    if (number % 10 === 0) await lanner.stored();
   }
   await lanner.stored();
 
@@ -36,7 +36,7 @@ test('any OTLP request, by any transport, comes back whole from Postgres, before
   expect(stored.records).toEqual(decodeRecords(Buffer.concat(requests.map((each) => toProtobuf(each)))));
   const shown = await lanner.records();
   expect(shown.map(({ id }) => id).sort()).toEqual(stored.ids);
-  expect(stored.ids.length).toBeGreaterThan(1000);
+  expect(stored.ids.length).toBeGreaterThan(requests.length * 4);
 
   await store.compact();
   const merged = await store.blocks();

@@ -12,6 +12,7 @@ import { compress, loadZstd } from '../../collector/src/bytes/zstd.ts';
 import { callGrpc, decodeStatus, EXPORT_LOGS } from '../support/grpc.js';
 import { Sandbox, until } from '../support/lanner.js';
 import { logRecord, logsRequest, toProtobuf } from '../support/otlp.js';
+import { SLOW } from '../support/slow.js';
 
 const MiB = 1024 * 1024;
 const sandbox = new Sandbox();
@@ -125,7 +126,7 @@ test('a chunked body with a charset is accepted, on either loopback address', as
   expect(await lanner.count('service:chunked é')).toBe(hosts.length);
 });
 
-test("a request of many times NATS's max_payload is stored whole and in order", async () => {
+test("a request of many times NATS's max_payload is stored whole and in order", SLOW, async () => {
   const records = Array.from({ length: 6000 }, (_, n) => logRecord('x'.repeat(5000), { n }));
   await lanner.send(toProtobuf(logsRequest('huge', records)));
   await lanner.stored();

@@ -6,6 +6,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { ROOT, Sandbox, until } from '../support/lanner.js';
 import { sequence } from '../support/numbered.js';
 import { portThatStaysFree } from '../support/ports.js';
+import { SLOW } from '../support/slow.js';
 
 const sandbox = new Sandbox();
 let lanner;
@@ -110,7 +111,7 @@ test('what was saved or deleted offline reaches the collector in a later run, wh
   expect(filesIn(path).map((name) => name.includes('unsent'))).toEqual([false, false, false]);
 });
 
-test('a save waits out an outage within one run, however many records overflow meanwhile', async () => {
+test('a save waits out an outage within one run, however many records overflow meanwhile', SLOW, async () => {
   const port = await portThatStaysFree();
   const options = { endpoint: `http://127.0.0.1:${port}`, console: 'never', queueSize: 10 };
   const code = `log.save('kept', 1); for (let n = 0; n < 5000; n++) log.info('filler');
@@ -122,19 +123,23 @@ test('a save waits out an outage within one run, however many records overflow m
   await program.stop();
 });
 
-test('processes that share a path never read half a save or none, and all agree on the last', async () => {
-  const path = sandbox.folder();
-  const worker = (id) => `for (let n = 0; n < 150; n++) {
+test(
+  'processes that share a path never read half a save or none, and all agree on the last',
+  SLOW,
+  async () => {
+    const path = sandbox.folder();
+    const worker = (id) => `for (let n = 0; n < 150; n++) {
     log.save('shared', { id: ${id}, n, padding: 'x'.repeat(20_000) }); log.save('own-${id}', n);
     assert.equal((await log.load('shared')).padding.length, 20_000); }`;
-  await Promise.all(sequence(3).map((id) => run('sharing', worker(id), { path })));
-  const last = JSON.parse(
-    await run('sharing', "console.log(JSON.stringify(await log.load('shared')));", { path }),
-  );
-  const stored = Object.fromEntries((await storedOf('sharing')).map(({ name, data }) => [name, data]));
-  expect(stored).toEqual({ shared: last, 'own-0': 149, 'own-1': 149, 'own-2': 149 });
-  expect(last.n).toBe(149);
-});
+    await Promise.all(sequence(3).map((id) => run('sharing', worker(id), { path })));
+    const last = JSON.parse(
+      await run('sharing', "console.log(JSON.stringify(await log.load('shared')));", { path }),
+    );
+    const stored = Object.fromEntries((await storedOf('sharing')).map(({ name, data }) => [name, data]));
+    expect(stored).toEqual({ shared: last, 'own-0': 149, 'own-1': 149, 'own-2': 149 });
+    expect(last.n).toBe(149);
+  },
+);
 
 test('a save made while the clock is behind still wins over the one before it', async () => {
   const path = sandbox.folder();

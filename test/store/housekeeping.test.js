@@ -1,3 +1,4 @@
+// @module-tag slow
 // Dropping a partition and migrating need exclusive locks. While they wait for them, nobody waits behind them.
 
 import { cpSync, writeFileSync } from 'node:fs';

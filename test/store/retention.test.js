@@ -1,3 +1,4 @@
+// @module-tag slow
 // Old logs go by age and by size, and an admin's by query, while the rest stay exactly as they were.
 import { randomBytes } from 'node:crypto';
 import { readdirSync, statSync } from 'node:fs';

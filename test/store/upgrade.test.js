@@ -1,3 +1,4 @@
+// @module-tag slow
 // What a release has stored opens whole in this one, and so does a backup.
 import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';

@@ -14,7 +14,7 @@ export { CLEAN_ENV, COMMAND, FREE_PORTS, ROOT } from './command.js';
 
 /** Waits until `condition` gives something truthy, and returns that. */
 export function until(condition) {
-  return vi.waitUntil(condition, { timeout: 90_000, interval: 25 });
+  return vi.waitUntil(condition, { timeout: 90_000, interval: 50 });
 }
 
 /** Holds what a test starts and makes, and ends and removes it all in `close`. */
@@ -34,9 +34,10 @@ export class Sandbox {
     return program;
   }
 
-  /** Starts `lanner` with exactly these arguments. */
-  lanner(args, options) {
-    return this.run(process.execPath, [COMMAND, ...args], options);
+  /** Starts `lanner` with exactly these arguments. With `clock`, `Instance.inTime` can move its clock. */
+  lanner(args, { clock, ...options } = {}) {
+    const preload = clock ? ['--import', new URL('injected-clock.js', import.meta.url).href] : [];
+    return this.run(process.execPath, [...preload, COMMAND, ...args], options);
   }
 
   /** Starts `lanner up` on free ports, and waits until it is ready. `targets` are the tables of `[forward.NAME]`. */
@@ -133,6 +134,11 @@ export class Instance {
 
   stop(signal) {
     return this.program.stop(signal);
+  }
+
+  /** As `until`, while the injected clock runs ahead. */
+  inTime(condition) {
+    return until(() => this.program.child.kill('SIGUSR2') && condition());
   }
 
   /** The URL, with its password, of the embedded `postgres` or `nats`. */

@@ -1,6 +1,7 @@
 // The library against real firmware on the emulator, judged by the pins.
 import { describe, expect, test } from 'vitest';
 import { until } from '../../test/support/lanner.js';
+import { SLOW } from '../../test/support/slow.js';
 import { benchWith, measure, standardFirmata } from './scope.js';
 
 describe.each([
@@ -8,7 +9,8 @@ describe.each([
   ['firmata', () => standardFirmata('nano'), { firmware: expect.stringMatching(/^StandardFirmata 2\.\d$/) }],
 ])('%s', (protocol, firmware, version) => {
   // One board for all of it, because StandardFirmata takes seconds to start.
-  test('reads and drives the pins, restores their modes after a reset, and lets go of them at the end', async () => {
+  const options = protocol === 'firmata' ? SLOW : {};
+  test('reads, drives and at last releases the pins, and restores modes after a reset', options, async () => {
     const { emulator, board } = await benchWith(firmware(), { supplyVolts: 4.69 });
     expect(board.info).toMatchObject({ protocol, ...version });
     expect(await board.version()).toMatchObject(version);
@@ -104,7 +106,7 @@ describe.each([
   });
 });
 
-test("the Uno's StandardFirmata is found too, and has neither A7 nor ad hoc frames", async () => {
+test("the Uno's StandardFirmata is found too, and has neither A7 nor ad hoc frames", SLOW, async () => {
   const { board } = await benchWith(standardFirmata('uno'), { protocol: 'firmata' });
   await expect(board.analogRead('A7')).rejects.toThrow('"A7" is not an analog pin. Use A0 to A5.');
   await expect(board.adhoc([1])).rejects.toMatchObject({ code: 'unsupported' });

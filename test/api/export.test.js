@@ -5,6 +5,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { Sandbox, until } from '../support/lanner.js';
 import { numbered, sequence } from '../support/numbered.js';
 import { logRecord, logsRequest, nanosOf, toProtobuf } from '../support/otlp.js';
+import { SLOW } from '../support/slow.js';
 
 const sandbox = new Sandbox();
 let lanner;
@@ -30,15 +31,19 @@ async function startExport() {
   return response;
 }
 
-test('an export holds every match that was stored when it began, however many pages that takes', async () => {
-  const response = await startExport();
-  await lanner.send(numbered('long', [-1]));
-  await lanner.stored();
-  expect(bodiesIn(await text(response))).toEqual(sequence(35_000));
-  expect(response.headers['content-disposition']).toBe('attachment; filename="logs.jsonl"');
-  expect(bodiesIn(await exported({ q: 'service:long', order: 'desc', limit: 2 }))).toEqual([-1, 34_999]);
-  expect(await exported({ q: 'nothing' })).toBe('');
-});
+test(
+  'an export holds every match that was stored when it began, however many pages that takes',
+  SLOW,
+  async () => {
+    const response = await startExport();
+    await lanner.send(numbered('long', [-1]));
+    await lanner.stored();
+    expect(bodiesIn(await text(response))).toEqual(sequence(35_000));
+    expect(response.headers['content-disposition']).toBe('attachment; filename="logs.jsonl"');
+    expect(bodiesIn(await exported({ q: 'service:long', order: 'desc', limit: 2 }))).toEqual([-1, 34_999]);
+    expect(await exported({ q: 'nothing' })).toBe('');
+  },
+);
 
 test('a download that stalls or is given up holds no query', async () => {
   const response = await startExport();

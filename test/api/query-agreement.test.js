@@ -13,6 +13,7 @@ import {
   modelRequest,
   valuesOf,
 } from '../support/query-model.js';
+import { SLOW } from '../support/slow.js';
 import { Store, WITHOUT_STORE } from '../support/store.js';
 import { TailClient } from '../support/tail.js';
 
@@ -147,17 +148,21 @@ async function expectSummedCounts() {
 
 test('counts by service and level alone agree with it in any range', expectSummedCounts);
 
-test('they agree on blocks whose filters and level counts are by older rules, and after those are indexed anew', async () => {
-  await store.sql`
+test(
+  'they agree on blocks whose filters and level counts are by older rules, and after those are indexed anew',
+  SLOW,
+  async () => {
+    await store.sql`
     update lanner.blocks set index_version = 1, may_have_body_fields = true, bloom = decode(repeat('00', 32), 'hex'),
       level_counts = array[0, 0, record_count, 0, 0, 0]`;
-  await expectAgreement(5);
-  await expectSummedCounts();
-  const reindexer = new Reindexer(store);
-  while ((await reindexer.pass()) > 0);
-  expect(await store.sql`select distinct index_version from lanner.blocks`).toEqual([{ index_version: 2 }]);
-  await expectAgreement(5);
-});
+    await expectAgreement(5);
+    await expectSummedCounts();
+    const reindexer = new Reindexer(store);
+    while ((await reindexer.pass()) > 0);
+    expect(await store.sql`select distinct index_version from lanner.blocks`).toEqual([{ index_version: 2 }]);
+    await expectAgreement(5);
+  },
+);
 
 test('they still agree once the blocks are merged and the tail has to catch up from Postgres', async () => {
   expect(await store.compact()).toBe(3);

@@ -157,7 +157,7 @@ test('the open record is in the address, and a link opens one that the list lack
   expect(addressOf(page)).toEqual({ q: 'shipped' });
 });
 
-test('names and values are completed from the records, by key and by pointer', async () => {
+test('names and values are completed from the records, by key and by pointer', SLOW, async () => {
   const page = await openShop();
   const box = searchBoxOn(page);
   const offered = () => page.locator('.suggestions [role=option]').allTextContents();

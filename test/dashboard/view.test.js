@@ -129,7 +129,7 @@ test('the patterns view is in the address', SLOW, async () => {
   await expect.poll(() => messagesOn(page)).toEqual(['sent']);
 });
 
-test("the SDK's line kinds and tags shape their rows", async () => {
+test("the SDK's line kinds and tags shape their rows", SLOW, async () => {
   const env = { OTEL_EXPORTER_OTLP_ENDPOINT: stage.lanner.otlpHttp };
   expect(
     await stage.sandbox.run(process.execPath, [join(ROOT, 'examples', 'line-types.js')], { env }).exited,

@@ -4,6 +4,7 @@ import { TASKS } from '../../hal-bridge/src/index.ts';
 import { Cable } from '../../hal-bridge/test/pty.js';
 import { hasTools, measure } from '../../hal-bridge/test/scope.js';
 import { COMMAND, Sandbox, until } from '../support/lanner.js';
+import { SLOW } from '../support/slow.js';
 
 const sandbox = new Sandbox();
 afterEach(() => sandbox.close());
@@ -16,7 +17,7 @@ async function hal(...args) {
   return { status: await program.exited, output: program.output };
 }
 
-test('"all" runs each task without a terminal, shows the frames, and ends by itself', async () => {
+test('"all" runs each task without a terminal, shows the frames, and ends by itself', SLOW, async () => {
   const { status, output } = await hal(
     'all',
     '--emulate',

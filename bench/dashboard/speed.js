@@ -118,7 +118,7 @@ test('a flood', async () => {
   await page.getByText('the last one').first().waitFor();
   await stage.lanner.stored();
   expect(await stage.lanner.count('service:flood')).toBe((total + 1) * REQUEST_RECORDS + 1);
-  addRow('From a key press to the screen, in the flood', keys);
+  addRow('From a key press to the screen, during a flood', keys);
   const perSecond = Math.round((total * REQUEST_RECORDS) / seconds).toLocaleString('en');
   notes.push(
     `The flood ran at ${perSecond} records per second for ${Math.round(seconds)} s. After each tenth of it the page's heap was, in MB:\n${heapMb.join(', ')}.`,

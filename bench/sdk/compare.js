@@ -87,10 +87,10 @@ const rows = [
   ["Calls, times pino's rate", (name) => median('pino', 'callNs') / median(name, 'callNs')],
   ['Delivered, records per second', (name) => median(name, 'perSecond')],
   ["Delivered, times pino's rate", (name) => median(name, 'perSecond') / median('pino', 'perSecond')],
-  ['A call, p50, ns', (name) => median(name, 'p50')],
-  ['A call, p99, ns', (name) => median(name, 'p99')],
-  ['A call, p99.9, ns', (name) => median(name, 'p999')],
-  ['A disabled call, ns', (name) => median(name, 'disabledNs')],
+  ['Per call, p50, ns', (name) => median(name, 'p50')],
+  ['Per call, p99, ns', (name) => median(name, 'p99')],
+  ['Per call, p99.9, ns', (name) => median(name, 'p999')],
+  ['Per disabled call, ns', (name) => median(name, 'disabledNs')],
   ['Import to first record delivered, ms', (name) => median(name, 'startUpMs')],
 ];
 publishFigures('internals/sdk-speed.md', [

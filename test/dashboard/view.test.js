@@ -48,7 +48,7 @@ test('the sidebar counts services, levels and fields, and a click includes or ex
   await expect.poll(() => messagesOn(page)).toEqual(['declined']);
   await button(page, '/pay now 1').click();
   await expect.poll(() => totalOn(page)).toBe('3 records');
-  await button(page, 'Lacks it').click();
+  await button(page, 'Missing').click();
   await expect.poll(() => messagesOn(page)).toEqual(['sent']);
 });
 

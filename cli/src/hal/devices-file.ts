@@ -9,11 +9,10 @@ import {
   type PinSettings,
   pinNamed,
 } from '@lanner/hal-bridge';
-import { keyOf } from '@lanner/protocol/settings';
+import { isTable, keyOf, type Table } from '@lanner/protocol/settings';
 import { readTables, textOf } from '../settings/file.ts';
 import { type Kind, numberFrom, oneOf, read, SWITCH } from '../settings/kinds.ts';
 import { likelyMeant } from '../settings/names.ts';
-import { isTable, type Table } from '../settings/target-tables.ts';
 import { UsageError } from '../settings/usage-error.ts';
 import { parseSwitch, wordsIn } from '../settings/values.ts';
 import * as kinds from './values.ts';

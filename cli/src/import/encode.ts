@@ -5,12 +5,11 @@ import { type Entry, type Moment, severityOf, stringifyJson } from '@lanner/coll
 import * as tags from '@lanner/protocol/otlp-tags';
 import { ByteWriter } from '@lanner/protocol/protobuf';
 
-const TWO_32 = 2 ** 32;
 const MAX_SHORT_TEXT = 40;
 
 export function writeRecord(out: ByteWriter, entry: Entry, time: Moment | undefined): void {
   const start = out.open(tags.GROUP_CHILD);
-  if (time) writeTime(out, time);
+  if (time) out.instant(tags.RECORD_TIME, time.ms, time.ns);
   const severity = entry.severity ?? (entry.level === undefined ? undefined : severityOf(entry.level));
   if (severity) {
     out.byte(tags.RECORD_SEVERITY_NUMBER);
@@ -42,13 +41,6 @@ export function groupOf(resource: Record<string, unknown>, records: Uint8Array):
 }
 
 /** Nanoseconds pass 2^53, so they are multiplied out in two halves. */
-function writeTime(out: ByteWriter, { ms, ns }: Moment): void {
-  const low = (ms % TWO_32) * 1e6 + ns;
-  out.byte(tags.RECORD_TIME);
-  out.fixed32(low % TWO_32);
-  out.fixed32(Math.floor(ms / TWO_32) * 1e6 + Math.floor(low / TWO_32));
-}
-
 /** Most keys and values are short ASCII, which a loop copies in less time than two calls into Buffer take. */
 function wroteShortAscii(out: ByteWriter, tag: number, text: string): boolean {
   if (text.length > MAX_SHORT_TEXT) return false;

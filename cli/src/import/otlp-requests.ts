@@ -1,6 +1,7 @@
 /** OTLP/JSON goes to Lanner as it is. It is only counted, and cut or renamed where it has to be. */
 
 import { type Fields, isObject, stringifyJson } from '@lanner/collector/formats';
+import { memberOf } from '@lanner/protocol/otlp';
 
 /** A request that is longer goes in parts of this many records. Lanner takes 64 MiB. */
 const MAX_WHOLE_LENGTH = 8_000_000;
@@ -10,10 +11,6 @@ export interface OtlpPart {
   text: string;
   /** One for each record: its time in milliseconds, if it has one. */
   times: (number | undefined)[];
-}
-
-function memberOf(object: Fields, name: string): unknown {
-  return object[name] ?? object[name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)];
 }
 
 function listIn(object: Fields, name: string): Fields[] {

@@ -1,13 +1,16 @@
 import { readFile } from 'node:fs/promises';
 import { messageOf } from '@lanner/collector';
-import { decodeSettings } from '@lanner/protocol/settings';
+import {
+  decodeSettings,
+  isTable,
+  SDK_SECTION,
+  SHARED_SECTIONS,
+  settingTextOf,
+  type Table,
+} from '@lanner/protocol/settings';
 import { parse as parseToml, TomlError } from 'smol-toml';
-import { isTable, type Table, type TargetTable, takeTargets } from './target-tables.ts';
+import { type TargetTable, takeTargets } from './target-tables.ts';
 import { UsageError } from './usage-error.ts';
-
-/** Settings stand before any section or in `[lanner]`. */
-const OWN_SECTIONS = ['', 'lanner'];
-const SDK_SECTION = 'sdk';
 
 export interface SettingsFile {
   /** Keys as written, with their values as text. */
@@ -22,7 +25,7 @@ export async function readSettingsFile(path: string): Promise<SettingsFile> {
   const top = await readTables(path);
   const entries = Object.entries(top).flatMap(([key, value]): [string, unknown][] => {
     if (isTable(value) && key.toLowerCase() === SDK_SECTION) return [];
-    return isTable(value) && OWN_SECTIONS.includes(key.toLowerCase())
+    return isTable(value) && SHARED_SECTIONS.includes(key.toLowerCase())
       ? Object.entries(value)
       : [[key, value]];
   });
@@ -48,11 +51,8 @@ export async function readTables(path: string): Promise<Table> {
 }
 
 export function textOf(value: unknown, origin: string): string {
-  const parts: unknown[] = Array.isArray(value) ? value : [value];
-  if (parts.some((part) => typeof part === 'object')) {
-    throw new UsageError(`${origin} must be text, a number, true or false.`);
-  }
-  const text = parts.join(' ');
+  const text = settingTextOf(value);
+  if (text === undefined) throw new UsageError(`${origin} must be text, a number, true or false.`);
   if (!text.includes('\uFFFD')) return text;
   throw new UsageError(`${origin} has characters that are not UTF-8. Save the file as UTF-8.`);
 }

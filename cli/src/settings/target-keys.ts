@@ -1,8 +1,7 @@
-import { keyOf } from '@lanner/protocol/settings';
+import { isTable, keyOf, type Table } from '@lanner/protocol/settings';
 import { textOf } from './file.ts';
 import type { Kind } from './kinds.ts';
 import { likelyMeant } from './names.ts';
-import { isTable, type Table } from './target-tables.ts';
 import { UsageError } from './usage-error.ts';
 
 const KEYS = [

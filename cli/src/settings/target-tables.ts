@@ -1,17 +1,12 @@
 /** Finds the forwarding targets in a settings file, in any of the ways that TOML and `.cfg` can write them. */
 
+import { isTable, type Table } from '@lanner/protocol/settings';
 import { UsageError } from './usage-error.ts';
-
-export type Table = Record<string, unknown>;
 
 export interface TargetTable {
   /** Without one, the target is named after its URL. */
   name: string | undefined;
   table: Table;
-}
-
-export function isTable(value: unknown): value is Table {
-  return typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date);
 }
 
 /** Parts a file's or section's entries into targets and all the rest. `forward = "URL"` belongs to the rest. */

@@ -1,6 +1,5 @@
 import * as tags from '@lanner/protocol/otlp-tags';
 import type { ByteWriter } from '@lanner/protocol/protobuf';
-import { nanosecondsOf } from '../otlp/time.ts';
 import type { Block } from './block.ts';
 import { COLUMN, FIXED_COLUMNS, VALUE_TYPE } from './directory.ts';
 import type { Provenance } from './record-list.ts';
@@ -53,12 +52,6 @@ export class OtlpRestorer {
       out.double(this.#cursor.numberIn(column));
     }
   }
-}
-
-export function writeTime(tag: number, ms: number, ns: number, out: ByteWriter): void {
-  out.byte(tag);
-  out.reserve(8);
-  out.length = out.bytes.writeBigUInt64LE(nanosecondsOf(ms, ns), out.length);
 }
 
 export function provenanceOf(block: Block, row: number): Provenance {

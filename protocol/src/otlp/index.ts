@@ -1,5 +1,6 @@
 /** OTLP's messages as data, its signals, and the levels of log records. */
 
+export { memberOf } from './json-member.ts';
 export { DEFAULT_RANK, LEVEL_NAMES, LEVELS, rankOfName, rankOfNumber, rankOfSeverity } from './level.ts';
 export {
   ANY_VALUE,

@@ -53,6 +53,14 @@ export class ByteWriter {
     this.length = this.bytes.writeUInt32LE(value, this.length);
   }
 
+  /** A time as a fixed64 count of nanoseconds, without a BigInt. No product here passes 2^53. */
+  instant(tag: number, ms: number, ns: number): void {
+    const low = (ms % TWO_32) * 1e6 + ns;
+    this.byte(tag);
+    this.fixed32(low % TWO_32);
+    this.fixed32(Math.floor(ms / TWO_32) * 1e6 + Math.floor(low / TWO_32));
+  }
+
   double(value: number): void {
     this.reserve(8);
     this.length = this.bytes.writeDoubleLE(value, this.length);

@@ -1,3 +1,4 @@
+import { memberOf } from '../otlp/json-member.ts';
 import { ByteReader } from '../protobuf/reader.ts';
 
 const PARTIAL_SUCCESS = 0x0a;
@@ -88,12 +89,6 @@ function parse(body: Buffer): unknown {
   } catch {
     return undefined;
   }
-}
-
-/** Protobuf's JSON mapping allows a field's name in snake case too. */
-function memberOf(object: unknown, name: string): unknown {
-  const members: Record<string, unknown> = Object(object);
-  return members[name] ?? members[name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)];
 }
 
 function fieldsOf(message: Buffer, wanted: number): Buffer[] {

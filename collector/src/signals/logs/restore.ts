@@ -3,7 +3,7 @@ import type { ByteWriter } from '@lanner/protocol/protobuf';
 import type { Block } from '../../block/block.ts';
 import { COLUMN } from '../../block/directory.ts';
 import { HAS } from '../../block/head.ts';
-import { OtlpRestorer, writeTime } from '../../block/to-otlp.ts';
+import { OtlpRestorer } from '../../block/to-otlp.ts';
 
 /** Writes the fields of a LogRecord as they came. */
 export function restorer(block: Block): (row: number, out: ByteWriter) => void {
@@ -13,9 +13,9 @@ export function restorer(block: Block): (row: number, out: ByteWriter) => void {
   const { observedMs, observedNs } = block.otherTimes();
   return (row, out) => {
     const { has, fields } = heads.entries[heads.codes[row]];
-    if (has & HAS.time) writeTime(tags.RECORD_TIME, ms[row], ns[row], out);
+    if (has & HAS.time) out.instant(tags.RECORD_TIME, ms[row], ns[row]);
     if (has & HAS.observedTime)
-      writeTime(tags.RECORD_OBSERVED_TIME, ms[row] + observedMs[row], ns[row] + observedNs[row], out);
+      out.instant(tags.RECORD_OBSERVED_TIME, ms[row] + observedMs[row], ns[row] + observedNs[row]);
     out.raw(fields);
     if (has & HAS.traceId) out.field(tags.RECORD_TRACE_ID, shared.idOf(row, COLUMN.traceId));
     if (has & HAS.spanId) out.field(tags.RECORD_SPAN_ID, shared.idOf(row, COLUMN.spanId));

@@ -1,9 +1,17 @@
 import { readFileSync } from 'node:fs';
-import { decodeSettings, keyOf, SETTING_KEYS, type Written } from '@lanner/protocol/settings';
+import {
+  decodeSettings,
+  isTable,
+  keyOf,
+  SDK_SECTION,
+  SETTING_KEYS,
+  SHARED_SECTIONS,
+  settingTextOf,
+  type Table,
+  type Written,
+} from '@lanner/protocol/settings';
 import { parseCfg } from '../../settings/cfg.ts';
 import { failure } from '../../settings/setting-checks.ts';
-
-type Table = Record<string, unknown>;
 
 /**
  * Reads the SDK's settings from a file that it shares with the server. They stand at the top, under `[lanner]`,
@@ -15,10 +23,10 @@ export function readSettingsFile(path: string): Map<string, Written> {
     Object.entries(top).flatMap(([key, value]) =>
       key.toLowerCase() === name && isTable(value) ? [value] : [],
     );
-  const shared = [top, ...sections(''), ...sections('lanner')]
+  const shared = [top, ...SHARED_SECTIONS.flatMap(sections)]
     .flatMap((table) => Object.entries(table))
     .filter(([name, value]) => SETTING_KEYS.includes(keyOf(name)) && !isTable(value));
-  const own = sections('sdk').flatMap((table) => Object.entries(table));
+  const own = sections(SDK_SECTION).flatMap((table) => Object.entries(table));
   return new Map([...collect(shared, path), ...collect(own, path)].filter(([, { text }]) => text !== ''));
 }
 
@@ -31,11 +39,8 @@ function collect(entries: [string, unknown][], path: string): Map<string, Writte
       throw failure(`${origin} is not a setting; those of [sdk] are ${SETTING_KEYS.join(', ')}`);
     }
     if (settings.has(key)) throw failure(`${origin} is set twice; keep one`);
-    const parts: unknown[] = Array.isArray(value) ? value : [value];
-    if (parts.some((part) => typeof part === 'object')) {
-      throw failure(`${origin} must be text, a number, true or false`);
-    }
-    const text = parts.join(' ').trim();
+    const text = settingTextOf(value)?.trim();
+    if (text === undefined) throw failure(`${origin} must be text, a number, true or false`);
     if (text.includes('\uFFFD')) throw failure(`${origin} is not UTF-8; save the file as UTF-8`);
     settings.set(key, { origin, text });
   }
@@ -55,7 +60,3 @@ function parse(path: string): Table {
 }
 
 type Toml = { parse(text: string): Table };
-
-function isTable(value: unknown): value is Table {
-  return Object.prototype.toString.call(value) === '[object Object]';
-}

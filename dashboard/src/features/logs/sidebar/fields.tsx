@@ -90,8 +90,8 @@ function FieldActions({ q, name }: { q: string; name: string }) {
   );
   return (
     <div className="field-actions">
-      {presence('include', 'Has it')}
-      {presence('exclude', 'Lacks it')}
+      {presence('include', 'Present')}
+      {presence('exclude', 'Missing')}
       <button type="button" aria-pressed={columns.includes(name)} onClick={() => toggleColumn(columns, name)}>
         Column
       </button>

@@ -1,7 +1,8 @@
 /** What a client shares with the collector: templates and CSV. It loads no server. */
 
 export { MAX_NESTING } from './limits.ts';
-export { csvRow, DEFAULT_CSV_COLUMNS } from './query/export/csv.ts';
+export { CSV_COLUMNS, csvRow } from './query/export/csv.ts';
 export { mergeTemplates } from './query/summaries/merge-templates.ts';
 export { HOLE, queryFor, templateOf } from './query/summaries/templates.ts';
 export { messageOf } from './runtime/log.ts';
+export { STORED_SIGNALS, type StoredSignal } from './store/signal-description.ts';

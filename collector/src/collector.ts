@@ -4,18 +4,17 @@ import { bySignal, type Signal } from '@lanner/protocol/otlp';
 import type { AppParts } from './api/app.ts';
 import { type Addresses, openEndpoints } from './api/endpoints.ts';
 import { EventStreams } from './api/event-streams.ts';
-import { findProblems, type HealthParts, storageStatus } from './api/health.ts';
 import { Forwarding } from './forward/forwarding.ts';
 import type { Target } from './forward/target.ts';
-import { BUSY_RECORDS_PER_SECOND, MAX_BRIDGES } from './limits.ts';
-import { History } from './query/history.ts';
+import { MAX_BRIDGES } from './limits.ts';
+import { SignalPipeline } from './pipeline/signal-pipeline.ts';
+import type { History } from './query/history.ts';
+import { sum } from './query/summaries/tallies.ts';
 import { type Outcome, Receiver } from './receive/receiver.ts';
-import { type ChosenLimits, limitsOf } from './retention/plan.ts';
-import { runRetention } from './retention/retention.ts';
+import type { ChosenLimits } from './retention/plan.ts';
 import type { Log } from './runtime/log.ts';
 import { pause } from './runtime/pause.ts';
 import { openPools } from './runtime/pool.ts';
-import { Rate } from './runtime/rate.ts';
 import { withoutPassword } from './runtime/safe-url.ts';
 import { Gate } from './server/access/gate.ts';
 import { loadKeys, type Tokens } from './server/access/keys.ts';
@@ -23,13 +22,9 @@ import type { Site } from './server/access/other-sites.ts';
 import type { Listener } from './server/listener.ts';
 import type { Role } from './server/roles.ts';
 import { Certificate, type TlsFiles } from './server/tls.ts';
-import { LOGS_SIGNAL } from './signals/logs/description.ts';
-import { Compactor } from './store/compactor.ts';
+import { DESCRIPTIONS } from './signals/index.ts';
 import { connectServers, type ServerSettings, type Servers } from './store/servers.ts';
-import type { SignalDescription } from './store/signal-description.ts';
-import { runTrimmer } from './store/trimmer.ts';
-import { runWriter } from './store/writer.ts';
-import { WriterHealth } from './store/writer-health.ts';
+import { byStoredSignal, STORED_SIGNALS, type StoredSignal } from './store/signal-description.ts';
 import type { WorkerTasks } from './worker.ts';
 
 export interface CollectorSettings extends ServerSettings, Addresses {
@@ -40,12 +35,13 @@ export interface CollectorSettings extends ServerSettings, Addresses {
   tokens: Tokens;
   /** Then there is a login, whether or not there are tokens. */
   isOpenToNetwork: boolean;
-  limits: ChosenLimits;
+  store: StoredSignal[];
+  limits: Record<StoredSignal, ChosenLimits>;
   queryTimeoutMs: number;
   maxTails: number;
   targets: Target[];
   dashboardFolder: string;
-  /** The built form of `workers/tasks.ts`. */
+  /** The built form of `worker.ts`. */
   workerFile: string;
 }
 
@@ -65,11 +61,8 @@ export class Collector {
   readonly #log: Log;
   readonly #pools: ReturnType<typeof openPools<WorkerTasks>>;
   readonly #forwarding: Forwarding;
-  readonly #storedRate = new Rate();
-  readonly #writerHealth = new WriterHealth();
-  readonly #health: HealthParts;
   readonly #receiver: Receiver;
-  readonly #history: History;
+  readonly #pipelines: Record<StoredSignal, SignalPipeline>;
   readonly #streams: EventStreams;
   readonly #bridges = new EventStreams(MAX_BRIDGES, 'bridges');
   readonly #listeners: Listener[] = [];
@@ -84,40 +77,44 @@ export class Collector {
     // Every loop waits on it, and each target brings several.
     setMaxListeners(0, this.#stopping.signal);
     this.#pools = openPools<WorkerTasks>(settings.workerFile, this.#has('api'));
-    const { stream, searching, replica, control } = servers;
-    this.#health = { sql: control, stream, writer: this.#has('store') ? this.#writerHealth : undefined };
-    const { targets, version, queryTimeoutMs: timeoutMs } = settings;
-    const streams = bySignal((signal) => stream.siblingFor(signal));
-    const forwarding = new Forwarding({ targets, streams, pool: this.#pools.forward, log, version });
-    const hasTarget = (signal: Signal) => forwarding.hasTarget(signal);
+    const { targets, version, queryTimeoutMs, limits, store } = settings;
+    const pools = this.#pools;
+    const streams = bySignal((signal) => servers.stream.siblingFor(signal));
+    const isStored = (signal: Signal) => store.some((name) => name === signal);
+    const forwarding = new Forwarding({ targets, streams, isStored, pool: pools.forward, log, version });
+    const isWanted = async (signal: Signal) => isStored(signal) || forwarding.hasTarget(signal);
     this.#forwarding = forwarding;
-    this.#receiver = new Receiver({ streams, hasTarget, pool: this.#pools.receive, log });
-    this.#history = new History({
-      description: LOGS_SIGNAL,
-      sql: searching,
-      replica,
-      pool: this.#pools.search,
-      log,
-      timeoutMs,
-    });
+    this.#receiver = new Receiver({ streams, isWanted, pool: pools.receive, log });
+    this.#pipelines = byStoredSignal(
+      (signal) =>
+        new SignalPipeline({
+          description: DESCRIPTIONS[signal],
+          stream: streams[signal],
+          servers,
+          pools,
+          log,
+          limits: limits[signal],
+          queryTimeoutMs,
+          isStored: isStored(signal),
+          stores: this.#has('store'),
+          receivedRate: this.#receiver.rates[signal],
+        }),
+    );
     this.#streams = new EventStreams(settings.maxTails, 'tails');
   }
 
   static async start(settings: CollectorSettings, log: Log, signal: AbortSignal): Promise<Collector> {
-    const collector = new Collector(
-      settings,
-      await connectServers(settings, LOGS_SIGNAL.schema, log, signal),
-      log,
-    );
+    const collector = new Collector(settings, await connectServers(settings, log, signal), log);
     try {
-      // First, so that a new target gets the very first record that is acknowledged.
+      await Promise.all(collector.#all.map((pipeline) => pipeline.prepare()));
+      // Early, so that a new target gets the very first record that is acknowledged.
       await collector.#forwarding.enrol(collector.#has('forward'));
       await collector.#listen();
     } catch (error) {
       await collector.stop();
       throw error;
     }
-    if (collector.#has('store')) collector.#startStoring(LOGS_SIGNAL);
+    if (collector.#has('store')) collector.#startStoring();
     if (collector.#has('forward'))
       collector.#loops.push(collector.#forwarding.run(collector.#stopping.signal));
     return collector;
@@ -141,31 +138,22 @@ export class Collector {
     return this.#stopped;
   }
 
+  get #all(): SignalPipeline[] {
+    return Object.values(this.#pipelines);
+  }
+
   #has(role: Role): boolean {
     return this.#settings.roles.includes(role);
   }
 
   async #listen(): Promise<void> {
     const { tokens, isOpenToNetwork, tls, site, dashboardFolder, version } = this.#settings;
-    const { stream, control, writing } = this.#servers;
+    const { stream, control } = this.#servers;
     const log = this.#log;
     const keys = await loadKeys(control, tokens, isOpenToNetwork);
     this.madeTokens = keys?.made ?? {};
     const certificate = tls && new Certificate(tls);
     if (certificate) void certificate.watch(log, this.#stopping.signal);
-    const editing = {
-      description: LOGS_SIGNAL,
-      history: this.#history,
-      sql: writing,
-      pool: this.#pools.search,
-    };
-    const tail = {
-      description: LOGS_SIGNAL,
-      stream,
-      sql: control,
-      pool: this.#pools.tail,
-      history: this.#history,
-    };
     const devices = { sql: control, stream, bridges: this.#bridges };
     const parts: AppParts = {
       log,
@@ -173,38 +161,26 @@ export class Collector {
       access: { gate: new Gate(keys, site.publicUrl !== undefined), site },
       whyNotReady: () => this.#whyNotReady(),
       reading: this.#has('api')
-        ? { tail, streams: this.#streams, devices, editing, dashboardFolder, version }
+        ? { pipelines: this.#pipelines, streams: this.#streams, devices, dashboardFolder, version }
         : undefined,
       status: () => this.#status(),
     };
     this.endpoints = await openEndpoints(this.#settings, parts, certificate, this.#listeners);
   }
 
-  #startStoring(description: SignalDescription): void {
-    const { stream, writing: sql, epochAtStart, reconnect } = this.#servers;
+  #startStoring(): void {
     const { signal } = this.#stopping;
-    const [log, limits] = [this.#log, limitsOf(this.#settings.limits)];
-    const [pool, health] = [this.#pools.store, this.#writerHealth];
-    const stage = { description, sql, pool, log };
-    const { limits: chosen, queryTimeoutMs } = this.#settings;
-    const isBusy = () => this.#storedRate.perSecond > BUSY_RECORDS_PER_SECOND;
-    this.#loops.push(
-      runWriter(
-        { ...stage, stream, rate: this.#storedRate, limits, epochAtStart, health, reconnect },
-        signal,
-      ),
-      runTrimmer(
-        { ...stage, stream, forwardedThrough: (state) => this.#forwarding.logsDoneThrough(state, signal) },
-        signal,
-      ),
-      new Compactor({ ...stage, isBusy }).run(signal),
-      runRetention({ ...stage, limits: chosen, queryTimeoutMs }, signal),
-    );
+    for (const pipeline of this.#all) {
+      const { name } = pipeline.description;
+      this.#loops.push(pipeline.run((state) => this.#forwarding.doneThrough(name, state, signal), signal));
+    }
   }
 
   async #whyNotReady(): Promise<string | undefined> {
     if (this.#stopped) return 'Lanner is stopping.';
-    const { postgres, nats, writer } = await findProblems(this.#health);
+    const { postgres, nats, writer } = firstProblems(
+      await Promise.all(this.#all.map((each) => each.findProblems())),
+    );
     if (nats) return `NATS cannot be used: ${nats}.`;
     // Receiving goes on without Postgres: the stream holds the records until it is back.
     if (postgres && (this.#has('store') || this.#has('api'))) return `Postgres cannot be used: ${postgres}.`;
@@ -213,24 +189,26 @@ export class Collector {
 
   async #status(): Promise<StatusResponse> {
     const { version, roles } = this.#settings;
-    const { maxAgeMs, maxBytes } = limitsOf(this.#settings.limits);
-    const ifLimited = (limit: number) => (limit === Infinity ? null : limit);
+    const statuses = await Promise.all(this.#all.map((pipeline) => pipeline.status()));
+    const signals = statuses.flatMap(({ problems, ...status }, number) => {
+      const { isStored, description } = this.#all[number];
+      return isStored ? [[description.name, status]] : [];
+    });
+    const total = (figure: (history: History) => number) =>
+      sum(this.#all.map(({ history }) => figure(history)));
     return {
       version,
       roles,
       endpoints: this.endpoints,
       database: withoutPassword(this.#settings.databaseUrl),
-      ...(await storageStatus(this.#health)),
-      retention: { maxAgeSeconds: ifLimited(maxAgeMs / 1000), maxBytes: ifLimited(maxBytes) },
+      ...statuses[STORED_SIGNALS.indexOf('logs')],
+      problems: firstProblems(statuses.map(({ problems }) => problems)),
+      signals: Object.fromEntries(signals),
       received: this.#receiver.counts,
-      rates: {
-        receivedPerSecond: this.#receiver.rate.perSecond,
-        storedPerSecond: this.#storedRate.perSecond,
-      },
-      unreadableBlocks: this.#history.unreadableBlocks,
+      unreadableBlocks: total(({ unreadableBlocks }) => unreadableBlocks),
       targets: await this.#forwarding.status().catch(() => null),
       active: {
-        queries: this.#history.active,
+        queries: total(({ active }) => active),
         tails: this.#streams.active,
         bytesInFlight: this.#receiver.bytesInFlight,
       },
@@ -245,7 +223,9 @@ export class Collector {
     await drain(async () => this.#receiver.open > 0);
     const forwarded = drain(() => this.#forwarding.isCatchingUp(), FORWARD_DRAIN_MS);
     if (this.#loops.length > 0 && this.#has('store')) {
-      await drain(async () => Boolean((await storageStatus(this.#health)).pending));
+      await drain(async () =>
+        (await Promise.all(this.#all.map((each) => each.status()))).some(({ pending }) => pending),
+      );
     }
     await forwarded;
     for (const listener of this.#listeners) listener.close();
@@ -254,6 +234,12 @@ export class Collector {
     await Promise.race([Promise.all(this.#loops), once(AbortSignal.timeout(DRAIN_MS), 'abort')]);
     await Promise.all([this.#servers.close(), ...Object.values(this.#pools).map((pool) => pool.close())]);
   }
+}
+
+function firstProblems(all: StatusResponse['problems'][]): StatusResponse['problems'] {
+  const first = (name: keyof StatusResponse['problems']) =>
+    all.find((problems) => problems[name])?.[name] ?? null;
+  return { postgres: first('postgres'), nats: first('nats'), writer: first('writer') };
 }
 
 async function drain(isBusy: () => Promise<boolean>, timeoutMs = DRAIN_MS): Promise<void> {

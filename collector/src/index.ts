@@ -19,4 +19,5 @@ export { LOOPBACK } from './server/listener.ts';
 export { isAnswering } from './server/loopback-probe.ts';
 export type { PortSetting } from './server/ports.ts';
 export { ROLES, type Role } from './server/roles.ts';
+export { STORED_SIGNALS, type StoredSignal } from './store/signal-description.ts';
 export { isSoundNatsServer } from './stream/versions.ts';

@@ -146,9 +146,9 @@ export const MAX_BLOCKING_MS = 200;
 /** A writer whose commit has taken this long counts as unable to store. So does one that nobody hears from for as long. */
 export const WRITER_STALL_MS = 5000;
 
-/** Two weeks cover a holiday, and the size fits beside everything else on a laptop. */
+/** Two weeks cover a holiday, and the sizes fit beside everything else on a laptop. */
 export const DEFAULT_MAX_AGE_MS = 14 * 86_400_000;
-export const DEFAULT_MAX_BYTES = 10 * 1024 * MiB;
+export const DEFAULT_MAX_BYTES = { logs: 10 * 1024 * MiB, traces: 5 * 1024 * MiB };
 
 /** A partition closes at the first of these, unless the limits call for smaller steps. Its empty files take half the second. */
 export const USUAL_PARTITION_BYTES = 256 * MiB;
@@ -254,3 +254,30 @@ export const MAX_TAIL_CATCH_UP_RECORDS = 10_000;
 
 /** Well inside the 60 s after which nginx and most load balancers close a silent connection. */
 export const TAIL_HEARTBEAT_MS = 15_000;
+
+// Traces
+
+/** One trace in one answer. A trace id that is reused without end must not fill the memory. */
+export const MAX_TRACE_SPANS = 100_000;
+export const MAX_TRACE_LOGS = 10_000;
+export const MAX_TRACE_BYTES = 128 * MiB;
+
+export const DEFAULT_LISTED_TRACES = 100;
+export const MAX_LISTED_TRACES = 1000;
+
+/** The traces that are summed up to find the longest, or those through a service. */
+export const MAX_EXAMINED_TRACES = 10_000;
+
+/** A list sums up the spans that start within this of its matches. Without a bound it would read every block. */
+export const TRACE_REACH_MS = 2 * 3_600_000;
+
+/** Spans that a list remembers in order to count each once. Beyond that, one that was sent twice counts twice. */
+export const MAX_REMEMBERED_SPANS = 500_000;
+
+/** Spans that are joined to their parents for the service map. Of more, a share of the traces is. */
+export const MAX_JOINED_SPANS = 200_000;
+
+/** Span names, and peers such as hosts, often hold an id. These bound the groups in memory, and those listed for a service. */
+export const MAX_OPERATIONS = 10_000;
+export const MAX_LISTED_OPERATIONS = 100;
+export const MAX_LISTED_PEERS = 30;

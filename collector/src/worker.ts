@@ -4,7 +4,7 @@ import { encodeRequests } from './forward/encode-requests.ts';
 import { QUERY_TASKS } from './query/tasks.ts';
 import { prepareRequest } from './receive/prepare.ts';
 import { RETENTION_TASKS } from './retention/tasks.ts';
-import { LOGS_SIGNAL } from './signals/logs/description.ts';
+import { DESCRIPTIONS } from './signals/index.ts';
 import { STORE_TASKS } from './store/tasks.ts';
 
 /** The work that runs off the event loop. `idle` only keeps a thread from ending. */
@@ -18,9 +18,6 @@ const tasks = {
 };
 
 export type WorkerTasks = typeof tasks;
-
-/** The signals that are stored. */
-const DESCRIPTIONS = { logs: LOGS_SIGNAL };
 
 const LONG_TASK_MS = 10;
 

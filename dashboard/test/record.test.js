@@ -1,6 +1,6 @@
+import { formatElapsed, msBetween } from '@lanner/protocol/traces';
 import { expect, test } from 'vitest';
 import { kindsOf, separateStacks } from '../src/features/logs/record/stacks.ts';
-import { formatElapsed, msBetween } from '../src/ui/text/elapsed.ts';
 import { rowsOf } from '../src/ui/tree/tree.ts';
 
 test.each([

@@ -10,6 +10,7 @@ import { ROOT, Sandbox, until } from '../support/lanner.js';
 import { numbered } from '../support/numbered.js';
 import { bearer, request, TOKEN_ENV, TOKENS } from '../support/request.js';
 import { SLOW } from '../support/slow.js';
+import { IDLE_PIPELINES } from '../support/store.js';
 
 const [shared, sandbox] = [new Sandbox(), new Sandbox()];
 afterEach(() => sandbox.close());
@@ -42,7 +43,7 @@ const ADMITTED = {
   'POST /api/v1/tables': ADMIN,
   'GET /metrics': READERS,
   ...Object.fromEntries(
-    'logs tail context export count histogram series fields patterns checkpoints checkpoints/tail devices status openapi.json'
+    'logs spans traces traces/:id durations services tail context export count histogram series fields patterns checkpoints checkpoints/tail devices status openapi.json'
       .split(' ')
       .map((route) => [`GET /api/v1/${route}`, READERS]),
   ),
@@ -52,7 +53,7 @@ const parts = {
   status() {},
   receiver: {},
   access: { gate: {} },
-  reading: { tail: {}, dashboardFolder: '.' },
+  reading: { pipelines: IDLE_PIPELINES, dashboardFolder: '.' },
 };
 const SERVED = createApp(parts)
   .routes.filter(({ path }) => !path.endsWith('*'))

@@ -5,6 +5,8 @@ import { createApp } from '../../collector/src/api/app.ts';
 import { Sandbox, until } from '../support/lanner.js';
 import { logRecord, logsRequest } from '../support/otlp.js';
 import { portThatStaysFree } from '../support/ports.js';
+import { event, link, span, traceIdOf } from '../support/spans.js';
+import { IDLE_PIPELINES } from '../support/store.js';
 
 const sandbox = new Sandbox();
 let lanner;
@@ -28,11 +30,11 @@ test('the description is valid OpenAPI, and has exactly the routes that are serv
   const { routes } = createApp({
     status() {},
     access: { gate: {} },
-    reading: { tail: {}, dashboardFolder: '.' },
+    reading: { pipelines: IDLE_PIPELINES, dashboardFolder: '.' },
   });
   const served = routes
     .filter(({ path }) => !path.includes('*'))
-    .map(({ method, path }) => `${method} ${path}`);
+    .map(({ method, path }) => `${method} ${path.replace(':id', '{id}')}`);
   expect(operations.map(({ method, path }) => `${method} ${path}`).sort()).toEqual(
     [...served, 'POST /v1/logs', 'POST /v1/traces', 'POST /v1/metrics'].sort(),
   );
@@ -58,7 +60,29 @@ test('real answers and errors fit their schemas, with no member left undescribed
       checkpoint,
     ]),
   );
-  await lanner.stored();
+  const counts = { flags: 1, droppedAttributesCount: 1 };
+  const details = { traceState: 'a=b', ...counts };
+  const inside = {
+    events: [{ ...event('e', 0), droppedAttributesCount: 1 }],
+    links: [{ ...link(1, 1), ...details }],
+  };
+  const queue = { 'messaging.system': 'kafka' };
+  await lanner.sendSpans({
+    shop: [span(1, 1)],
+    mail: [
+      span(1, 2, {
+        parent: 1,
+        at: 1,
+        kind: 'consumer',
+        error: 'no',
+        attributes: queue,
+        ...details,
+        ...inside,
+        droppedEventsCount: 1,
+        droppedLinksCount: 1,
+      }),
+    ],
+  });
   const [{ id }] = await lanner.records();
   const bridge = sandbox.lanner(['hal', 'watch', '--emulate', '--url', lanner.url]);
   await until(async () => (await lanner.api('devices')).devices[0]?.pins.some(({ time }) => time));
@@ -89,7 +113,9 @@ test('real answers and errors fit their schemas, with no member left undescribed
     ({ method, responses }) => method !== 'POST' && responses[200].content['application/json']?.schema,
   );
   for (const { path, method, responses, parameters } of described) {
-    const answer = await (await fetch(`${lanner.url}${path}?${given}`, { method })).json();
+    const answer = await (
+      await fetch(`${lanner.url}${path.replace('{id}', traceIdOf(1))}?${given}`, { method })
+    ).json();
     expect([path, faultsIn(answer, responses[200])]).toEqual([path, []]);
     for (const { name, schema } of parameters.filter(({ schema }) => schema.maximum)) {
       const refused = await fetch(`${lanner.url}${path}?${name}=${schema.maximum + 1}&${given}`, { method });

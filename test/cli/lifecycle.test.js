@@ -211,6 +211,13 @@ test('the demo is a shop of several services, with errors, stack traces, traces 
     'payments',
     'storefront',
   ]);
+  await until(async () => (await lanner.api('services')).edges.some(({ to }) => to === 'cards.example'));
+  await expect
+    .poll(() =>
+      lanner.count(`trace_id:${failure.traceId} exception.type:GatewayTimeoutError kind:client`, 'traces'),
+    )
+    .toBe(2);
+  expect((await lanner.api('checkpoints')).checkpoints).toHaveLength(2);
   await until(() => lanner.count('device.id:roaster pin:A7 volts:>0'));
   await expect
     .poll(() => lanner.api('devices'))

@@ -18,7 +18,7 @@ test('the page is one click away, follows the traffic, and counts what was refus
 
   await stage.lanner.send(numbered('a', sequence(1500)));
   await stage.lanner.post('not JSON');
-  await stage.lanner.post({}, {}, 'traces');
+  await stage.lanner.post({}, {}, 'metrics');
   const part = (name) => textOf(page.getByRole('region', { name, exact: true }));
   await expect.poll(() => part('Receive')).toMatch(/Records since the start 1,500 Requests 1$/);
   await expect.poll(() => part('Store')).toMatch(/Records 1,500 Size on disk \d+ KB/);

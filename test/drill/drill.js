@@ -51,10 +51,11 @@ export class Drill {
     const last = this.traffic.acknowledged.logs.at(-1);
     const lastOf = (numbers) => new Set(numbers).has(last);
     await until(async () => {
-      const { pending, targets, storedRecords } = await lanner.api('status');
+      const { pending, signals, targets, storedRecords } = await lanner.api('status');
       const isForwarded =
         targets?.every(({ backlog }) => backlog.bytes === 0) && lastOf(this.backend.numbers);
-      return pending === 0 && isForwarded && this.traffic.tailed.length >= storedRecords;
+      const isStored = pending === 0 && signals.traces.pending === 0;
+      return isStored && isForwarded && this.traffic.tailed.length >= storedRecords;
     });
     const spans = this.traffic.acknowledged.traces.at(-1);
     await until(() => this.backend.got.traces.some(({ record }) => record.name === String(spans)));
@@ -67,6 +68,7 @@ export class Drill {
     const { logs, traces } = traffic.acknowledged;
     const stored = (await site.lanner.records()).map(({ body }) => body);
     const spans = backend.got.traces.map(({ record }) => Number(record.name));
+    const storedSpans = (await site.lanner.records('', { signal: 'traces' })).map(({ name }) => Number(name));
     const { tailed } = traffic;
     const { targets } = await site.lanner.api('status');
     const faults = {
@@ -76,6 +78,8 @@ export class Drill {
       notTailed: missing(stored, tailed),
       tailedTwice: repeated(tailed),
       notForwarded: missing(stored, backend.numbers),
+      spansLost: missing(traces, storedSpans),
+      spansStoredTwice: repeated(storedSpans),
       spansNotForwarded: missing(traces, spans),
       dropped: targets.flatMap(({ dropped }) => Object.entries(dropped)),
       wrongAnswers: traffic.wrongAnswers,

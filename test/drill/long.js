@@ -71,7 +71,7 @@ test('the long drill', { timeout: 3_600_000 }, async () => {
     row('Forwarded', ({ forwarded }) => forwarded),
     row('Forwarded more than once', ({ forwardedAgain }) => forwardedAgain),
     row('**Lost, or stored twice**', wrong('lost', 'storedTwice')),
-    row('Spans acknowledged, all forwarded', ({ spans }) => spans),
+    row('Spans acknowledged, all stored once and forwarded', ({ spans }) => spans),
     '',
     `Seed ${seeded(1).seed}, ${Math.round((Date.now() - startMs) / 60_000)} minutes. The kills:`,
     `${[...done].map(([name, count]) => `${count} ${name}`).join(', ')}.`,

@@ -156,7 +156,7 @@ test('a process without the targets in its settings takes traces for one that ha
   const lanner = await sandbox.up({ targets: { a: backend.settings() } });
   await lanner.send(numbered('a', [0]));
   await until(async () => (await lanner.target('a', 'metrics')).state === 'ok');
-  const other = await sandbox.up({ args: lanner.serverFlags });
+  const other = await sandbox.up({ args: [...lanner.serverFlags, '--store', 'logs'] });
   await other.send(SPAN, {}, 'traces');
   await backend.start();
   await Promise.all([backend.gets(1), backend.gets(1, 'traces')]);
@@ -174,7 +174,7 @@ test('a target that leaves the settings releases its backlog, and one that joins
 
   const second = await sandbox.up({
     data,
-    args: SMALL_STREAM,
+    args: [...SMALL_STREAM, '--store', 'logs'],
     targets: { added: added.settings({ signals: 'logs' }) },
   });
   expect(second.program.output).toContain(
@@ -245,7 +245,7 @@ test('what is acknowledged right after NATS has lost its data is forwarded, thou
 
 test('traces that are forwarded leave their stream', async () => {
   const backend = await Backend.start();
-  const lanner = await sandbox.up({ args: [...SMALL_STREAM, '--forward', backend.url] });
+  const lanner = await sandbox.up({ args: [...SMALL_STREAM, '--store', 'logs', '--forward', backend.url] });
   for (const _ of sequence(5)) await lanner.send(SPAN, {}, 'traces');
   await expect.poll(async () => (await streamsOf(lanner))['lanner+traces']).toBe(1);
   expect(backend.got.traces).toHaveLength(5);

@@ -207,5 +207,5 @@ test('a target with a query gets exactly what a search for it finds', async () =
       .toMatchObject({ sent: found.length, filtered: sent.length - found.length });
     expect(backends[number].got.logs).toEqual(found);
   }
-  expect((await lanner.post({}, {}, 'traces')).status).toBe(404);
+  expect((await lanner.post({}, {}, 'metrics')).status).toBe(404);
 });

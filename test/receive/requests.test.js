@@ -219,14 +219,14 @@ test('gRPC refuses garbage and too much, and neither invites a retry', async () 
 });
 
 test('other signals, methods and routes are told what goes where', async () => {
-  const traces = await fetch(`${lanner.otlpHttp}/v1/traces`, {
+  const metrics = await fetch(`${lanner.otlpHttp}/v1/metrics`, {
     method: 'POST',
     headers: { 'content-type': 'application/json' },
     body: '{}',
   });
-  expect([traces.status, (await traces.json()).message]).toEqual([
+  expect([metrics.status, (await metrics.json()).message]).toEqual([
     404,
-    expect.stringMatching(/logs only.*--forward/),
+    expect.stringMatching(/does not store metrics.*--forward/),
   ]);
   const method = '/opentelemetry.proto.collector.metrics.v1.MetricsService/Export';
   expect((await callGrpc(lanner, Buffer.alloc(0), { method })).code).toBe(status.UNIMPLEMENTED);

@@ -54,7 +54,7 @@ function hold(begin) {
 /** As Lanner's own searches begin. */
 const search = (sql) =>
   hold((wait) =>
-    Snapshot.use(sql, LOGS_SIGNAL.schema, [], new AbortController().signal, async (snapshot) => {
+    Snapshot.use(sql, LOGS_SIGNAL.prefix, [], new AbortController().signal, async (snapshot) => {
       await snapshot.totals('true');
       await wait();
     }),

@@ -41,7 +41,7 @@ test('queries run on a replica; a tail closes the gap when it lags, and the prim
   await expect.poll(() => lanner.count()).toBe(4);
   const wholeness = await Snapshot.use(
     standby,
-    LOGS_SIGNAL.schema,
+    LOGS_SIGNAL.prefix,
     [],
     new AbortController().signal,
     async (snapshot) => {
@@ -49,7 +49,7 @@ test('queries run on a replica; a tail closes the gap when it lags, and the prim
       const [{ id }] = await store.sql`select id from lanner.partitions`;
       await move(
         store.sql,
-        LOGS_SIGNAL.schema,
+        LOGS_SIGNAL.prefix,
         { id, place: id, firstArrival: new Date(), lastArrival: new Date() },
         2 ** 50,
       );

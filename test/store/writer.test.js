@@ -48,7 +48,7 @@ test('what is acknowledged waits in the stream, and is counted as pending, until
 
 test('messages that are delivered again, whole or in part, add nothing', async () => {
   for (const number of sequence(4)) await lanner.send(numbered('again', [number]));
-  const progress = await findProgress(store.sql, LOGS_SIGNAL.schema, store.stream);
+  const progress = await findProgress(store.sql, LOGS_SIGNAL.prefix, store.stream);
   const messages = await unstoredMessages(progress, 4);
   const commit = async (some) => {
     const committer = new Committer(store, progress);
@@ -171,7 +171,7 @@ test('old idempotency keys are forgotten only when they are far behind in both t
     insert into lanner.message_keys
     select gen_random_uuid(), position, now() - age::interval
     from (values (1, '3 days'), (2, '2 days 5 minutes'), (999999, '3 days'), (1000000, '2 days')) as row(position, age)`;
-  await forgetOldKeys(store.sql, LOGS_SIGNAL.schema);
+  await forgetOldKeys(store.sql, LOGS_SIGNAL.prefix);
   expect((await store.sql`select position from lanner.message_keys order by 1`.values()).flat()).toEqual([
     2, 999999, 1000000,
   ]);

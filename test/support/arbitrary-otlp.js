@@ -148,6 +148,7 @@ const context = { traceId: idOf(16), spanId: idOf(8), traceState: text, flags: u
 const span = optional({
   ...context,
   ...described,
+  attributes,
   parentSpanId: idOf(8),
   name: text,
   kind: fc.nat({ max: 5 }),

@@ -9,6 +9,7 @@ import { stringify as toToml } from 'smol-toml';
 import { afterAll, afterEach, beforeAll, inject, vi } from 'vitest';
 import { openDatabase } from '../../collector/src/database/database.ts';
 import { CLEAN_ENV, COMMAND, FREE_PORTS } from './command.js';
+import { tracesRequest } from './spans.js';
 
 export { CLEAN_ENV, COMMAND, FREE_PORTS, ROOT } from './command.js';
 
@@ -175,7 +176,15 @@ export class Instance {
 
   /** Waits until everything acknowledged so far can be searched. */
   stored() {
-    return until(async () => (await this.api('status')).pending === 0);
+    return until(async () =>
+      Object.values((await this.api('status')).signals).every(({ pending }) => pending === 0),
+    );
+  }
+
+  /** Sends each service's spans, and waits until they can be searched. */
+  async sendSpans(spansByService) {
+    await this.send(tracesRequest(spansByService), {}, 'traces');
+    await this.stored();
   }
 
   /** What the status says of one signal of one target. */
@@ -194,8 +203,8 @@ export class Instance {
     return response.json();
   }
 
-  async count(q = '') {
-    return (await this.api('count', { q })).total;
+  async count(q = '', signal = 'logs') {
+    return (await this.api('count', { q, signal })).total;
   }
 
   async bodiesOf(service) {
@@ -203,10 +212,11 @@ export class Instance {
   }
 
   /** Every match, oldest first unless `order` says otherwise, fetched page by page. */
-  async records(q = '', parameters = {}) {
+  async records(q = '', { signal, ...parameters } = {}) {
+    const route = signal === 'traces' ? 'spans' : 'logs';
     const records = [];
     for (let cursor = ''; cursor !== null; ) {
-      const page = await this.api('logs', { q, order: 'asc', limit: 10_000, ...parameters, cursor });
+      const page = await this.api(route, { q, order: 'asc', limit: 10_000, ...parameters, cursor });
       records.push(...page.records);
       cursor = page.next;
     }

@@ -35,7 +35,7 @@ export function anyValue(value) {
   return 'doubleValue' in value ? value : { kvlistValue: { values: keyValues(value) } };
 }
 
-function keyValues(attributes) {
+export function keyValues(attributes) {
   return Object.entries(attributes).map(([key, value]) => ({ key, value: anyValue(value) }));
 }
 

@@ -1,7 +1,7 @@
 // Generated records and queries. Each query comes with its own naive test over the API's plain objects,
 // written from docs/reference/queries.md with regular expressions, and sharing no code with the collector.
 import fc from 'fast-check';
-import { logRecord, logsRequest } from './otlp.js';
+import { keyValues, logRecord, logsRequest } from './otlp.js';
 
 const LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal'];
 const WORDS = [
@@ -146,6 +146,69 @@ export const modelRequest = fc
     return request;
   });
 
+const SPAN_FIELDS = ['name', 'kind', 'status', 'status_message', 'parent_id', 'link', 'attributes.name'];
+const PARENTS = ['ab'.repeat(8), '7'.repeat(16)];
+
+const spanFields = fc.record(
+  {
+    name: sentence,
+    kind: fc.nat(5),
+    status: fc.record({ code: fc.nat(2), message: phrase }),
+    parentSpanId: fc.constantFrom(...PARENTS),
+    events: fc.array(fc.record({ name: word, attributes: mapOf(scalar).map(keyValues) }), { maxLength: 2 }),
+    links: fc.array(fc.record({ traceId: fc.constantFrom(...IDS) }), { maxLength: 2 }),
+    durationNs: fc.constantFrom(-1, 0, 1_500_000, 7_000_000, 7_000_001, 70_000_000, 1.5e9),
+    nameAttribute: word,
+  },
+  { requiredKeys: [] },
+);
+
+/** The same resources, attributes and times, as spans. */
+export const modelSpansRequest = fc
+  .tuple(modelRequest, fc.array(spanFields, { minLength: 40, maxLength: 40 }))
+  .map(([{ resourceLogs }, allFields]) => {
+    const [{ resource, scopeLogs }] = resourceLogs;
+    const spans = scopeLogs[0].logRecords.map(({ attributes, traceId, timeUnixNano }, number) => {
+      const { durationNs = 0, nameAttribute, ...fields } = allFields[number];
+      return {
+        ...fields,
+        traceId,
+        attributes: [...attributes, ...keyValues(nameAttribute ? { name: nameAttribute } : {})],
+        startTimeUnixNano: timeUnixNano,
+        endTimeUnixNano: String(BigInt(timeUnixNano) + BigInt(durationNs)),
+      };
+    });
+    return { resourceSpans: [{ resource, scopeSpans: [{ scope: scopeLogs[0].scope, spans }] }] };
+  });
+
+const isSpan = (record) => 'durationMs' in record;
+
+/** What queries see of a span's events and links. */
+const messagesOf = ({ events = [], links = [] }) => [
+  ...events.map(({ name, attributes }) => [attributes, { event: name }]),
+  ...links.map(({ traceId }) => ({ link: traceId })),
+];
+
+function spanValuesOf(span, name) {
+  const builtIn = {
+    service: span.service,
+    level: levelOf(span),
+    name: span.name,
+    kind: span.kind,
+    status: span.status,
+    status_message: span.statusMessage,
+    duration: span.durationMs,
+    trace_id: span.traceId,
+    parent_id: span.parentSpanId,
+    scope: span.scope.name,
+    body: undefined,
+  };
+  if (name in builtIn) return [undefined, ''].includes(builtIn[name]) ? [] : [builtIn[name]];
+  const { attributes, resource } = span;
+  const places = [name.includes('.') ? { attributes, resource } : {}, attributes, resource, messagesOf(span)];
+  return places.map((place) => at(place, name)).find(({ length }) => length) ?? [];
+}
+
 const isMap = (value) => typeof value === 'object' && value !== null && !Array.isArray(value);
 const leaves = (value) => (typeof value === 'object' ? Object.values(value ?? {}).flatMap(leaves) : [value]);
 
@@ -166,11 +229,13 @@ export function bodyFieldsOf({ body }) {
 }
 
 export function levelOf(record) {
+  if (isSpan(record)) return record.status === 'error' ? 'error' : 'info';
   return LEVELS[Math.ceil(record.severityNumber / 4) - 1] ?? bodyFieldsOf(record)?.level ?? 'info';
 }
 
 /** All values of a field in a record. None means that it lacks the field. */
 export function valuesOf(record, name) {
+  if (isSpan(record)) return spanValuesOf(record, name);
   const builtIn = {
     service: record.service,
     level: record.level,
@@ -235,19 +300,24 @@ const pattern = fc.oneof(
 
 const textTerm = pattern.filter(Boolean).map((text) => {
   const occursIn = matcher(text, (glob) => BOUNDARY + glob + BOUNDARY);
-  const test = ({ body, service, attributes, traceId = null }) =>
-    leaves([body, service, attributes, traceId]).some(occursIn);
+  const test = (record) => {
+    const { body = null, service, attributes, traceId, name, statusMessage, parentSpanId } = record;
+    const texts = [traceId, name, statusMessage, parentSpanId].filter(Boolean);
+    return leaves([body, service, attributes, texts, messagesOf(record)]).some(occursIn);
+  };
   return { q: quoteIfNeeded(text), test };
 });
 
 const field = fc.constantFrom(...FIELDS.filter((name) => name !== 'level'));
 export const groupField = fc.constantFrom(...FIELDS);
 
-const equalsTerm = fc.tuple(field, pattern).map(([name, text]) => {
+function equality([name, text]) {
   const isWhole = matcher(text, (glob) => `^${glob}$`);
   const equals = (each) => isWhole(each) || (text !== '' && each === Number(text));
   return { q: `${name}:${quoteIfNeeded(text)}`, test: (record) => elementsOf(record, name).some(equals) };
-});
+}
+
+const equalsTerm = fc.tuple(field, pattern).map(equality);
 
 const COMPARISONS = {
   '>': (a, b) => a > b,
@@ -281,28 +351,50 @@ const term = fc.oneof(
   })),
   fc.tuple(comparison, fc.nat(5)).map(([sign, rank]) => ({
     q: `level:${sign}${LEVELS[rank]}`,
-    test: ({ level }) => COMPARISONS[sign](LEVELS.indexOf(level), rank),
+    test: (record) => COMPARISONS[sign](LEVELS.indexOf(levelOf(record)), rank),
   })),
   fc.tuple(fc.nat(5), fc.nat(5)).map((ranks) => ({
     q: `level:(${LEVELS[ranks[0]]} OR ${LEVELS[ranks[1]]})`,
-    test: ({ level }) => ranks.includes(LEVELS.indexOf(level)),
+    test: (record) => ranks.includes(LEVELS.indexOf(levelOf(record))),
   })),
 );
 
-export const { modelQuery } = fc.letrec((tie) => ({
-  modelQuery: fc.oneof(
-    { maxDepth: 2 },
-    term,
-    term,
-    fc
-      .tuple(fc.constantFrom('-', 'NOT '), tie('modelQuery'))
-      .map(([not, { q, test }]) => ({ q: `${not}(${q})`, test: (record) => !test(record) })),
-    fc
-      .tuple(tie('modelQuery'), fc.constantFrom(' ', ' AND ', ' OR '), tie('modelQuery'))
-      .map(([a, operator, b]) => ({
-        q: `(${a.q}${operator}${b.q})`,
-        test: (record) =>
-          operator === ' OR ' ? a.test(record) || b.test(record) : a.test(record) && b.test(record),
-      })),
-  ),
-}));
+const spanField = fc.constantFrom(...SPAN_FIELDS);
+export const spanGroupField = fc.oneof(groupField, spanField, fc.constant('duration'));
+
+const DURATIONS = { 0: 0, '1500us': 1.5, 7: 7, '7ms': 7, '7000001ns': 7.000001, '0.07s': 70, '1.5s': 1500 };
+
+const spanTerm = fc.oneof(
+  fc
+    .tuple(spanField, fc.oneof(pattern, fc.constantFrom('server', 'c*', 'error', 'unset', ...PARENTS)))
+    .map(equality),
+  spanField.map((name) => ({ q: `${name}:*`, test: (span) => valuesOf(span, name).length > 0 })),
+  fc
+    .tuple(fc.oneof(comparison, fc.constant('')), fc.constantFrom(...Object.keys(DURATIONS)))
+    .map(([sign, text]) => ({
+      q: `duration:${sign}${text}`,
+      test: ({ durationMs }) => (COMPARISONS[sign] ?? Object.is)(durationMs, DURATIONS[text]),
+    })),
+);
+
+const queryOf = (term) =>
+  fc.letrec((tie) => ({
+    modelQuery: fc.oneof(
+      { maxDepth: 2 },
+      term,
+      term,
+      fc
+        .tuple(fc.constantFrom('-', 'NOT '), tie('modelQuery'))
+        .map(([not, { q, test }]) => ({ q: `${not}(${q})`, test: (record) => !test(record) })),
+      fc
+        .tuple(tie('modelQuery'), fc.constantFrom(' ', ' AND ', ' OR '), tie('modelQuery'))
+        .map(([a, operator, b]) => ({
+          q: `(${a.q}${operator}${b.q})`,
+          test: (record) =>
+            operator === ' OR ' ? a.test(record) || b.test(record) : a.test(record) && b.test(record),
+        })),
+    ),
+  })).modelQuery;
+
+export const modelQuery = queryOf(term);
+export const modelSpansQuery = queryOf(fc.oneof(term, spanTerm));

@@ -2,16 +2,16 @@
 
 import { Block, wholeBlock } from '../../collector/src/block/block.ts';
 import { provenanceOf } from '../../collector/src/block/to-otlp.ts';
-import { LOGS_SIGNAL } from '../../collector/src/signals/logs/description.ts';
+import { DESCRIPTIONS } from '../../collector/src/signals/index.ts';
 import { formatId } from '../../collector/src/store/position.ts';
 import { ByteWriter } from '../../protocol/src/protobuf/writer.ts';
 import { decodeRecords } from './otlp.js';
 
 /** Gives the ids of all records in these blocks, and the records as `decodeRecords` does, in order of arrival. */
-export function restore(blocks) {
+export function restore(blocks, signal = 'logs') {
   const restored = blocks.flatMap((stored) => {
-    const block = new Block(wholeBlock(stored), LOGS_SIGNAL);
-    const restorer = LOGS_SIGNAL.restorer(block);
+    const block = new Block(wholeBlock(stored), DESCRIPTIONS[signal]);
+    const restorer = DESCRIPTIONS[signal].restorer(block);
     return Array.from({ length: block.count }, (_, row) => {
       const { position, resource, scope } = provenanceOf(block, row);
       const out = new ByteWriter();
@@ -28,6 +28,6 @@ export function restore(blocks) {
   restored.sort((a, b) => (a.id < b.id ? -1 : 1));
   return {
     ids: restored.map(({ id }) => id),
-    records: decodeRecords(Buffer.concat(restored.map(({ bytes }) => bytes))),
+    records: decodeRecords(Buffer.concat(restored.map(({ bytes }) => bytes)), signal),
   };
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { openDatabase } from '../../collector/src/database/database.ts';
 import { Pool } from '../../collector/src/runtime/pool.ts';
 import { Rate } from '../../collector/src/runtime/rate.ts';
-import { LOGS_SIGNAL } from '../../collector/src/signals/logs/description.ts';
+import { DESCRIPTIONS } from '../../collector/src/signals/index.ts';
 import { Compactor } from '../../collector/src/store/compactor.ts';
 import { runWriter } from '../../collector/src/store/writer.ts';
 import { WriterHealth } from '../../collector/src/store/writer-health.ts';
@@ -14,8 +14,12 @@ import { ROOT } from './lanner.js';
 /** The flags of an instance that leaves storing to the test. */
 export const WITHOUT_STORE = ['--roles', 'receive,api'];
 
+/** Enough to make the app, in order to list its routes. */
+export const IDLE_PIPELINES = Object.fromEntries(
+  Object.entries(DESCRIPTIONS).map(([name, description]) => [name, { description, tailParts: {} }]),
+);
+
 export class Store {
-  description = LOGS_SIGNAL;
   warnings = [];
   rate = new Rate();
   health = new WriterHealth();
@@ -23,14 +27,16 @@ export class Store {
   #stopping = new AbortController();
   #writers = [];
 
-  static async open(instance) {
+  static async open(instance, signal = 'logs') {
     const store = new Store();
+    store.description = DESCRIPTIONS[signal];
     store.sql = openDatabase(instance.serverUrl('postgres'), 8);
     store.stream = await OtlpStream.open({
       url: instance.serverUrl('nats'),
       name: 'lanner',
       maxBytes: 1024 ** 3,
     });
+    store.stream = store.stream.siblingFor(signal);
     store.pool = new Pool(join(ROOT, 'dist', 'worker.js'), 2);
     store.log = { info() {}, warn: (message) => store.warnings.push(message) };
     return store;
@@ -55,14 +61,14 @@ export class Store {
   /** Removes every stored message from the stream but the last, as the trimmer does in time. */
   async trim() {
     const [{ stored_sequence }] = await this
-      .sql`select stored_sequence from lanner.epochs order by epoch desc limit 1`;
+      .sql`select stored_sequence from ${this.sql.unsafe(this.description.prefix)}epochs order by epoch desc limit 1`;
     await this.stream.removeBefore(stored_sequence);
   }
 
   async blocks() {
     const rows = await this
       .sql`select format, index_version as "indexVersion", may_have_body_fields as "mayHaveBodyFields", service,
-        record_count as "recordCount", directory, data from lanner.blocks`;
+        record_count as "recordCount", directory, data from ${this.sql.unsafe(this.description.prefix)}blocks`;
     return rows.map((row) => ({ ...row, service: row.service.toString() }));
   }
 

@@ -39,12 +39,12 @@ export class TailClient {
   }
 
   get bodies() {
-    return this.records.map(({ body }) => body);
+    return this.records.map(({ body, name }) => name ?? body);
   }
 
-  /** Waits until a record with this body has come. */
+  /** Waits until a record with this body, or a span with this name, has come. */
   sees(body) {
-    return until(() => this.records.findLast((record) => record.body === body));
+    return until(() => this.records.findLast((record) => (record.name ?? record.body) === body));
   }
 
   close() {
@@ -53,7 +53,8 @@ export class TailClient {
 
   #take(event) {
     const fields = Object.fromEntries(event.split('\n').map((line) => /^(\w*): ?(.*)$/s.exec(line).slice(1)));
-    if (fields.event === 'logs') for (const record of JSON.parse(fields.data)) this.records.push(record);
+    if (['logs', 'spans'].includes(fields.event))
+      for (const record of JSON.parse(fields.data)) this.records.push(record);
     if (fields.event === 'checkpoints') this.checkpoints.push(...JSON.parse(fields.data));
     if (fields.event === 'skipped') this.skipped += JSON.parse(fields.data).count;
     this.lastId = fields.id ?? this.lastId;

@@ -25,7 +25,7 @@ const STANDARD_URL = 'http://localhost:5678';
 
 const CHECK_TIMEOUT_MS = 10_000;
 
-const FLAGS = /^"(since|until|limit|table)"/;
+const FLAGS = /^"(since|until|limit|table|sort)"/;
 
 /** Lanner's HTTP API, for the commands. */
 export class Api {
@@ -106,10 +106,11 @@ export class Api {
     ) {
       const waitedMs = performance.now() - start;
       // A token that may only send cannot ask.
-      const { pending, lagSeconds } = await this.get<StatusResponse>('status').catch(() => ({
-        pending: 0,
-        lagSeconds: 0,
-      }));
+      const status = await this.get<StatusResponse>('status').catch(() => undefined);
+      // An earlier release has only the figures of logs.
+      const stores = Object.values(status?.signals ?? { logs: status });
+      const pending = stores.reduce((sum, store) => sum + (store?.pending ?? 0), 0);
+      const lagSeconds = Math.max(0, ...stores.map((store) => store?.lagSeconds ?? 0));
       // Others may be sending too. What has waited less long than this is theirs.
       if (!pending || (lagSeconds || Infinity) * 1000 < waitedMs) return;
       if (pending < least) [least, deadline] = [pending, performance.now() + timeoutMs];

@@ -1,10 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import { post } from '@lanner/protocol/client';
+import type { Signal } from '@lanner/protocol/otlp';
 import { backoffAfter, type Outcome, unreachable } from '@lanner/protocol/retry';
 import { type Api, ClientError } from './api.ts';
 
 export interface Parcel {
+  signal: Signal;
   records: number;
   /** One request as protobuf, or several as JSON. */
   requests: Buffer | { text: string; records: number }[];
@@ -93,21 +95,25 @@ export class Sender {
     this.#running = undefined;
   }
 
-  async #deliver({ records, requests }: Parcel): Promise<void> {
+  async #deliver({ signal, records, requests }: Parcel): Promise<void> {
     const isJson = Array.isArray(requests);
     const outcome = await this.#post(
+      signal,
       isJson ? Buffer.from(requests.map(({ text }) => text).join('\n')) : requests,
       isJson,
     );
-    if (outcome.kind === 'refused' && outcome.cure)
+    // A signal that this Lanner does not take must not cost the others.
+    const isUnwanted = outcome.kind === 'refused' && outcome.cure === 'address' && signal !== 'logs';
+    if (outcome.kind === 'refused' && outcome.cure && !isUnwanted)
       throw this.#api.refusal(
         outcome.cure === 'credentials' ? 401 : 404,
         `${this.#api.url} ${outcome.reason}.`,
       );
     const rejected = outcome.kind === 'accepted' ? Math.min(records, outcome.rejected) : records;
-    if (outcome.kind !== 'accepted' && isJson && requests.length > 1) {
+    if (outcome.kind !== 'accepted' && !isUnwanted && isJson && requests.length > 1) {
       // One bad request must not cost its neighbours.
-      for (const request of requests) await this.#deliver({ records: request.records, requests: [request] });
+      for (const request of requests)
+        await this.#deliver({ signal, records: request.records, requests: [request] });
       return;
     }
     this.sent += records - rejected;
@@ -115,7 +121,7 @@ export class Sender {
   }
 
   /** Tries until there is a final answer. */
-  async #post(body: Buffer, isJson: boolean): Promise<Outcome> {
+  async #post(name: Signal, body: Buffer, isJson: boolean): Promise<Outcome> {
     const { patienceMs, say } = this.#settings;
     const { signal } = this.#closing;
     const headers = { ...this.#api.headers, 'idempotency-key': randomUUID() };
@@ -123,7 +129,7 @@ export class Sender {
     let hasSaid = false;
     for (let [failures, answeredAt] = [0, start]; ; failures++) {
       const call = {
-        url: new URL(`${this.#api.url}/v1/logs`),
+        url: new URL(`${this.#api.url}/v1/${name}`),
         headers,
         body,
         compression: undefined,

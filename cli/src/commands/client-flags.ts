@@ -10,6 +10,10 @@ function withRange(command: Command): Command {
   return command.option('--since <time>', `from ${TIME}`).option('--until <time>', 'before this time');
 }
 
+function withSignal(command: Command): Command {
+  return command.option('--signal <name>', 'logs or traces (default: logs)');
+}
+
 function withReading(command: Command): Command {
   return command
     .option(
@@ -50,7 +54,7 @@ function finish(command: Command, examples: string[]): Command {
 
 export function addClientCommands(program: Command): void {
   finish(
-    withRange(withQuery(program.command('query').description('search the logs')))
+    withSignal(withRange(withQuery(program.command('query').description('search the logs, or the spans'))))
       .option('--limit <number>', 'the newest so many, printed oldest first (default: 100)')
       .option('--order <order>', 'asc or desc: start from that end, and print in that order')
       .option('--format <format>', 'text, json (a record a line) or csv (default: text)')
@@ -64,12 +68,30 @@ export function addClientCommands(program: Command): void {
   ).action(async (words, flags) => (await import('./query.ts')).query(words, flags));
 
   finish(
-    withQuery(program.command('tail').description('print records as they arrive'))
+    withSignal(withQuery(program.command('tail').description('print records as they arrive')))
       .option('--lines <number>', 'start with this many stored ones')
       .option('--since <time>', `start with the stored ones from ${TIME}`)
       .option('--format <format>', 'text, json or csv (default: text)'),
     ['lanner tail', "lanner tail 'level:>=warn' -healthcheck --lines 20"],
   ).action(async (words, flags) => (await import('./tail.ts')).tail(words, flags));
+
+  finish(
+    withRange(withQuery(program.command('traces').description('list the traces in which a span matches')))
+      .option('--sort <order>', 'time or duration (default: time)')
+      .option('--limit <number>', 'the newest or longest so many (default: 20)')
+      .option('--format <format>', 'text, json or csv (default: text)'),
+    ['lanner traces status:error --since 1h', "lanner traces 'service:shop duration:>1.5s' --sort duration"],
+  ).action(async (words, flags) => (await import('./traces.ts')).traces(words, flags));
+
+  finish(
+    program
+      .command('trace')
+      .description('show one trace as a waterfall, with its log records')
+      .argument('<id>', "the trace's id")
+      .option('--all', 'list repeated spans one by one')
+      .option('--format <format>', 'text or json (default: text)'),
+    ['lanner trace 4bf92f3577b34da6a3ce929d0e0e4736'],
+  ).action(async (id, flags) => (await import('./trace.ts')).trace(id, flags));
 
   finish(
     withReading(
@@ -104,15 +126,24 @@ export function addClientCommands(program: Command): void {
         .description('run a program, and capture what it prints')
         .argument('<command...>', 'the program and its arguments')
         .option('--service <name>', "for its records (default: the program's name)")
+        .option('--otel', "also point the program's OpenTelemetry SDK at Lanner")
         .passThroughOptions(),
     ),
-    ['lanner run -- npm test', 'lanner run --service trainer -- python train.py --epochs 3'],
+    [
+      'lanner run -- npm test',
+      'lanner run --service trainer -- python train.py --epochs 3',
+      'lanner run --otel -- opentelemetry-instrument python app.py',
+    ],
   ).action(async (command, flags) => (await import('./run.ts')).runProgram(command, flags));
 
   finish(
     withRange(
       withQuery(
-        program.command('export').description('write all matches to standard output, or to a Postgres table'),
+        withSignal(
+          program
+            .command('export')
+            .description('write all matches to standard output, or to a Postgres table'),
+        ),
       ),
     )
       .option('--format <format>', 'json, csv or otlp (default: json)')
@@ -129,7 +160,7 @@ export function addClientCommands(program: Command): void {
   finish(
     withRange(
       withQuery(
-        program.command('delete').description('count the matches, ask, and delete them'),
+        withSignal(program.command('delete').description('count the matches, ask, and delete them')),
         'what to delete, or * for everything',
       ),
     )
@@ -165,7 +196,9 @@ export function addClientCommands(program: Command): void {
   ).action(async (name, flags) => (await import('./checkpoints.ts')).checkpoints(name, flags));
 
   finish(
-    program.command('demo').description('send the logs of a small shop to a running Lanner, until stopped'),
+    program
+      .command('demo')
+      .description('send the logs and traces of a small shop to a running Lanner, until stopped'),
     ['lanner demo --url https://logs.example'],
   ).action(async (flags) => (await import('./demo.ts')).demo(flags));
 

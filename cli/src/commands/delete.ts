@@ -1,9 +1,10 @@
 import { createInterface } from 'node:readline/promises';
 import { parseDurationMs } from '@lanner/collector';
 import type { DeletionResponse } from '@lanner/protocol/api-types';
+import { SIGNALS } from '@lanner/protocol/otlp';
 import { Api, ClientError } from '../client/api.ts';
 import { formatCount } from '../output/format.ts';
-import { type SearchFlags, searchOf } from '../output/search.ts';
+import { type SearchFlags, searchOf, signalOf } from '../output/search.ts';
 import { print } from '../output/stdout.ts';
 import { UsageError } from '../settings/usage-error.ts';
 
@@ -16,18 +17,19 @@ export async function deleteRecords(
 ): Promise<void> {
   if (words.join('').trim() === '') throw new UsageError("Give a query, or '*' to delete everything.");
   const search = { ...searchOf(words, flags), since: fixed(flags.since), until: fixed(flags.until) };
+  const { unit } = SIGNALS[signalOf(flags)];
   const api = await Api.find(flags);
   const ask = (confirm?: string) =>
     api.get<DeletionResponse>('logs', { ...search, confirm }, { method: 'DELETE' });
   await api.waitUntilStored(STORED_MS);
   const { matched, confirm, unreadableBlocks } = await ask();
   await print([
-    `${formatCount(matched, 'record')} ${matched === 1 ? 'matches' : 'match'}.`,
+    `${formatCount(matched, unit)} ${matched === 1 ? 'matches' : 'match'}.`,
     ...(unreadableBlocks ? [`${formatCount(unreadableBlocks, 'damaged block')} could not be searched.`] : []),
   ]);
   if (flags.dryRun || matched === 0 || !confirm) return;
   if (!flags.yes && !(await isConfirmed())) throw new ClientError('Nothing was deleted.');
-  await print([`Deleted ${formatCount((await ask(confirm)).deleted, 'record')}.`]);
+  await print([`Deleted ${formatCount((await ask(confirm)).deleted, unit)}.`]);
 }
 
 /** "An hour ago" must not move on while a person reads the count. */

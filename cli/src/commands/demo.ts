@@ -16,7 +16,7 @@ export async function demo(flags: ConnectionFlags): Promise<void> {
   if (probe.status === 401 || probe.status === 403) throw api.refusal(probe.status, undefined);
   const stopping = stopSignal();
   const close = startShop(api.url, api.token);
-  terminalLog.info(`The shop is logging to ${api.url}. Stop it with Ctrl-C.`);
+  terminalLog.info(`The shop is sending to ${api.url}. Stop it with Ctrl-C.`);
   await once(stopping, 'abort');
   await close();
 }

@@ -3,7 +3,7 @@ import type { TableStep } from '@lanner/protocol/api-types';
 import { Api, ClientError, type Parameters } from '../client/api.ts';
 import { formatCount } from '../output/format.ts';
 import { Progress } from '../output/progress.ts';
-import { COUNT, exported, type SearchFlags, searchOf } from '../output/search.ts';
+import { COUNT, exported, type SearchFlags, searchOf, signalOf } from '../output/search.ts';
 import { print, write } from '../output/stdout.ts';
 import { oneOf, read } from '../settings/kinds.ts';
 import { UsageError } from '../settings/usage-error.ts';
@@ -23,6 +23,8 @@ export async function exportRecords(words: string[], flags: ExportFlags): Promis
   const search = searchOf(words, flags);
   if (flags.table !== undefined && (format || limit))
     throw new UsageError('--table takes neither --format nor --limit.');
+  if (flags.table !== undefined && signalOf(flags) !== 'logs')
+    throw new UsageError('--table is for logs. Export spans with --format csv, and load that.');
   if (flags.follow && flags.table === undefined)
     throw new UsageError('--follow is for --table. "lanner tail" prints records as they arrive.');
   const api = await Api.find(flags);

@@ -6,6 +6,7 @@ import type { Readable } from 'node:stream';
 import { messageOf } from '@lanner/collector/client';
 import { Calendar, type Entry, LineReader, type Moment } from '@lanner/collector/formats';
 import { Api } from '../client/api.ts';
+import { withOtelVariables } from '../client/otel-variables.ts';
 import { Sender } from '../client/sender.ts';
 import { Batcher } from '../import/batcher.ts';
 import { Decoder } from '../import/decoder.ts';
@@ -31,8 +32,17 @@ const LEFTOVER_MS = 1000;
 const [CANNOT_RUN, NOT_FOUND] = [126, 127];
 
 /** Runs a program as if Lanner were not there, and sends what it prints. */
-export async function runProgram([command, ...args]: string[], flags: ReadingFlags): Promise<void> {
-  const { service = serviceAfter(command, args), encoding, calendar, pattern } = readingSettings(flags);
+export async function runProgram(
+  [command, ...args]: string[],
+  flags: ReadingFlags & { otel?: boolean },
+): Promise<void> {
+  const named = flags.otel ? process.env.OTEL_SERVICE_NAME : undefined;
+  const {
+    service = named || serviceAfter(command, args),
+    encoding,
+    calendar,
+    pattern,
+  } = readingSettings(flags);
   const api = await Api.find(flags);
   await api.check();
   const sender = new Sender(api, {
@@ -56,7 +66,11 @@ export async function runProgram([command, ...args]: string[], flags: ReadingFla
     ...(hasColour() && { FORCE_COLOR: '1', CLICOLOR_FORCE: '1' }),
     ...process.env,
   };
-  const child = system.runProgram(command, args, env);
+  const child = system.runProgram(
+    command,
+    args,
+    flags.otel ? await withOtelVariables(env, api, { chosen: flags.service, usual: service }) : env,
+  );
   const captures = (['stdout', 'stderr'] as const).map((name) => {
     const records = {
       add: (entry: Entry) =>
@@ -126,8 +140,9 @@ function capture(from: Readable, to: NodeJS.WriteStream, reader: LineReader, dec
 /** `node server.js` is `server`, and `npm test` is `npm`. */
 function serviceAfter(command: string, args: string[]): string {
   const script =
-    /^(?:node|python[\d.]*|ruby|php|perl|bash|sh|deno|bun)(?:\.exe)?$/.test(basename(command)) &&
-    args.find((arg) => /^[^\s-]\S*\.\w{1,4}$/.test(arg));
+    /^(?:node|opentelemetry-instrument|python[\d.]*|ruby|php|perl|bash|sh|deno|bun)(?:\.exe)?$/.test(
+      basename(command),
+    ) && args.find((arg) => /^[^\s-]\S*\.\w{1,4}$/.test(arg));
   return basename(script || command).replace(/(?<=.)\.\w{1,4}$/, '');
 }
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { StatusResponse, TargetStatus } from '@lanner/protocol/api-types';
+import type { SignalStatus, StatusResponse, TargetStatus } from '@lanner/protocol/api-types';
 import { Api } from '../client/api.ts';
 import type { ConnectionFlags } from '../client/connection.ts';
 import { columns, formatBytes, formatCount } from '../output/format.ts';
@@ -16,6 +16,7 @@ export async function status(flags: ConnectionFlags & { format?: string }): Prom
   if (hasProblem) process.exitCode = 1;
   if (format === 'json') return print([JSON.stringify(now)]);
   const { endpoints, storedRecords, storedBytes, pending, lagSeconds, received } = now;
+  const traces = now.signals?.traces;
   const causes = (counts: Record<string, number>): string =>
     Object.entries(counts)
       .map(([cause, count]) => `${formatCount(count)} (${cause.replaceAll('_', ' ')})`)
@@ -45,6 +46,7 @@ export async function status(flags: ConnectionFlags & { format?: string }): Prom
       'Received',
       `${formatCount(received.records, 'record')} since the start, ${formatCount(Math.round(now.rates.receivedPerSecond))}/s now`,
     ],
+    ['Traces', traces && describeTraces(traces)],
     ['Refused', causes(received.refusedRequests)],
     ['Rejected', causes(received.rejectedRecords)],
     ...(now.targets ?? []).map((target) => ['Forward', describeTarget(target)]),
@@ -57,11 +59,26 @@ export async function status(flags: ConnectionFlags & { format?: string }): Prom
   await print([`Lanner ${now.version} is running${hasProblem ? ', with a problem' : ''}.`, ...columns(rows)]);
 }
 
-function describeLimits({ maxAgeSeconds: age, maxBytes }: StatusResponse['retention']): string {
+function describeTraces({ storedRecords, storedBytes, pending, retention }: SignalStatus): string {
+  const stored =
+    storedRecords !== null && `${formatCount(storedRecords, 'span')} in ${formatBytes(storedBytes ?? 0)}`;
+  return [
+    stored,
+    pending && `${formatCount(pending, 'message')} waiting`,
+    describeLimits(retention, 'traces-'),
+  ]
+    .filter(Boolean)
+    .join('; ');
+}
+
+function describeLimits(
+  { maxAgeSeconds: age, maxBytes }: StatusResponse['retention'],
+  flagPrefix = '',
+): string {
   const [unit, seconds] = Object.entries({ d: 86_400, h: 3600, m: 60 }).find(
     ([, each]) => age && age % each === 0,
   ) ?? ['s', 1];
-  return `--retention ${age ? age / seconds + unit : 'off'}, --max-size ${maxBytes ? formatBytes(maxBytes).replace(' ', '') : 'off'}`;
+  return `--${flagPrefix}retention ${age ? age / seconds + unit : 'off'}, --${flagPrefix}max-size ${maxBytes ? formatBytes(maxBytes).replace(' ', '') : 'off'}`;
 }
 
 function describeTarget({ name, signal, state, sent, backlog, dropped, lastError }: TargetStatus): string {

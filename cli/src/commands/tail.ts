@@ -1,14 +1,17 @@
 import { setTimeout } from 'node:timers/promises';
-import type { LogRecord, LogsResponse, TailEvents } from '@lanner/protocol/api-types';
+import type { LogsResponse, SpansResponse, TailEvents } from '@lanner/protocol/api-types';
 import { createParser, type EventSourceMessage } from 'eventsource-parser';
 import { Api, ClientError, type Parameters } from '../client/api.ts';
 import { formatCount } from '../output/format.ts';
-import { formatRecords, headerOf, RECORD_FORMATS } from '../output/records.ts';
-import { type SearchFlags, searchOf } from '../output/search.ts';
+import { formatRecords, headerOf, RECORD_FORMATS, type StoredRecord } from '../output/records.ts';
+import { type SearchFlags, searchOf, signalOf } from '../output/search.ts';
 import { write } from '../output/stdout.ts';
 import { type Kind, oneOf, read } from '../settings/kinds.ts';
 import { stopSignal } from '../system/stop-signal.ts';
 import { printNote } from '../system/terminal.ts';
+
+/** The route that lists a signal's records, and the event that brings new ones. */
+const LISTS = { logs: 'logs', traces: 'spans' };
 
 const RECONNECT_MS = 500;
 
@@ -27,16 +30,17 @@ export async function tail(words: string[], flags: SearchFlags & { lines?: strin
   const format = read(oneOf(RECORD_FORMATS), flags.format, '--format') ?? 'text';
   const earlier = read(EARLIER, flags.lines, '--lines');
   const { q } = searchOf(words, flags);
+  const signal = signalOf(flags);
   const api = await Api.find(flags);
   const stopping = stopSignal();
   const place: { after: string | undefined } = { after: undefined };
-  let opening = headerOf(format);
+  let opening = headerOf(format, signal);
   if (earlier || flags.since) {
     const {
       records,
       next,
       tail: after,
-    } = await api.get<LogsResponse>('logs', {
+    } = await api.get<LogsResponse | SpansResponse>(LISTS[signal], {
       q,
       since: flags.since,
       limit: earlier || MAX_EARLIER,
@@ -48,7 +52,7 @@ export async function tail(words: string[], flags: SearchFlags & { lines?: strin
   }
   for (let isLost = false; !stopping.aborted; ) {
     try {
-      for await (const records of steps(api, { q }, place, stopping)) {
+      for await (const records of steps(api, { q, signal }, place, stopping)) {
         if (isLost) printNote('Following again.');
         isLost = false;
         await write(opening + formatRecords(records, format));
@@ -74,7 +78,7 @@ async function* steps(
   search: Parameters,
   place: { after: string | undefined },
   stopping: AbortSignal,
-): AsyncGenerator<LogRecord[]> {
+): AsyncGenerator<StoredRecord[]> {
   const connection = new AbortController();
   const hangUp = (): void => connection.abort();
   const silence = globalThis.setTimeout(hangUp, SILENCE_MS);
@@ -92,9 +96,9 @@ async function* steps(
       // The first place comes with a heartbeat, which has no data and so is no event.
       place.after ??= /^id: (\w+)$/m.exec(text)?.[1];
       parser.feed(text);
-      const records: LogRecord[][] = [];
+      const records: StoredRecord[][] = [];
       for (const { event, data, id } of events.splice(0)) {
-        if (event === 'logs') records.push(JSON.parse(data));
+        if (Object.values(LISTS).includes(event ?? '')) records.push(JSON.parse(data));
         if (event === 'skipped')
           printNote(
             `${formatCount((JSON.parse(data) as TailEvents['skipped']).count, 'record')} went by too fast to show.`,

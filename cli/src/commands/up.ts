@@ -53,7 +53,13 @@ async function start(settings: ResolvedSettings, log: Log, stopping: AbortSignal
         ...exposure,
         databaseUrl,
         isDatabaseEmbedded: !settings.databaseUrl,
-        limits: { maxAgeMs: settings.retention, maxBytes: settings.maxSize },
+        limits: {
+          logs: { maxAgeMs: settings.retention, maxBytes: settings.maxSize },
+          traces: {
+            maxAgeMs: settings.tracesRetention ?? settings.retention,
+            maxBytes: settings.tracesMaxSize,
+          },
+        },
         queryTimeoutMs: settings.queryTimeout,
         stream: {
           url,

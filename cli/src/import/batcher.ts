@@ -1,4 +1,5 @@
 import { type Entry, type Fields, type Moment, stringifyJson } from '@lanner/collector/formats';
+import { SIGNAL_NAMES, type Signal } from '@lanner/protocol/otlp';
 import { ByteWriter } from '@lanner/protocol/protobuf';
 import type { Sender } from '../client/sender.ts';
 import { groupOf, writeRecord } from './encode.ts';
@@ -6,7 +7,7 @@ import { partsOf } from './otlp-requests.ts';
 import type { Sink } from './read-source.ts';
 import type { Tally } from './tally.ts';
 
-export const OTLP = 'OTLP JSON';
+export const OTLP_FORMATS = { logs: 'OTLP JSON', traces: 'OTLP JSON spans', metrics: 'OTLP JSON metrics' };
 
 export interface Origin {
   /** The user's choice, which wins over a record's own. */
@@ -26,7 +27,7 @@ export class Batcher implements Sink {
   readonly #tally: Tally;
   readonly #origin: Origin;
   readonly #groups = new Map<string, { resource: Record<string, unknown>; out: ByteWriter }>();
-  #otlp: { text: string; records: number }[] = [];
+  #otlp: { signal: Signal; text: string; records: number }[] = [];
   #bytes = 0;
   #records = 0;
   #lastTime: Moment | undefined;
@@ -65,18 +66,26 @@ export class Batcher implements Sink {
   addOtlp(text: string, request: Fields): void {
     if (this.#groups.size > 0) this.flush();
     for (const part of partsOf(text, request, this.#origin.service)) {
-      for (const ms of part.times) this.#tally.add(OTLP, ms);
-      this.#otlp.push({ text: part.text, records: part.times.length });
+      for (const ms of part.times) this.#tally.add(OTLP_FORMATS[part.signal], ms);
+      this.#otlp.push({ signal: part.signal, text: part.text, records: part.times.length });
       this.#grow(part.text.length, part.times.length);
     }
   }
 
   flush(): void {
     const records = this.#records;
-    if (this.#otlp.length > 0) this.#sender.add({ records, requests: this.#otlp });
-    else if (records > 0) {
+    for (const signal of SIGNAL_NAMES) {
+      const requests = this.#otlp.filter((request) => request.signal === signal);
+      const inAll = requests.reduce((sum, request) => sum + request.records, 0);
+      if (requests.length > 0) this.#sender.add({ signal, records: inAll, requests });
+    }
+    if (this.#groups.size > 0) {
       const groups = [...this.#groups.values()].map(({ resource, out }) => groupOf(resource, out.view()));
-      this.#sender.add({ records, requests: groups.length === 1 ? groups[0] : Buffer.concat(groups) });
+      this.#sender.add({
+        signal: 'logs',
+        records,
+        requests: groups.length === 1 ? groups[0] : Buffer.concat(groups),
+      });
     }
     this.#groups.clear();
     this.#otlp = [];

@@ -1,12 +1,12 @@
 /** `lanner import --dry-run`: how the first records of each source would be read. It needs no Lanner. */
 
 import { type Entry, type Fields, severityOf, stringifyJson } from '@lanner/collector/formats';
-import { LEVELS } from '@lanner/protocol/otlp';
+import { LEVELS, SIGNALS } from '@lanner/protocol/otlp';
 import { columns, formatCount, formatLocalTime } from '../output/format.ts';
 import { print } from '../output/stdout.ts';
 import { stopSignal } from '../system/stop-signal.ts';
 import { printable } from '../system/terminal.ts';
-import { type Origin, OTLP } from './batcher.ts';
+import { type Origin, OTLP_FORMATS } from './batcher.ts';
 import { Job } from './job.ts';
 import { partsOf } from './otlp-requests.ts';
 import type { Sink } from './read-source.ts';
@@ -90,10 +90,12 @@ class Preview implements Sink {
   }
 
   addOtlp(text: string, request: Fields): void {
-    const records = partsOf(text, request, undefined).reduce((sum, { times }) => sum + times.length, 0);
-    this.#show(OTLP, undefined, [
-      ['request', `${formatCount(records, 'record')}, imported with every field as it is`],
-    ]);
+    for (const { signal, times } of partsOf(text, request, undefined)) {
+      const records = formatCount(times.length, SIGNALS[signal].unit);
+      this.#show(OTLP_FORMATS[signal], undefined, [
+        ['request', `${records}, imported with every field as it is`],
+      ]);
+    }
   }
 
   flush(): void {}

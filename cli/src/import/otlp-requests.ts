@@ -1,13 +1,14 @@
 /** OTLP/JSON goes to Lanner as it is. It is only counted, and cut or renamed where it has to be. */
 
 import { type Fields, isObject, stringifyJson } from '@lanner/collector/formats';
-import { memberOf } from '@lanner/protocol/otlp';
+import { memberOf, SIGNAL_NAMES, SIGNALS, type Signal } from '@lanner/protocol/otlp';
 
 /** A request that is longer goes in parts of this many records. Lanner takes 64 MiB. */
 const MAX_WHOLE_LENGTH = 8_000_000;
 const PART_RECORDS = 500;
 
 export interface OtlpPart {
+  signal: Signal;
   text: string;
   /** One for each record: its time in milliseconds, if it has one. */
   times: (number | undefined)[];
@@ -19,7 +20,7 @@ function listIn(object: Fields, name: string): Fields[] {
 }
 
 function timeOf(record: Fields): number | undefined {
-  const [nanos] = ['timeUnixNano', 'observedTimeUnixNano']
+  const [nanos] = ['timeUnixNano', 'observedTimeUnixNano', 'startTimeUnixNano']
     .map((name) => String(memberOf(record, name) ?? 0))
     .filter((text) => Number(text) > 0);
   return nanos === undefined
@@ -27,14 +28,26 @@ function timeOf(record: Fields): number | undefined {
     : Number(/^\d+$/.test(nanos) ? nanos.slice(0, -6) : Math.floor(Number(nanos) / 1e6));
 }
 
+/** A request is of one signal, but a file that was put together by hand may have several in one object. */
 export function partsOf(text: string, request: Fields, service: string | undefined): OtlpPart[] {
-  const scopes = listIn(request, 'resourceLogs').flatMap((group) =>
-    listIn(group, 'scopeLogs').map((scope) => ({ group, scope })),
+  const signals = SIGNAL_NAMES.filter((signal) => memberOf(request, SIGNALS[signal].schema.names.resources));
+  return signals.flatMap((signal) => partsOfSignal(signal, text, request, service));
+}
+
+function partsOfSignal(
+  signal: Signal,
+  text: string,
+  request: Fields,
+  service: string | undefined,
+): OtlpPart[] {
+  const { names } = SIGNALS[signal].schema;
+  const scopes = listIn(request, names.resources).flatMap((group) =>
+    listIn(group, names.scopes).map((scope) => ({ group, scope })),
   );
   if (text.length <= MAX_WHOLE_LENGTH && !service)
-    return [{ text, times: scopes.flatMap(({ scope }) => listIn(scope, 'logRecords').map(timeOf)) }];
+    return [{ signal, text, times: scopes.flatMap(({ scope }) => listIn(scope, names.items).map(timeOf)) }];
   return scopes.flatMap(({ group, scope }) => {
-    const all = listIn(scope, 'logRecords');
+    const all = listIn(scope, names.items);
     const resource = isObject(group.resource) ? group.resource : {};
     // Of a key that is there twice, the last wins.
     const named = service ? [{ key: 'service.name', value: { stringValue: service } }] : [];
@@ -43,11 +56,12 @@ export function partsOf(text: string, request: Fields, service: string | undefin
       schemaUrl: memberOf(group, 'schemaUrl'),
     };
     return Array.from({ length: Math.ceil(all.length / PART_RECORDS) }, (_, number) => {
-      const logRecords = all.slice(number * PART_RECORDS, (number + 1) * PART_RECORDS);
-      const scopeLogs = [{ scope: scope.scope, schemaUrl: memberOf(scope, 'schemaUrl'), logRecords }];
+      const items = all.slice(number * PART_RECORDS, (number + 1) * PART_RECORDS);
+      const groups = [{ scope: scope.scope, schemaUrl: memberOf(scope, 'schemaUrl'), [names.items]: items }];
       return {
-        text: stringifyJson({ resourceLogs: [{ ...origin, scopeLogs }] }),
-        times: logRecords.map(timeOf),
+        signal,
+        text: stringifyJson({ [names.resources]: [{ ...origin, [names.scopes]: groups }] }),
+        times: items.map(timeOf),
       };
     });
   });

@@ -1,6 +1,6 @@
 import { TEXT } from '@lanner/collector/formats';
 import { formatCount, formatLocalTime } from '../output/format.ts';
-import { OTLP } from './batcher.ts';
+import { OTLP_FORMATS } from './batcher.ts';
 import type { Tally } from './tally.ts';
 
 export const IMPORT_KEY = 'lanner.import';
@@ -47,8 +47,9 @@ function linkTo(url: string, { formats, firstMs, lastMs, undated }: Tally, id: s
     until: new Date(lastMs + 1).toISOString(),
   };
   const parameters = new URLSearchParams({
-    ...(!formats.has(OTLP) && { q: `${IMPORT_KEY}:${id}` }),
+    ...(!Object.values(OTLP_FORMATS).some((format) => formats.has(format)) && { q: `${IMPORT_KEY}:${id}` }),
     ...range,
   });
-  return `${url}/?${parameters.toString().replaceAll('%3A', ':')}`;
+  const page = formats.has(OTLP_FORMATS.traces) ? 'traces' : '';
+  return `${url}/${page}?${parameters.toString().replaceAll('%3A', ':')}`;
 }

@@ -1,13 +1,16 @@
+import { STORED_SIGNALS, type StoredSignal } from '@lanner/collector/client';
 import type { LogRecord } from '@lanner/protocol/api-types';
 import { type Api, ClientError, type Parameters } from '../client/api.ts';
 import type { ConnectionFlags } from '../client/connection.ts';
-import type { Kind } from '../settings/kinds.ts';
+import { type Kind, oneOf, read } from '../settings/kinds.ts';
+import type { StoredRecord } from './records.ts';
 
 export interface SearchFlags extends ConnectionFlags {
   since?: string;
   until?: string;
   limit?: string;
   format?: string;
+  signal?: string;
 }
 
 export const COUNT: Kind<number> = {
@@ -15,11 +18,16 @@ export const COUNT: Kind<number> = {
   parse: (text) => (/^[1-9]\d{0,14}$/.test(text) ? Number(text) : undefined),
 };
 
+export function signalOf(flags: SearchFlags): StoredSignal {
+  return read(oneOf(STORED_SIGNALS), flags.signal, '--signal') ?? 'logs';
+}
+
 /** A query may come as several arguments. The shell has taken the quotes off a phrase among them. */
-export function searchOf(words: string[], { since, until }: SearchFlags): Parameters {
+export function searchOf(words: string[], flags: SearchFlags): Parameters {
+  const { since, until } = flags;
   const quoted = (word: string): string =>
     words.length > 1 && /^[^"()]* [^"()]*$/.test(word) ? word.replace(/^(-?[\w.]+:)?(.*)$/s, '$1"$2"') : word;
-  return { q: words.map(quoted).join(' '), since, until };
+  return { q: words.map(quoted).join(' '), since, until, signal: flags.signal && signalOf(flags) };
 }
 
 /** The bytes of an export, as they come. */
@@ -34,7 +42,10 @@ export async function* exported(api: Api, parameters: Parameters): AsyncGenerato
   }
 }
 
-export async function* exportedRecords(api: Api, parameters: Parameters): AsyncGenerator<LogRecord[]> {
+export async function* exportedRecords<Stored extends StoredRecord = LogRecord>(
+  api: Api,
+  parameters: Parameters,
+): AsyncGenerator<Stored[]> {
   const decoder = new TextDecoder();
   let partial = '';
   for await (const bytes of exported(api, parameters)) {

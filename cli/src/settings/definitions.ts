@@ -5,6 +5,8 @@ import {
   type PortSetting,
   ROLES,
   type Role,
+  STORED_SIGNALS,
+  type StoredSignal,
 } from '@lanner/collector';
 import envPaths from 'env-paths';
 import { SWITCH, someOf } from './kinds.ts';
@@ -24,9 +26,12 @@ export interface Settings {
   ingestToken: string | undefined;
   readToken: string | undefined;
   adminToken: string | undefined;
+  store: StoredSignal[];
   /** In milliseconds, like `queryTimeout`. Infinity is off, here and in `maxSize`. */
   retention: number | undefined;
   maxSize: number | undefined;
+  tracesRetention: number | undefined;
+  tracesMaxSize: number | undefined;
   queryTimeout: number;
   maxTails: number;
   databaseUrl: string | undefined;
@@ -86,8 +91,11 @@ export const DEFAULTS: Settings = {
   ingestToken: undefined,
   readToken: undefined,
   adminToken: undefined,
+  store: [...STORED_SIGNALS],
   retention: undefined,
   maxSize: undefined,
+  tracesRetention: undefined,
+  tracesMaxSize: undefined,
   queryTimeout: DEFAULT_QUERY_TIMEOUT_MS,
   maxTails: DEFAULT_MAX_TAILS,
   databaseUrl: undefined,
@@ -129,6 +137,18 @@ const ADDRESS = {
   expected: 'an IP address or host name, without a port',
   parse: (text: string) =>
     /^(?:([\w.-]+)|\[?([\da-f]*:[\da-f]*:[\da-f:.]*)\]?)$/i.exec(text)?.findLast(Boolean)?.toLowerCase(),
+};
+
+const MAX_AGE = {
+  argument: 'duration',
+  expected: 'a duration of at least 1s, such as 12h or 30d, or "off"',
+  parse: (text: string) => (isOff(text) ? Infinity : parseDuration(text, 1000, Infinity)),
+};
+
+const MAX_SIZE = {
+  argument: 'size',
+  expected: 'a size of at least 1MB, such as 500MB or 50GB, or "off"',
+  parse: (text: string) => (isOff(text) ? Infinity : parseSize(text, MIN_BYTES)),
 };
 
 const POSTGRES = {
@@ -173,17 +193,20 @@ export const SETTINGS: { [Name in keyof Settings]: Definition<Settings[Name]> } 
   ingestToken: TOKEN,
   readToken: TOKEN,
   adminToken: TOKEN,
-  retention: {
-    argument: 'duration',
-    help: 'remove logs this long after they arrived, or "off" (default: 14d)',
-    expected: 'a duration of at least 1s, such as 12h or 30d, or "off"',
-    parse: (text) => (isOff(text) ? Infinity : parseDuration(text, 1000, Infinity)),
+  store: {
+    argument: 'list',
+    help: `the signals to store (default: ${STORED_SIGNALS.join(',')})`,
+    ...someOf(STORED_SIGNALS),
   },
-  maxSize: {
-    argument: 'size',
-    help: 'remove the oldest logs when they take more, or "off" (default: 10GB)',
-    expected: 'a size of at least 1MB, such as 500MB or 50GB, or "off"',
-    parse: (text) => (isOff(text) ? Infinity : parseSize(text, MIN_BYTES)),
+  retention: { ...MAX_AGE, help: 'remove logs this long after they arrived, or "off" (default: 14d)' },
+  maxSize: { ...MAX_SIZE, help: 'remove the oldest logs when they take more, or "off" (default: 10GB)' },
+  tracesRetention: {
+    ...MAX_AGE,
+    help: 'remove spans this long after they arrived, or "off" (default: as --retention)',
+  },
+  tracesMaxSize: {
+    ...MAX_SIZE,
+    help: 'remove the oldest spans when they take more, or "off" (default: 5GB)',
   },
   queryTimeout: {
     argument: 'duration',
@@ -235,7 +258,7 @@ export const SETTINGS: { [Name in keyof Settings]: Definition<Settings[Name]> } 
   },
   streamSize: {
     argument: 'size',
-    help: 'how much may wait to be stored or forwarded (default: 1GB)',
+    help: 'how much of each signal may wait to be stored or forwarded (default: 1GB)',
     expected: 'a size of at least 1MB, such as 500MB or 2GB',
     parse: (text) => parseSize(text, MIN_BYTES),
   },
@@ -260,7 +283,7 @@ export const SETTINGS: { [Name in keyof Settings]: Definition<Settings[Name]> } 
     parse: parseOrigins,
   },
   autoOpen: { ...SWITCH, flag: '--no-open', help: 'do not open a browser' },
-  demo: { ...SWITCH, help: 'also run a small shop that logs through the SDK, and an emulated Arduino' },
+  demo: { ...SWITCH, help: 'also run a small shop that sends logs and traces, and an emulated Arduino' },
 };
 
 function isOff(text: string): boolean {

@@ -4,10 +4,9 @@ import type { HttpBindings } from '@hono/node-server';
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import type { StatusResponse } from '@lanner/protocol/api-types';
 import { Hono } from 'hono';
-import type { TailParts } from '../query/tail.ts';
+import type { Pipelines } from '../pipeline/signal-pipeline.ts';
 import { otlpRoutes } from '../receive/http.ts';
 import type { Receiver } from '../receive/receiver.ts';
-import type { DeletingParts } from '../retention/delete-records.ts';
 import type { Log } from '../runtime/log.ts';
 import { checkHost } from '../server/access/other-sites.ts';
 import { DEFAULT_MAIN_PORT } from '../server/ports.ts';
@@ -27,6 +26,7 @@ import { probeRoutes, statusRoutes } from './status-routes.ts';
 import { summaryRoutes } from './summary-routes.ts';
 import { tableRoute } from './table-route.ts';
 import { tailRoute } from './tail-route.ts';
+import { traceRoutes } from './trace-routes.ts';
 
 export type App = Hono<{ Bindings: HttpBindings }>;
 
@@ -39,10 +39,9 @@ export interface AppParts {
   access: Access;
   reading?:
     | {
-        tail: TailParts;
+        pipelines: Pipelines;
         streams: EventStreams;
         devices: DeviceParts;
-        editing: DeletingParts;
         dashboardFolder: string;
         version: string;
       }
@@ -54,7 +53,8 @@ export function createApp({ log, whyNotReady, status, receiver, access, reading 
   const open: Route[] = [];
   const guarded: Route[] = [];
   const serve = (group: Route[], routes: Route[]): void => {
-    for (const { method, path, respond } of routes) app.on(method, path, respond);
+    for (const { method, path, respond } of routes)
+      app.on(method, path.replace(/\{(\w+)\}/g, ':$1'), respond);
     group.push(...routes);
   };
   if (receiver) app.route('/', otlpRoutes(receiver, access.gate, access.site));
@@ -74,21 +74,25 @@ export function createApp({ log, whyNotReady, status, receiver, access, reading 
   app.use('*', guard(access));
   if (status) serve(guarded, statusRoutes(status));
   if (reading) {
-    const { tail, streams, editing } = reading;
+    const { pipelines, streams } = reading;
     serve(guarded, [
-      ...recordRoutes(tail.history),
-      deleteRoute(editing, log),
-      tailRoute(tail, streams),
-      exportRoute(tail.history),
-      tableRoute(editing),
-      ...summaryRoutes(tail.history),
-      ...checkpointRoutes(tail.sql, streams),
+      ...recordRoutes(pipelines),
+      deleteRoute(pipelines, log),
+      tailRoute(pipelines, streams),
+      exportRoute(pipelines),
+      tableRoute(pipelines.logs.editingParts),
+      ...summaryRoutes(pipelines),
+      ...traceRoutes(pipelines),
+      ...checkpointRoutes(pipelines.logs.tailParts.sql, streams),
       ...deviceRoutes(reading.devices),
       descriptionRoute(reading.version, open, guarded),
     ]);
   }
   app.notFound(({ req }) => {
-    const hint = receiver && (req.method === 'POST' || !reading) ? ' OTLP logs go to POST /v1/logs.' : '';
+    const hint =
+      receiver && (req.method === 'POST' || !reading)
+        ? ' OTLP logs go to POST /v1/logs, and traces to POST /v1/traces.'
+        : '';
     const elsewhere =
       !status && req.method !== 'POST'
         ? ` The dashboard and the API are on the main port, ${DEFAULT_MAIN_PORT} by default.`

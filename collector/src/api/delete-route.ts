@@ -1,16 +1,16 @@
 import { DELETION } from '@lanner/protocol/api-schemas';
 import { formatRecords } from '@lanner/protocol/otlp';
-import { parseQuery } from '../query/parse.ts';
+import type { Pipelines } from '../pipeline/signal-pipeline.ts';
 import { count } from '../query/summaries/count.ts';
-import { type DeletingParts, deleteRecords } from '../retention/delete-records.ts';
+import { deleteRecords } from '../retention/delete-records.ts';
 import type { Log } from '../runtime/log.ts';
 import { formatPosition, parsePosition } from '../store/position.ts';
-import { filterOf, RANGE } from './filter.ts';
+import { filterOf, RANGE, SIGNAL } from './filter.ts';
 import { optional, parsed } from './parameters.ts';
 import { type Route, route } from './route.ts';
 
 /** Without `confirm` it only counts. With it, it deletes what was counted, and nothing that has arrived since. */
-export function deleteRoute(parts: DeletingParts, log: Log): Route {
+export function deleteRoute(pipelines: Pipelines, log: Log): Route {
   return route({
     method: 'DELETE',
     path: '/api/v1/logs',
@@ -18,14 +18,16 @@ export function deleteRoute(parts: DeletingParts, log: Log): Route {
     summary: 'Counts the matches, and with confirm deletes them',
     query: {
       q: parsed('A query. * matches all', 'a query, or * for everything', (text) =>
-        text.trim() ? parseQuery(text) : undefined,
+        text.trim() ? text : undefined,
       ),
+      ...SIGNAL,
       ...RANGE,
       confirm: optional(parsed('The "confirm" of the dry run', 'the "confirm" of a dry run', parsePosition)),
     },
     answer: DELETION,
     async handle({ query, signal }) {
-      const filter = filterOf(query);
+      const parts = pipelines[query.signal].editingParts;
+      const filter = filterOf(query, parts.description);
       if (query.confirm === undefined) {
         const counted = await parts.history.readCurrent(signal, async (reading) => ({
           matched: (await count(reading, filter)).total,
@@ -36,7 +38,7 @@ export function deleteRoute(parts: DeletingParts, log: Log): Route {
       const range = { ...filter.range, lastPosition: query.confirm };
       const result = await deleteRecords(parts, { ...filter, range }, signal);
       // Not the query: it may well hold the secret that was to be deleted.
-      log.info(`An admin has deleted ${formatRecords('logs', result.deleted)}.`);
+      log.info(`An admin has deleted ${formatRecords(query.signal, result.deleted)}.`);
       return { ...result, matched: result.deleted, confirm: null };
     },
   });

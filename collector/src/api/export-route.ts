@@ -1,21 +1,20 @@
 import { pipeline } from 'node:stream/promises';
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { MAX_CSV_COLUMNS, MAX_EXPORTS } from '../limits.ts';
-import { DEFAULT_CSV_COLUMNS } from '../query/export/csv.ts';
+import type { Pipelines } from '../pipeline/signal-pipeline.ts';
 import { type ExportRequest, exportLines } from '../query/export/export.ts';
-import type { History } from '../query/history.ts';
 import { ApiError } from './errors.ts';
-import { FILTER, filterOf } from './filter.ts';
+import { FILTER, filterOf, SIGNAL } from './filter.ts';
 import { flag, integer, list, oneOf, optional } from './parameters.ts';
 import { type Route, route } from './route.ts';
 
 const FILES = {
-  json: { type: 'application/x-ndjson', name: 'logs.jsonl' },
-  csv: { type: 'text/csv; charset=utf-8; header=present', name: 'logs.csv' },
-  otlp: { type: 'application/x-ndjson', name: 'logs.otlp.jsonl' },
+  json: { type: 'application/x-ndjson', ending: 'jsonl' },
+  csv: { type: 'text/csv; charset=utf-8; header=present', ending: 'csv' },
+  otlp: { type: 'application/x-ndjson', ending: 'otlp.jsonl' },
 };
 
-export function exportRoute(history: History): Route {
+export function exportRoute(pipelines: Pipelines): Route {
   let active = 0;
   return route({
     method: 'GET',
@@ -23,6 +22,7 @@ export function exportRoute(history: History): Route {
     operationId: 'exportLogs',
     summary: 'All matches, one a line',
     query: {
+      ...SIGNAL,
       ...FILTER,
       format: oneOf("The API's JSON, CSV, or OTLP/JSON requests", ['json', 'csv', 'otlp']),
       order: oneOf('By time', ['asc', 'desc']),
@@ -32,17 +32,18 @@ export function exportRoute(history: History): Route {
     },
     answer: ['application/x-ndjson', 'text/csv'],
     async handle({ query, signal, env }) {
+      const { history, description } = pipelines[query.signal];
       const kind = query.format;
       const request: ExportRequest = {
-        filter: filterOf(query),
+        filter: filterOf(query, description),
         order: query.order,
         limit: query.limit ?? Infinity,
-        format: kind === 'csv' ? { kind, columns: query.column ?? DEFAULT_CSV_COLUMNS } : { kind },
+        format: kind === 'csv' ? { kind, columns: query.column ?? description.csvColumns } : { kind },
       };
       const mark = query.bom ? '\uFEFF' : '';
       const headers = {
         'content-type': FILES[kind].type,
-        'content-disposition': `attachment; filename="${FILES[kind].name}"`,
+        'content-disposition': `attachment; filename="${description.listName}.${FILES[kind].ending}"`,
         'x-content-type-options': 'nosniff',
         'x-accel-buffering': 'no',
       };

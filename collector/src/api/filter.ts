@@ -1,10 +1,11 @@
-/** `q`, `since` and `until`, which the routes that read logs share. */
+/** `q`, `since` and `until`, which the routes that read records share. */
 
 import { type Instant, parseInstant } from '../otlp/time.ts';
 import type { Filter } from '../query/match.ts';
 import { parseQuery } from '../query/parse.ts';
 import { parseDurationMs } from '../runtime/duration.ts';
-import { optional, parsed } from './parameters.ts';
+import { type SignalDescription, STORED_SIGNALS } from '../store/signal-description.ts';
+import { oneOf, optional, parsed, text } from './parameters.ts';
 import type { ValuesOf } from './read-query.ts';
 
 type Time = Instant | { agoMs: number };
@@ -24,15 +25,18 @@ export const RANGE = {
   until: time('Before this event time, written like since'),
 };
 
+export const FILTER = { q: optional(text('A query. Empty matches all')), ...RANGE };
+
+export const SIGNAL = { signal: oneOf('Whose records', [...STORED_SIGNALS]) };
+
 /** The parser throws an error of its own, which has the position of the fault. */
-export const optionalQuery = (description: string) => optional(parsed(description, 'a query', parseQuery));
-
-export const FILTER = { q: optionalQuery('A query. Empty matches all'), ...RANGE };
-
-export function filterOf({ q, since, until }: ValuesOf<typeof FILTER>): Filter {
+export function filterOf(
+  { q = '', since, until }: Partial<ValuesOf<typeof FILTER>>,
+  description: SignalDescription,
+): Filter {
   // Read once, so that both ends count back from the same moment.
   const now = Date.now();
   const instantOf = (time: Time | undefined): Instant | undefined =>
     time && 'agoMs' in time ? { ms: Math.max(0, now - time.agoMs), ns: 0 } : time;
-  return { query: q ?? parseQuery(''), range: { since: instantOf(since), until: instantOf(until) } };
+  return { query: parseQuery(q, description), range: { since: instantOf(since), until: instantOf(until) } };
 }

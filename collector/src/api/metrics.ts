@@ -1,6 +1,6 @@
 /** The status as Prometheus metrics. https://prometheus.io/docs/instrumenting/exposition_formats/ */
 
-import type { StatusResponse, TargetStatus } from '@lanner/protocol/api-types';
+import type { SignalStatus, StatusResponse, TargetStatus } from '@lanner/protocol/api-types';
 import { DROP_CAUSES } from '../forward/ledger.ts';
 import { REJECTION_CAUSES } from '../receive/split-request.ts';
 import { REMOVAL_CAUSES } from '../retention/removals.ts';
@@ -31,6 +31,12 @@ function metricsOf(status: StatusResponse): Metric[] {
     traces: received.spans,
     metrics: received.dataPoints,
   });
+  const stored = Object.entries(status.signals);
+  const byStored = (figure: (store: SignalStatus) => number | null | undefined): Sample[] =>
+    stored.flatMap(([signal, store]): Sample[] => {
+      const value = figure(store);
+      return typeof value === 'number' ? [[{ signal }, value]] : [];
+    });
   const { user, system } = process.cpuUsage();
   return [
     ['lanner_build_info', 'The version', [[{ version: status.version }, 1]]],
@@ -71,6 +77,38 @@ function metricsOf(status: StatusResponse): Metric[] {
     ],
     ['lanner_stored_blocks', 'Blocks in Postgres', status.blocks],
     ['lanner_set_aside_messages', 'Messages that could not be stored', status.setAside],
+    // The series above are those of logs. A label would change what a released alert on them means.
+    ['lanner_signal_stream_bytes', "Size of a signal's stream", byStored(({ stream }) => stream?.bytes)],
+    [
+      'lanner_signal_stream_max_bytes',
+      'Size at which it refuses more',
+      byStored(({ stream }) => stream?.maxBytes),
+    ],
+    ['lanner_signal_pending_messages', 'Messages not stored yet', byStored(({ pending }) => pending)],
+    [
+      'lanner_signal_store_lag_seconds',
+      'How long the oldest has waited',
+      byStored(({ lagSeconds }) => lagSeconds),
+    ],
+    ['lanner_signal_stored_records', 'Records in Postgres', byStored(({ storedRecords }) => storedRecords)],
+    ['lanner_signal_stored_bytes', "Size of a signal's tables", byStored(({ storedBytes }) => storedBytes)],
+    [
+      'lanner_signal_retention_max_bytes',
+      'Size past which the oldest are removed',
+      byStored(({ retention }) => retention.maxBytes),
+    ],
+    [
+      'lanner_signal_removed_records_total',
+      'Records taken out by retention or by an admin',
+      stored.flatMap(([signal, { removed }]) =>
+        removed ? byCause(REMOVAL_CAUSES, removed, { signal }) : [],
+      ),
+    ],
+    [
+      'lanner_signal_set_aside_messages',
+      'Messages that could not be stored',
+      byStored(({ setAside }) => setAside),
+    ],
     ['lanner_unreadable_blocks', 'Damaged blocks that this process has come upon', status.unreadableBlocks],
     ['lanner_active_queries', 'Queries running or waiting', active.queries],
     ['lanner_active_tails', 'Open tails', active.tails],

@@ -16,6 +16,8 @@ export function readQuery<Query extends QueryParameters>(
   const search = new URL(request.url).searchParams;
   const values = Object.entries(query).map(([name, parameter]) => {
     const { header } = parameter;
+    const inPath = request.param(name);
+    if (inPath !== undefined) return [name, read(parameter, name, [inPath])];
     const overriding = header && request.header(header);
     return [
       name,

@@ -8,6 +8,7 @@ import { type QueryParameters, readQuery, type ValuesOf } from './read-query.ts'
 
 interface Operation<Query, Body, Answer> {
   method: 'GET' | 'POST' | 'DELETE';
+  /** A part such as `{id}` is the parameter of that name. */
   path: string;
   operationId: string;
   summary: string;

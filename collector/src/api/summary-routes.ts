@@ -7,19 +7,22 @@ import {
   MAX_HISTOGRAM_BUCKETS,
   MAX_SUMMARY_ITEMS,
 } from '../limits.ts';
-import type { History } from '../query/history.ts';
+import type { Pipelines } from '../pipeline/signal-pipeline.ts';
+import type { Filter } from '../query/match.ts';
+import type { Reading } from '../query/scan.ts';
 import { count } from '../query/summaries/count.ts';
 import { fields } from '../query/summaries/fields.ts';
 import { histogram } from '../query/summaries/histogram.ts';
 import { patterns } from '../query/summaries/patterns.ts';
 import { parseAggregate, series } from '../query/summaries/series.ts';
-import { FILTER, filterOf } from './filter.ts';
+import { FILTER, filterOf, SIGNAL } from './filter.ts';
 import { integer, optional, parsed, text, withDefault } from './parameters.ts';
+import type { ValuesOf } from './read-query.ts';
 import { type Route, route } from './route.ts';
 import { withJson } from './with-json.ts';
 
 const AGGREGATES = 'avg, min, max, sum, count, or a percentile such as p95';
-const BUCKETS = withDefault(
+export const BUCKETS = withDefault(
   integer('At most this many round steps of time', MAX_HISTOGRAM_BUCKETS),
   DEFAULT_HISTOGRAM_BUCKETS,
 );
@@ -28,7 +31,16 @@ const items = (description: string, usual: number, min = 1) =>
   withDefault(integer(description, MAX_SUMMARY_ITEMS, min), usual);
 
 /** The routes that sum up the matches. Each query gets the request's signal, so it stops when its client leaves. */
-export function summaryRoutes(history: History): Route[] {
+export function summaryRoutes(pipelines: Pipelines): Route[] {
+  const read = <T extends object>(
+    query: ValuesOf<typeof FILTER> & Partial<ValuesOf<typeof SIGNAL>>,
+    signal: AbortSignal,
+    sumUp: (reading: Reading, filter: Filter) => Promise<T>,
+  ) => {
+    const { history, description } = pipelines[query.signal ?? 'logs'];
+    const filter = filterOf(query, description);
+    return history.read(signal, (reading) => sumUp(reading, filter));
+  };
   return [
     route({
       method: 'GET',
@@ -36,6 +48,7 @@ export function summaryRoutes(history: History): Route[] {
       operationId: 'countLogs',
       summary: 'The number of matches',
       query: {
+        ...SIGNAL,
         ...FILTER,
         by: optional(text('A field to group by')),
         limit: withDefault(integer('Only the largest groups', MAX_GROUPS), MAX_GROUPS),
@@ -43,8 +56,9 @@ export function summaryRoutes(history: History): Route[] {
       answer: COUNT,
       async handle({ query, signal }) {
         const { by, limit } = query;
-        const filter = filterOf(query);
-        const { groups, ...totals } = await history.read(signal, (reading) => count(reading, filter, by));
+        const { groups, ...totals } = await read(query, signal, (reading, filter) =>
+          count(reading, filter, by),
+        );
         if (by === undefined) return totals;
         const other = groups.slice(limit).reduce((sum, [, records]) => sum + records, 0) || undefined;
         const shown = groups.slice(0, limit).map(([json, records]) => `{"value":${json},"count":${records}}`);
@@ -56,11 +70,10 @@ export function summaryRoutes(history: History): Route[] {
       path: '/api/v1/histogram',
       operationId: 'getHistogram',
       summary: 'Matches by time and level',
-      query: { ...FILTER, buckets: BUCKETS },
+      query: { ...SIGNAL, ...FILTER, buckets: BUCKETS },
       answer: HISTOGRAM,
       handle({ query, signal }) {
-        const filter = filterOf(query);
-        return history.read(signal, (reading) => histogram(reading, filter, query.buckets));
+        return read(query, signal, (reading, filter) => histogram(reading, filter, query.buckets));
       },
     }),
     route({
@@ -69,6 +82,7 @@ export function summaryRoutes(history: History): Route[] {
       operationId: 'getSeries',
       summary: 'A numeric field over time',
       query: {
+        ...SIGNAL,
         ...FILTER,
         field: text('The field whose numbers are charted', 'the name of a numeric field'),
         by: optional(text('A field to split by')),
@@ -79,8 +93,8 @@ export function summaryRoutes(history: History): Route[] {
       answer: SERIES,
       handle({ query, signal }) {
         const { field, by, agg, limit, buckets } = query;
-        const request = { filter: filterOf(query), field, by, aggregate: agg, limit, maxBuckets: buckets };
-        return history.read(signal, (reading) => series(reading, request));
+        const request = { field, by, aggregate: agg, limit, maxBuckets: buckets };
+        return read(query, signal, (reading, filter) => series(reading, { ...request, filter }));
       },
     }),
     route({
@@ -89,6 +103,7 @@ export function summaryRoutes(history: History): Route[] {
       operationId: 'listFields',
       summary: 'The fields of the matches, with their most common values',
       query: {
+        ...SIGNAL,
         ...FILTER,
         name: optional(text('Only fields whose name holds this')),
         limit: items('Fields', DEFAULT_SUMMARY_ITEMS.fields),
@@ -97,8 +112,8 @@ export function summaryRoutes(history: History): Route[] {
       answer: FIELDS,
       handle({ query, signal }) {
         const { name, limit, values } = query;
-        const request = { filter: filterOf(query), name, limit, valueLimit: values };
-        return history.read(signal, (reading) => fields(reading, request));
+        const request = { name, limit, valueLimit: values };
+        return read(query, signal, (reading, filter) => fields(reading, { ...request, filter }));
       },
     }),
     route({
@@ -109,9 +124,8 @@ export function summaryRoutes(history: History): Route[] {
       query: { ...FILTER, limit: items('Patterns', DEFAULT_SUMMARY_ITEMS.patterns), buckets: BUCKETS },
       answer: PATTERNS,
       handle({ query, signal }) {
-        const filter = filterOf(query);
         const sizes = { limit: query.limit, maxBuckets: query.buckets };
-        return history.read(signal, (reading) => patterns(reading, filter, sizes));
+        return read(query, signal, (reading, filter) => patterns(reading, filter, sizes));
       },
     }),
   ];

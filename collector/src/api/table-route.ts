@@ -1,10 +1,9 @@
 import { TABLE_STEP } from '@lanner/protocol/api-schemas';
 import postgres from 'postgres';
 import * as v from 'valibot';
-import type { Database } from '../database/database.ts';
 import { KiB } from '../limits.ts';
 import { ForeignTableError, fillTable, parseTableName } from '../query/export/table.ts';
-import type { History } from '../query/history.ts';
+import type { DeletingParts } from '../retention/delete-records.ts';
 import { ApiError } from './errors.ts';
 import { FILTER, filterOf } from './filter.ts';
 import { parsed } from './parameters.ts';
@@ -19,7 +18,7 @@ const BODY = v.object({
 /** The classes of SQLSTATE for a missing schema or right, and for what the user has done to the table. */
 const USERS_FAULT = /^(?:3F|42|0A|23)/;
 
-export function tableRoute(parts: { history: History; sql: Database }): Route {
+export function tableRoute(parts: DeletingParts): Route {
   return route({
     method: 'POST',
     path: '/api/v1/tables',
@@ -41,7 +40,7 @@ export function tableRoute(parts: { history: History; sql: Database }): Route {
     answer: TABLE_STEP,
     async handle({ query, body, signal }) {
       const { table } = query;
-      const step = { table, filter: filterOf(query), cursor: body.cursor };
+      const step = { table, filter: filterOf(query, parts.description), cursor: body.cursor };
       const { added, cursor } = await fillTable(parts, step, signal).catch((error) => {
         if (error instanceof ForeignTableError) throw new ApiError(409, 'table_refused', error.message);
         if (!(error instanceof postgres.PostgresError && USERS_FAULT.test(error.code))) throw error;

@@ -44,12 +44,12 @@ export class Block {
   readonly service: string;
   readonly count: number;
   readonly directory: Contents;
-  readonly #codec: RecordCodec;
+  readonly codec: RecordCodec;
   readonly #pieces: BlockParts['pieces'];
-  readonly #decoded = new Map<number | 'ranks', unknown>();
+  readonly #decoded = new Map<number | 'ranks' | 'durations', unknown>();
 
   constructor(parts: BlockParts, codec: RecordCodec) {
-    this.#codec = codec;
+    this.codec = codec;
     this.service = parts.service;
     this.count = parts.recordCount;
     this.directory = contentsOf(parts, codec);
@@ -67,12 +67,12 @@ export class Block {
     return this.#read(COLUMN.time, (reader) => ({ ms: this.#each(reader), ns: this.#each(reader) }));
   }
 
-  /** The observed time is given as its difference from `times`. */
-  otherTimes(): { arrivalsMs: Float64Array; observedMs: Float64Array; observedNs: Float64Array } {
+  /** The second time is given as its difference from `times`. */
+  otherTimes(): { arrivalsMs: Float64Array; secondMs: Float64Array; secondNs: Float64Array } {
     return this.#read(COLUMN.otherTimes, (reader) => ({
       arrivalsMs: this.#each(reader),
-      observedMs: this.#each(reader),
-      observedNs: this.#each(reader),
+      secondMs: this.#each(reader),
+      secondNs: this.#each(reader),
     }));
   }
 
@@ -81,7 +81,7 @@ export class Block {
   }
 
   heads(): Coded<Head> {
-    return this.#read(COLUMN.head, (reader) => readCoded(reader, this.#codec.decodeHead));
+    return this.#read(COLUMN.head, (reader) => readCoded(reader, this.codec.decodeHead));
   }
 
   /** Each record's level. */
@@ -127,6 +127,22 @@ export class Block {
   numbers(column: number): Float64Array {
     const read = this.typeOf(column) === VALUE_TYPE.integer ? readIntegers : readDoubles;
     return this.#read(column, (reader) => read(reader, this.rowsOf(column).length));
+  }
+
+  instants(column: number): { ms: Float64Array; ns: Float64Array } {
+    const { length } = this.rowsOf(column);
+    return this.#read(column, (reader) => ({
+      ms: readIntegers(reader, length),
+      ns: readIntegers(reader, length),
+    }));
+  }
+
+  /** From each record's time to its second time, in milliseconds, and never below 0. */
+  durations(): Float64Array {
+    return this.#remember('durations', () => {
+      const { secondMs, secondNs } = this.otherTimes();
+      return secondMs.map((ms, row) => Math.max(0, (ms * 1e6 + secondNs[row]) / 1e6));
+    });
   }
 
   rest(): { keys: Dictionary; values: Dictionary } {
@@ -177,7 +193,7 @@ export class Block {
   }
 
   /** Each key is only ever used with one type of result. */
-  #remember<T>(key: number | 'ranks', make: () => T): T {
+  #remember<T>(key: number | 'ranks' | 'durations', make: () => T): T {
     if (!this.#decoded.has(key)) this.#decoded.set(key, make());
     return this.#decoded.get(key) as T;
   }

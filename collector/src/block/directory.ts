@@ -9,7 +9,7 @@ export const BLOCK_FORMAT = 1;
 export const COLUMN = {
   id: 0,
   time: 1,
-  /** The arrival time, and the observed time. */
+  /** The arrival time, and the second time: a log record's observed time, or a span's end. */
   otherTimes: 2,
   resource: 3,
   scope: 4,
@@ -24,14 +24,27 @@ export const COLUMN = {
 
 export const FIXED_COLUMNS = Object.keys(COLUMN).length;
 
-/** How a column stores its values. `encoded` is an AnyValue as protobuf, for whatever the others cannot hold. */
-export const VALUE_TYPE = { text: 0, integer: 1, double: 2, encoded: 3 } as const;
+/**
+ * How a column stores its values. `encoded` is an AnyValue as protobuf, for whatever the others cannot hold. The last
+ * three are only for a signal's own fields: a `message` is protobuf that the signal's codec reads.
+ */
+export const VALUE_TYPE = {
+  text: 0,
+  integer: 1,
+  double: 2,
+  encoded: 3,
+  id: 4,
+  instant: 5,
+  message: 6,
+} as const;
 export const VALUE_TYPES = Object.keys(VALUE_TYPE).length;
 
 export interface ValueColumn {
   /** The attribute's key, or undefined for the body. A key has one column for each type it was sent with. */
   key: string | undefined;
   type: number;
+  /** It holds a field of the signal's own, such as a span's name, and no attribute. A record may have several values. */
+  isOwn: boolean;
 }
 
 export function isTextBody({ key, type }: ValueColumn): boolean {
@@ -51,12 +64,13 @@ export interface Directory {
 }
 
 const IS_BODY = 0x80;
+const IS_OWN = 0x40;
 
 export function encodeDirectory({ extents, valueColumns }: Directory): Buffer {
   const out = new ByteWriter();
   out.varint(valueColumns.length);
-  for (const { key, type } of valueColumns) {
-    out.byte(key === undefined ? type | IS_BODY : type);
+  for (const { key, type, isOwn } of valueColumns) {
+    out.byte(type | (key === undefined ? IS_BODY : 0) | (isOwn ? IS_OWN : 0));
     if (key !== undefined) out.delimited(Buffer.from(key));
   }
   for (const { length, checksum } of extents) {
@@ -78,7 +92,8 @@ export function decodeDirectory(format: number, bytes: Uint8Array): Directory {
   for (let count = reader.varint(); count > 0; count--) {
     const flags = reader.byte();
     valueColumns.push({
-      type: flags & ~IS_BODY,
+      type: flags & ~(IS_BODY | IS_OWN),
+      isOwn: (flags & IS_OWN) !== 0,
       key: flags & IS_BODY ? undefined : reader.slice().toString(),
     });
   }

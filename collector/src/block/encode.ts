@@ -5,7 +5,7 @@ import { mapSpans } from '../bytes/spans.ts';
 import { decodeResource, decodeScope } from '../otlp/origin.ts';
 import { BloomBuilder } from './bloom.ts';
 import { ChunkWriter } from './chunk.ts';
-import type { RecordCodec } from './codec.ts';
+import { decoderOf, type RecordCodec } from './codec.ts';
 import { INDEX_VERSION, type Indexing } from './contents.ts';
 import { BLOCK_FORMAT, type Extent, encodeDirectory, VALUE_TYPE } from './directory.ts';
 import type { Head } from './head.ts';
@@ -89,7 +89,7 @@ export function encodeBlock(
   for (const streams of [
     [positions, new Float64Array(records.indexes.view())],
     [shreds.ms, shreds.ns],
-    [shreds.arrivalsMs, shreds.observedMs, shreds.observedNs],
+    [shreds.arrivalsMs, shreds.secondMs, shreds.secondNs],
   ]) {
     for (const values of streams) writeIntegers(out, values);
     endColumn();
@@ -105,7 +105,7 @@ export function encodeBlock(
   }
   endColumn();
   for (const column of columns) {
-    writeValues(out, column.type, column.values.within(source), bloom);
+    writeValues(out, column.type, column.values.within(source), bloom, decoderOf(column, codec));
     endColumn();
   }
 

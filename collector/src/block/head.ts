@@ -2,7 +2,7 @@
 
 import { DEFAULT_RANK } from '@lanner/protocol/otlp';
 
-export const HAS = { time: 1, observedTime: 2, traceId: 4, spanId: 8 } as const;
+export const HAS = { time: 1, secondTime: 2, traceId: 4, spanId: 8 } as const;
 
 /** Above those bits is the rank that the body gives, plus one, or 0. */
 const BODY_RANK_SHIFT = 4;

@@ -2,10 +2,10 @@
 
 import { ByteWriter } from '@lanner/protocol/protobuf';
 import { Interner } from '../bytes/interner.ts';
-import { SpanList, type Spans, textAt } from '../bytes/spans.ts';
+import { SpanList, type Spans } from '../bytes/spans.ts';
 import { MAX_ATTRIBUTE_COLUMNS, MAX_COLUMN_KEY_BYTES } from '../limits.ts';
 import { COLUMN, FIXED_COLUMNS, VALUE_TYPES, type ValueColumn } from './directory.ts';
-import { keyCodeOf, type Shreds } from './shreds.ts';
+import { keyCodeOf, OWN_KEY_MARK, type Shreds } from './shreds.ts';
 import type { Dictionary } from './span-codec.ts';
 
 export interface Layout {
@@ -25,8 +25,11 @@ export function layOut(shreds: Shreds): Layout {
   const columnOfSlot = new Uint8Array(uses.length).fill(COLUMN.rest);
   const columns = chosen.map((slot, i): Layout['columns'][number] => {
     columnOfSlot[slot] = FIXED_COLUMNS + i;
-    const key = keyCodeOf(slot) < 0 ? undefined : textAt(keys, keyCodeOf(slot));
-    return { key, type: slot % VALUE_TYPES, values: new SpanList(uses[slot]) };
+    const code = keyCodeOf(slot);
+    const isOwn = code >= 0 && isOwnKey(keys, code);
+    const key =
+      code < 0 ? undefined : keys.bytes.toString('utf8', keys.starts[code] + Number(isOwn), keys.ends[code]);
+    return { key, isOwn, type: slot % VALUE_TYPES, values: new SpanList(uses[slot]) };
   });
   const rest: Layout['rest'] = { keys: new SpanList(0), values: new SpanList(0) };
 
@@ -48,15 +51,20 @@ export function layOut(shreds: Shreds): Layout {
   return { columns, rest, layouts: { entries: layouts.entries(), codes } };
 }
 
-/** The body's slots, then the most used of the attributes'. */
-function chooseSlots({ starts, ends }: Spans, uses: Int32Array): number[] {
-  const bodies: number[] = [];
+function isOwnKey({ bytes, starts, ends }: Spans, code: number): boolean {
+  return ends[code] > starts[code] && bytes[starts[code]] === OWN_KEY_MARK;
+}
+
+/** The slots of the body and of the signal's own fields, then the most used of the attributes'. */
+function chooseSlots(keys: Spans, uses: Int32Array): number[] {
+  const { starts, ends } = keys;
+  const certain: number[] = [];
   const attributes: number[] = [];
   uses.forEach((count, slot) => {
     const key = keyCodeOf(slot);
     if (count === 0) return;
-    if (key < 0) bodies.push(slot);
+    if (key < 0 || isOwnKey(keys, key)) certain.push(slot);
     else if (ends[key] - starts[key] <= MAX_COLUMN_KEY_BYTES) attributes.push(slot);
   });
-  return [...bodies, ...attributes.sort((a, b) => uses[b] - uses[a]).slice(0, MAX_ATTRIBUTE_COLUMNS)];
+  return [...certain, ...attributes.sort((a, b) => uses[b] - uses[a]).slice(0, MAX_ATTRIBUTE_COLUMNS)];
 }

@@ -21,11 +21,18 @@ export class RowCursor {
     return entries[codes[row]];
   }
 
-  /** The index in `column` of this record's value. Only the rest may hold several, which come in turn. */
+  /** The index in `column` of this record's value. The rest and a signal's own may hold several, which come in turn. */
   indexIn(column: number): number {
     const index = this.#next.get(column) ?? this.#firstIndex(this.#block.rowsOf(column));
-    if (column === COLUMN.rest) this.#next.set(column, index + 1);
+    if (column === COLUMN.rest || this.ownColumn(column)) this.#next.set(column, index + 1);
     return index;
+  }
+
+  /** The column's description, if it is one of the signal's own. */
+  ownColumn(column: number): ValueColumn | undefined {
+    const described =
+      column < FIXED_COLUMNS ? undefined : this.#block.directory.valueColumns[column - FIXED_COLUMNS];
+    return described?.isOwn ? described : undefined;
   }
 
   bytesIn(column: number): Buffer {
@@ -51,7 +58,8 @@ export class RowCursor {
         continue;
       }
       const described = this.#block.directory.valueColumns[column - FIXED_COLUMNS];
-      if (!skip?.(described)) yield [described.key, this.#valueIn(column, described.type)];
+      if (!described.isOwn && !skip?.(described))
+        yield [described.key, this.#valueIn(column, described.type)];
     }
   }
 

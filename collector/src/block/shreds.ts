@@ -5,17 +5,18 @@ import type { ByteReader } from '@lanner/protocol/protobuf';
 import { IntList } from '../bytes/int-list.ts';
 import { Interner } from '../bytes/interner.ts';
 import { SpanList } from '../bytes/spans.ts';
+import type { Instant } from '../otlp/time.ts';
 import { VALUE_TYPE, VALUE_TYPES } from './directory.ts';
+import { HAS } from './head.ts';
 import { MAX_COLUMN_INTEGER } from './number-codec.ts';
 import type { RecordList } from './record-list.ts';
 
 export interface Shreds {
-  /** The event time, else the observed time, else the arrival time. */
+  /** As `setTimes` has them. */
   ms: Float64Array;
   ns: Float64Array;
-  /** The observed time less the time above, or 0 without one. */
-  observedMs: Float64Array;
-  observedNs: Float64Array;
+  secondMs: Float64Array;
+  secondNs: Float64Array;
   arrivalsMs: Float64Array;
   heads: Interner;
   headCodes: Int32Array;
@@ -33,6 +34,31 @@ export interface Shreds {
 export const BODY = -1;
 export const TEXT_BODY_SLOT = (BODY + 1) * VALUE_TYPES + VALUE_TYPE.text;
 
+/** The key of one of a signal's own columns starts with this byte, which no UTF-8 has. */
+export const OWN_KEY_MARK = 0xff;
+
+/** Gives the function that adds a value to one of the signal's own columns. A message is given without its tag, all else with it. */
+export function ownColumn(shreds: Shreds, key: string, type: number): (start: number, end: number) => void {
+  const { keys, values, slots } = shreds;
+  const slot = (keys.intern(Buffer.from([OWN_KEY_MARK, ...Buffer.from(key)])) + 1) * VALUE_TYPES + type;
+  return (start, end) => {
+    values.add(start, end);
+    slots.push(slot);
+  };
+}
+
+/** A record's time is its first, else its second, else its arrival. The second is kept as a difference from that. */
+export function setTimes(shreds: Shreds, row: number, has: number, first: Instant, second: Instant): void {
+  const shown = has & HAS.time ? first : second;
+  const hasAnyTime = has & (HAS.time | HAS.secondTime);
+  shreds.ms[row] = hasAnyTime ? shown.ms : shreds.arrivalsMs[row];
+  shreds.ns[row] = hasAnyTime ? shown.ns : 0;
+  if (has & HAS.secondTime) {
+    shreds.secondMs[row] = second.ms - shown.ms;
+    shreds.secondNs[row] = second.ns - shown.ns;
+  }
+}
+
 export function keyCodeOf(slot: number): number {
   return Math.floor(slot / VALUE_TYPES) - 1;
 }
@@ -42,8 +68,8 @@ export function emptyShreds(records: RecordList): Shreds {
   return {
     ms: new Float64Array(count),
     ns: new Float64Array(count),
-    observedMs: new Float64Array(count),
-    observedNs: new Float64Array(count),
+    secondMs: new Float64Array(count),
+    secondNs: new Float64Array(count),
     arrivalsMs: records.spread(new Float64Array(count), ({ arrivedMs }) => arrivedMs),
     heads: new Interner(),
     headCodes: new Int32Array(count),

@@ -2,35 +2,51 @@ import * as tags from '@lanner/protocol/otlp-tags';
 import type { ByteWriter } from '@lanner/protocol/protobuf';
 import type { Block } from './block.ts';
 import { COLUMN, FIXED_COLUMNS, VALUE_TYPE } from './directory.ts';
+import { HAS } from './head.ts';
 import type { Provenance } from './record-list.ts';
 import { RowCursor } from './row-cursor.ts';
+
+/** What a signal's records call the parts that every signal has. */
+export interface SharedTags {
+  time: number;
+  secondTime: number;
+  traceId: number;
+  spanId: number;
+  attribute: number;
+  body?: number;
+}
 
 /** Gives back, as OTLP, the parts of a record that every signal has. */
 export class OtlpRestorer {
   readonly #block: Block;
+  readonly #tags: SharedTags;
   readonly #cursor: RowCursor;
   readonly #keys: (Buffer | undefined)[];
 
-  constructor(block: Block) {
+  constructor(block: Block, sharedTags: SharedTags) {
     this.#block = block;
+    this.#tags = sharedTags;
     this.#cursor = new RowCursor(block);
     this.#keys = block.directory.valueColumns.map(({ key }) =>
       key === undefined ? undefined : Buffer.from(key),
     );
   }
 
-  idOf(row: number, column: typeof COLUMN.traceId | typeof COLUMN.spanId): Buffer {
-    this.#cursor.moveTo(row);
-    return this.#cursor.bytesIn(column);
-  }
-
-  /** Writes a record's body and attributes in their own order, under the tags that its signal has for them. */
-  writeValues(row: number, out: ByteWriter, attributeTag: number, bodyTag: number): void {
-    const cursor = this.#cursor;
-    for (const column of cursor.moveTo(row)) {
+  /** Writes a record's times and ids, and then its body and attributes in their own order. */
+  write(row: number, has: number, out: ByteWriter): void {
+    const [block, cursor, own] = [this.#block, this.#cursor, this.#tags];
+    const { ms, ns } = block.times();
+    const { secondMs, secondNs } = block.otherTimes();
+    const columns = cursor.moveTo(row);
+    if (has & HAS.time) out.instant(own.time, ms[row], ns[row]);
+    if (has & HAS.secondTime) out.instant(own.secondTime, ms[row] + secondMs[row], ns[row] + secondNs[row]);
+    if (has & HAS.traceId) out.field(own.traceId, cursor.bytesIn(COLUMN.traceId));
+    if (has & HAS.spanId) out.field(own.spanId, cursor.bytesIn(COLUMN.spanId));
+    for (const column of columns) {
+      if (cursor.ownColumn(column)) continue;
       const rest = column === COLUMN.rest ? cursor.nextOfRest() : undefined;
       const key = rest ? rest.key : this.#keys[column - FIXED_COLUMNS];
-      const field = out.open(key ? attributeTag : bodyTag);
+      const field = out.open(key || !own.body ? own.attribute : own.body);
       if (key) out.field(tags.PAIR_KEY, key);
       const value = key && out.open(tags.PAIR_VALUE);
       if (rest) out.raw(rest.value);

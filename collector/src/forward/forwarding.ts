@@ -73,14 +73,14 @@ export class Forwarding {
   }
 
   /** For the trimmer. A backlog that no forwarder looks after is kept within its limit here, or it would fill the stream. */
-  async logsDoneThrough(state: StreamState, abort: AbortSignal): Promise<number> {
+  async doneThrough(signal: Signal, state: StreamState, abort: AbortSignal): Promise<number> {
     const { ledgers, streams } = this.#parts;
-    const entries = (await ledgers.list()).filter(({ ledger }) => ledger.signal === 'logs');
+    const entries = (await ledgers.list()).filter(({ ledger }) => ledger.signal === signal);
     for (const entry of entries) {
       if (entry.ledger.done < state.lastSequence && !(await askOwner(streams.logs, entry.ledger)))
         await this.#lookAfter(entry, abort);
     }
-    return this.#doneThrough('logs', entries, state);
+    return this.#doneByAll(signal, entries, state);
   }
 
   async isCatchingUp(): Promise<boolean> {
@@ -98,35 +98,35 @@ export class Forwarding {
 
   async #lookAfter(entry: Entry, abort: AbortSignal): Promise<void> {
     const { ledgers, streams, log } = this.#parts;
-    const { name } = entry.ledger;
+    const { name, signal } = entry.ledger;
     const before = JSON.stringify(entry.ledger);
-    const backlog = await Backlog.open({ stream: streams.logs, ledgers, onDrop() {} }, entry);
-    await backlog.addThrough((await streams.logs.state()).lastSequence, abort);
-    if ((await backlog.shed(abort)) && !this.#reportedFull.has(name)) {
-      this.#reportedFull.add(name);
+    const backlog = await Backlog.open({ stream: streams[signal], ledgers, onDrop() {} }, entry);
+    await backlog.addThrough((await streams[signal].state()).lastSequence, abort);
+    if ((await backlog.shed(abort)) && !this.#reportedFull.has(`${name} ${signal}`)) {
+      this.#reportedFull.add(`${name} ${signal}`);
       log.warn(
-        `${dropWarning(name, 'logs', 'backlog_full')} No process with the forward role has this target.`,
+        `${dropWarning(name, signal, 'backlog_full')} No process with the forward role has this target.`,
       );
     }
     if (JSON.stringify(entry.ledger) !== before) await backlog.save();
   }
 
   /** A target whose ledger counts in another stream needs all of this one. */
-  #doneThrough(signal: Signal, entries: Entry[], state: StreamState): number {
+  #doneByAll(signal: Signal, entries: Entry[], state: StreamState): number {
     const ledgers = entries.flatMap(({ ledger }) => (ledger.signal === signal ? ledger : []));
     return Math.min(...ledgers.map(({ streamId, done }) => (streamId === state.id ? done : 0)));
   }
 
-  /** Trims the streams of traces and metrics, which no writer reads, and releases targets that have gone. */
+  /** Trims the streams that no writer reads, and releases targets that have gone. */
   async #tidy(stopping: AbortSignal): Promise<void> {
-    const { ledgers, streams } = this.#parts;
+    const { ledgers, streams, isStored } = this.#parts;
     for (let orphanChecks = 0; !stopping.aborted; await pause(CHECK_MS, stopping)) {
       try {
         const entries = await ledgers.list();
         for (const signal of new Set(entries.map(({ ledger }) => ledger.signal))) {
-          if (signal === 'logs') continue;
+          if (isStored(signal)) continue;
           const state = await streams[signal].state();
-          const done = Math.min(state.lastSequence, this.#doneThrough(signal, entries, state));
+          const done = Math.min(state.lastSequence, this.#doneByAll(signal, entries, state));
           if (done > state.firstSequence) await streams[signal].removeBefore(done);
         }
         const orphans = await findOrphans(this.#parts, entries);

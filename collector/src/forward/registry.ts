@@ -12,6 +12,7 @@ import type { Target } from './target.ts';
 export interface RegistryParts {
   targets: Target[];
   streams: Record<Signal, OtlpStream>;
+  isStored(signal: Signal): boolean;
   ledgers: Ledgers;
   log: Log;
 }
@@ -66,9 +67,9 @@ export async function keepTargets({ targets, ledgers }: RegistryParts, signal: S
     if (target.signals.includes(signal)) await ledgers.add(newLedger(target, signal));
 }
 
-/** Lets go of these backlogs, and of a stream of traces or metrics that no target is left for. */
+/** Lets go of these backlogs, and of a stream of traces or metrics that nothing reads any more. */
 export async function release(
-  { targets, streams, ledgers, log }: RegistryParts,
+  { targets, streams, isStored, ledgers, log }: RegistryParts,
   orphans: Entry[],
 ): Promise<void> {
   for (const entry of orphans) {
@@ -83,6 +84,7 @@ export async function release(
   const left = await ledgers.list();
   for (const signal of new Set(orphans.map(({ ledger }) => ledger.signal))) {
     const isTaken =
+      isStored(signal) ||
       left.some(({ ledger }) => ledger.signal === signal) ||
       targets.some(({ signals }) => signals.includes(signal));
     if (signal !== 'logs' && !isTaken) await streams[signal].delete();

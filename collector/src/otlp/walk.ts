@@ -26,7 +26,7 @@ export function enterItem(reader: ByteReader, scopeEnd: number): number {
 
 function enter(reader: ByteReader, tag: number, limit: number): number {
   if (reader.varint() !== tag)
-    throw new MalformedError(`byte ${reader.pos - 1} does not start a part of OTLP logs`);
+    throw new MalformedError(`byte ${reader.pos - 1} does not start a part of an OTLP request`);
   return reader.delimited(limit);
 }
 

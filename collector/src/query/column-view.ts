@@ -2,7 +2,7 @@
 
 import { LEVELS } from '@lanner/protocol/otlp';
 import { type Block, type Coded, valueAt } from '../block/block.ts';
-import type { Source } from '../block/codec.ts';
+import { decoderOf, type Source } from '../block/codec.ts';
 import { COLUMN, FIXED_COLUMNS, VALUE_TYPE } from '../block/directory.ts';
 import { type Spans, spanAt, textAt } from '../bytes/spans.ts';
 import { decodeResource, decodeScope } from '../otlp/origin.ts';
@@ -16,7 +16,7 @@ export interface ColumnView {
   /** The entry of each value. Without codes, value `i` is entry `i`. */
   codes?: ArrayLike<number> | undefined;
   /** The record of each value. Without rows, value `i` is record `i`'s. */
-  rows?: ArrayLike<number>;
+  rows?: ArrayLike<number> | undefined;
   /** What the source finds in an entry. Nothing means that the record lacks the field. */
   valuesOf(entry: number): Value[];
   /** Quicker ways in, where every entry is one text or one number. */
@@ -36,6 +36,8 @@ export function viewOf(block: Block, { column, path }: Source): ColumnView {
       return codedView(block.origins(column), path, (bytes) => withoutEmpty({ ...decodeScope(bytes) }));
     case COLUMN.head:
       return codedView(block.heads(), path, ({ texts }) => withoutEmpty(texts));
+    case COLUMN.otherTimes:
+      return numberView(block.durations(), undefined);
     case COLUMN.traceId:
     case COLUMN.spanId:
       return idView(block, column);
@@ -72,6 +74,10 @@ function codedView<T>(
   return { entryCount: entries.length, codes, valuesOf: (entry) => follow(decode(entries[entry]), path) };
 }
 
+function numberView(numbers: Float64Array, rows: ColumnView['rows']): ColumnView {
+  return { entryCount: numbers.length, rows, numbers, valuesOf: (entry) => [numbers[entry]] };
+}
+
 function idView(block: Block, column: number): ColumnView {
   const dictionary = block.dictionary(column);
   return {
@@ -85,11 +91,11 @@ function idView(block: Block, column: number): ColumnView {
 
 function valueView(block: Block, column: number, path: string | undefined): ColumnView {
   const rows = block.rowsOf(column);
-  const { key, type } = block.directory.valueColumns[column - FIXED_COLUMNS];
-  if (type === VALUE_TYPE.integer || type === VALUE_TYPE.double) {
-    const numbers = block.numbers(column);
-    return { entryCount: numbers.length, rows, numbers, valuesOf: (entry) => [numbers[entry]] };
-  }
+  const described = block.directory.valueColumns[column - FIXED_COLUMNS];
+  const { key, type } = described;
+  if (type === VALUE_TYPE.integer || type === VALUE_TYPE.double)
+    return numberView(block.numbers(column), rows);
+  if (type === VALUE_TYPE.id) return idView(block, column);
   const dictionary = block.dictionary(column);
   const shape = { entryCount: dictionary.size, codes: dictionary.codes, rows };
   if (type === VALUE_TYPE.text && path !== undefined) {
@@ -106,8 +112,9 @@ function valueView(block: Block, column: number, path: string | undefined): Colu
       texts: { dictionary, asHex: false },
     };
   }
+  const decode = decoderOf(described, block.codec);
   const valuesOf = (entry: number): Value[] => {
-    const value = decodeValue(spanAt(dictionary.entries, entry));
+    const value = decode(spanAt(dictionary.entries, entry));
     // An empty body reads the same as none.
     return key === undefined && value === null ? [] : follow(value, path);
   };

@@ -9,13 +9,13 @@ export class Damage {
   /** Those that Postgres itself cannot read. The list is replaced, never changed. */
   onBadPages: number[] = [];
   readonly #sql: Database;
-  readonly #schema: string;
+  readonly #prefix: string;
   readonly #log: Log;
   readonly #reported = new Set<number>();
   #finding: Promise<void> | undefined;
 
-  constructor(sql: Database, schema: string, log: Log) {
-    this.#schema = schema;
+  constructor(sql: Database, prefix: string, log: Log) {
+    this.#prefix = prefix;
     this.#sql = sql;
     this.#log = log;
   }
@@ -35,7 +35,7 @@ export class Damage {
   /** Postgres fails a whole statement at a damaged page, without saying which row it was reading. This reads them all. */
   findBadPages(): Promise<void> {
     this.#finding ??= this.#sql<(Damaged & { reason: string })[]>`
-      select id, record_count as "recordCount", reason from ${this.#sql.unsafe(this.#schema)}.unreadable_blocks()`
+      select id, record_count as "recordCount", reason from ${this.#sql.unsafe(this.#prefix)}unreadable_blocks()`
       .then((rows) => {
         for (const row of rows) this.report(row, row.reason);
         this.onBadPages = rows.map(({ id }) => id);

@@ -11,6 +11,8 @@ export interface PageRequest {
   limit: number;
   after?: SortKey | undefined;
   format?: RecordFormat;
+  /** Fewer matches than `limit` are expected, so every block that may have one is opened at once. */
+  isFew?: boolean;
 }
 
 export interface Page {
@@ -33,13 +35,15 @@ export async function findPage(reading: Reading, request: PageRequest): Promise<
 
 export async function findFirst(
   reading: Reading,
-  { filter, order, limit, after }: PageRequest,
+  { filter, order, limit, after, isFew }: PageRequest,
 ): Promise<Entry[]> {
   let best: Entry[] = [];
+  const first = (entries: Entry[]) => entries.sort((a, b) => compare(a.hit, b.hit, order)).slice(0, limit);
   const worst = (): Hit | undefined => best[limit - 1]?.hit;
   await scan(reading, {
     filter: { query: filter.query, range: narrow(filter.range, order, after) },
     order,
+    startsSmall: !isFew,
     goal: () => ({ kind: 'first', order, limit, after, before: worst() }),
     isPastTheEnd: ({ firstMs, lastMs, lastPosition }) => {
       const last = worst();
@@ -50,10 +54,10 @@ export async function findFirst(
     takeFound: (block, { hits }) => {
       if (hits.length === 0) return;
       best = best.concat(hits.map((hit) => ({ hit, block })));
-      best = best.sort((a, b) => compare(a.hit, b.hit, order)).slice(0, limit);
+      if (best.length >= limit) best = first(best);
     },
   });
-  return best;
+  return first(best);
 }
 
 /** Rules out the blocks that lie wholly before the cursor. */

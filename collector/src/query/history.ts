@@ -38,7 +38,7 @@ export class History {
 
   constructor(parts: HistoryParts) {
     this.#parts = parts;
-    this.#damage = new Damage(parts.sql, parts.description.schema, parts.log);
+    this.#damage = new Damage(parts.sql, parts.description.prefix, parts.log);
     this.#replicaOutage = new Outage(parts.log, 'Queries use the replica again.');
   }
 
@@ -113,7 +113,7 @@ export class History {
     try {
       const result = await Snapshot.use(
         sql,
-        description.schema,
+        description.prefix,
         this.#damage.onBadPages,
         signal,
         (snapshot) => query({ description, snapshot, pool, reportDamage }),

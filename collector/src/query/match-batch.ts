@@ -36,7 +36,7 @@ export function matchBatch(
     const rows = matchingRows(block, filter);
     if (rows.length === 0) return [];
     total += rows.length;
-    const render = description.renderers.json(block);
+    const render = description.jsonRenderer(block);
     return firstOf(block, rows, { kind: 'first', order: 'arrival', limit }).map((hit) => ({ hit, render }));
   });
   hits.sort((a, b) => compare(a.hit, b.hit, 'arrival'));

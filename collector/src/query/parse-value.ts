@@ -2,6 +2,7 @@
 
 import { LEVELS, rankOfName, rankOfNumber } from '@lanner/protocol/otlp';
 import { fold } from '../block/words.ts';
+import { parseDurationMs } from '../runtime/duration.ts';
 import type { QueryText, Token } from './query-text.ts';
 import {
   type Bound,
@@ -16,8 +17,10 @@ import {
 /** A bracket starts a range if `TO` follows, or a lone number does. `thread:[main]` is a value. */
 const RANGE_START = /[[{]\s*(?=[^\s\]}]+\s+TO\b|[-+.\d*]+(?:\s|$)|TO\b|$)/y;
 
-export function parseValue(text: QueryText, name: string): Query {
-  const numberIn = name === 'level' ? rankIn : numericIn;
+export function parseValue(text: QueryText, name: string, isDuration: boolean): Query {
+  // The values of these two are always read as numbers.
+  const ownReader = name === 'level' ? rankIn : isDuration && durationIn;
+  const numberIn = ownReader || numericIn;
   const comparison = text.accept(/([<>])(=?)\s*/y);
   if (comparison) {
     const bound = { value: numberIn(operand(text)), inclusive: comparison[2] === '=' };
@@ -25,7 +28,7 @@ export function parseValue(text: QueryText, name: string): Query {
   }
   if (text.sees(RANGE_START)) return parseRange(text, name, numberIn);
 
-  const pieced = name === 'level' ? undefined : text.quotedWithWildcards();
+  const pieced = ownReader ? undefined : text.quotedWithWildcards();
   if (pieced) return { kind: 'field', name, test: { kind: 'equals', pattern: pieced, number: undefined } };
 
   const quoted = text.sees(/"/y);
@@ -35,8 +38,8 @@ export function parseValue(text: QueryText, name: string): Query {
       ? between(name, undefined, undefined)
       : { kind: 'field', name, test: { kind: 'exists' } };
   }
-  if (name === 'level') {
-    const bound = { value: rankIn(token), inclusive: true };
+  if (ownReader) {
+    const bound = { value: ownReader(token), inclusive: true };
     return between(name, bound, bound);
   }
   const pattern = quoted ? [fold(token.text)] : fold(token.text).split(/\*+/);
@@ -86,4 +89,16 @@ function rankIn({ text, position }: Token): number {
   const rank = /^\d+$/.test(text) ? rankOfNumber(Number(text)) : rankOfName(text);
   if (rank !== undefined) return rank;
   throw new QueryError(`"${text}" is not a level. Use one of ${LEVELS.join(', ')}.`, position);
+}
+
+/** The power of ten that makes nanoseconds of each short unit. Moving the decimal point rounds nothing. */
+const NS_EXPONENTS: Record<string, number> = { ns: 0, us: 3, µs: 3, μs: 3, ms: 6, s: 9 };
+
+/** In milliseconds, which a bare number is too. */
+function durationIn({ text, position }: Token): number {
+  const [, amount, unit = 'ms'] = /^(\d+(?:\.\d*)?|\.\d+)(ns|[uµμm]?s)?$/.exec(text) ?? [];
+  const ms = amount ? Number(`${amount}e${NS_EXPONENTS[unit] - 6}`) : parseDurationMs(text);
+  if (ms !== undefined) return ms;
+  const found = text ? `, but found "${text}"` : '';
+  throw new QueryError(`Expected a duration such as 250ms, 1.5s or 2m${found}.`, position);
 }

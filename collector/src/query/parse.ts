@@ -1,5 +1,7 @@
 /** The query language of docs/reference/queries.md. NOT binds tightest, then AND, then OR. */
 
+import type { RecordCodec } from '../block/codec.ts';
+import { COLUMN } from '../block/directory.ts';
 import { fold } from '../block/words.ts';
 import { MAX_QUERY_LENGTH, MAX_QUERY_NESTING } from '../limits.ts';
 import { parseValue } from './parse-value.ts';
@@ -26,15 +28,18 @@ const PASTED = /(?:[\da-f]{1,4}(?::[\da-f]{0,4}){2,}|[^\s:]*\/[^\s:/]+\.[a-z]+(?
 interface Place {
   depth: number;
   field: string | undefined;
+  isDuration(field: string): boolean;
 }
 
-export function parseQuery(source: string): Query {
+/** `codec` says which fields are durations, whose values take units. */
+export function parseQuery(source: string, codec?: Pick<RecordCodec, 'builtInFields'>): Query {
   if (source.length > MAX_QUERY_LENGTH) {
     throw new QueryError(`The query is longer than ${MAX_QUERY_LENGTH} characters.`, MAX_QUERY_LENGTH);
   }
   const text = new QueryText(source);
   if (text.peek() === '') return EVERYTHING;
-  const query = parseOr(text, { depth: 0, field: undefined });
+  const isDuration = (name: string): boolean => codec?.builtInFields.get(name)?.column === COLUMN.otherTimes;
+  const query = parseOr(text, { depth: 0, field: undefined, isDuration });
   if (text.peek() !== '') throw unopened(text);
   return query;
 }
@@ -71,7 +76,7 @@ function parseTerm(text: QueryText, place: Place): Query {
     throw new QueryError(message, text.position);
   }
   if (text.peek() === '(') return parseGroup(text, place);
-  if (place.field !== undefined) return parseValue(text, place.field);
+  if (place.field !== undefined) return parseValue(text, place.field, place.isDuration(place.field));
 
   const pieced = text.quotedWithWildcards();
   if (pieced) return freeText(pieced);
@@ -83,16 +88,19 @@ function parseTerm(text: QueryText, place: Place): Query {
   return name === undefined ? freeText(fold(text.word().text).split(/\*+/)) : parseField(text, name, place);
 }
 
-function parseField(text: QueryText, field: string, { depth }: Place): Query {
-  return text.peek() === '(' ? parseGroup(text, { depth, field }) : parseValue(text, field);
+function parseField(text: QueryText, field: string, place: Place): Query {
+  return text.peek() === '('
+    ? parseGroup(text, { ...place, field })
+    : parseValue(text, field, place.isDuration(field));
 }
 
-function parseGroup(text: QueryText, { depth, field }: Place): Query {
+function parseGroup(text: QueryText, place: Place): Query {
+  const { depth } = place;
   const opening = text.position++;
   if (depth === MAX_QUERY_NESTING) {
     throw new QueryError(`Parentheses are nested more than ${MAX_QUERY_NESTING} deep.`, opening);
   }
-  const query = parseOr(text, { depth: depth + 1, field });
+  const query = parseOr(text, { ...place, depth: depth + 1 });
   if (!text.accept(/\)/y))
     throw new QueryError('This parenthesis is never closed. Add a ) or remove it.', opening);
   return query;

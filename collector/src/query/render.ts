@@ -2,6 +2,7 @@ import { MalformedError } from '@lanner/protocol/protobuf';
 import { Block, type BlockParts } from '../block/block.ts';
 import type { SignalDescription } from '../store/signal-description.ts';
 import { csvRenderer } from './export/csv.ts';
+import { otlpRenderer } from './export/otlp.ts';
 
 export type RecordFormat = { kind: 'json' | 'otlp' } | { kind: 'csv'; columns: string[] };
 
@@ -20,8 +21,7 @@ export function renderBlock(
 ): string[] | { damage: string } {
   try {
     const block = new Block(parts, description);
-    const render =
-      format.kind === 'csv' ? csvRenderer(block, format.columns) : description.renderers[format.kind](block);
+    const render = rendererFor(block, format, description);
     const records: string[] = [];
     for (let bytes = 0; records.length < rows.length && bytes <= maxBytes; ) {
       const record = render(rows[records.length]);
@@ -33,4 +33,13 @@ export function renderBlock(
     if (error instanceof MalformedError) return { damage: error.message };
     throw error;
   }
+}
+
+function rendererFor(
+  block: Block,
+  format: RecordFormat,
+  description: SignalDescription,
+): (row: number) => string {
+  if (format.kind === 'csv') return csvRenderer(block, format.columns);
+  return format.kind === 'otlp' ? otlpRenderer(block, description) : description.jsonRenderer(block);
 }

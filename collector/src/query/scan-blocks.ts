@@ -8,7 +8,7 @@ import { COLUMN } from '../block/directory.ts';
 import { scramble } from '../bytes/hash.ts';
 import { reclaimAfter } from '../bytes/reclaim.ts';
 import { takeInflatedBytes } from '../bytes/zstd.ts';
-import type { SignalDescription } from '../store/signal-description.ts';
+import type { Reducer, SignalDescription } from '../store/signal-description.ts';
 import { type FirstGoal, firstOf, type Hit } from './first-of.ts';
 import { type Filter, matchingRows, type Range } from './match.ts';
 import { columnsOf, fieldSources, sourcesOf } from './sources.ts';
@@ -25,7 +25,8 @@ export type Goal =
   | SeriesGoal
   | (SampledGoal & { share: number })
   | { kind: 'count'; by: string | undefined }
-  | { kind: 'histogram'; axis: TimeAxis };
+  | { kind: 'histogram'; axis: TimeAxis }
+  | ({ kind: 'reduce'; input: unknown } & Omit<Reducer, 'reduce'>);
 
 export interface ScanInput {
   query: Query;
@@ -40,6 +41,7 @@ export interface Found {
   hits: Hit[];
   tally: Tally;
   measures?: Measures;
+  reduced?: unknown;
 }
 
 export function scanBlocks(
@@ -56,7 +58,7 @@ export function scanBlocks(
         total: rows.length,
         hits: [],
         tally: new Map(),
-        ...(rows.length > 0 && reach(goal, block, rows)),
+        ...(rows.length > 0 && reach(goal, block, rows, description.reducers)),
       };
     } catch (error) {
       if (error instanceof MalformedError) return { damage: error.message };
@@ -65,8 +67,13 @@ export function scanBlocks(
   });
 }
 
-function reach(goal: Goal, block: Block, rows: number[]): Partial<Found> {
+function reach(goal: Goal, block: Block, rows: number[], reducers: Reducer[]): Partial<Found> {
   switch (goal.kind) {
+    case 'reduce':
+      // `reduceMatches` has checked the input's type.
+      return {
+        reduced: reducers.find(({ name }) => name === goal.name)?.reduce(block, rows, goal.input as never),
+      };
     case 'first':
       return { hits: firstOf(block, rows, goal) };
     case 'count':
@@ -100,6 +107,7 @@ export function columnsToScan(directory: Contents, { query, range }: Filter, goa
   if (goal.kind === 'series') columns.push(COLUMN.time, ...ofField(goal.field), ...ofField(goal.by));
   if (goal.kind === 'templates') columns.push(COLUMN.time, ...ofField('level'), ...ofField('body'));
   if (goal.kind === 'fields') columns.push(...fieldColumns(directory));
+  if (goal.kind === 'reduce') columns.push(...goal.columns, ...goal.fields.flatMap(ofField));
   return [...new Set(columns)].sort((a, b) => a - b);
 }
 

@@ -29,6 +29,8 @@ export interface ScanPlan {
   goal(): Goal;
   /** Whether neither this block nor any after it can change the answer. */
   isPastTheEnd?(block: StoredBlock): boolean;
+  /** For a query that the first few blocks are likely to answer. */
+  startsSmall?: boolean;
   /** Offers a block whose matches by level are known from its row. True means that it need not be opened. */
   takeSummary?(block: StoredBlock, levelCounts: number[]): boolean;
   /** `takeSummary` tells the levels apart, and does not only add them up. */
@@ -51,7 +53,7 @@ export async function scan(reading: Reading, plan: ScanPlan): Promise<void> {
   const running = new Set<Promise<void>>();
   let group: Wanted[] = [];
   let groupBytes = 0;
-  let groupBlocks = plan.isPastTheEnd ? FIRST_GROUP_BLOCKS : MAX_SCAN_BLOCKS / 4;
+  let groupBlocks = plan.startsSmall ? FIRST_GROUP_BLOCKS : MAX_SCAN_BLOCKS / 4;
   const dispatch = async (): Promise<void> => {
     const work = scanGroup(reading, plan, group).then(() => void running.delete(work));
     // A failure stays in `running`, where it is awaited. This only keeps it from counting as unhandled till then.

@@ -37,20 +37,20 @@ export class Snapshot {
   readonly position: Promise<number>;
   readonly signal: AbortSignal;
   readonly #tx: Transaction;
-  readonly #schema: string;
+  readonly #prefix: string;
   readonly #isSound: string;
   #cursors = 0;
 
   private constructor(
     tx: Transaction,
-    schema: string,
+    prefix: string,
     position: Promise<number>,
     without: number[],
     signal: AbortSignal,
   ) {
     this.#isSound = without.length > 0 ? `id not in (${without.join()})` : 'true';
     this.#tx = tx;
-    this.#schema = schema;
+    this.#prefix = prefix;
     this.position = position;
     this.signal = signal;
   }
@@ -58,7 +58,7 @@ export class Snapshot {
   /** The blocks whose ids are in `without` are never touched. */
   static use<T>(
     sql: Database,
-    schema: string,
+    prefix: string,
     without: number[],
     signal: AbortSignal,
     read: (snapshot: Snapshot) => Promise<T>,
@@ -69,13 +69,13 @@ export class Snapshot {
         const position = Promise.all([
           // Before the snapshot is taken, so that no partition with blocks that it sees can be dropped under it.
           // Without "only" it would also lock one that is being dropped, and either keep it or queue behind the drop.
-          tx`lock table only ${tx.unsafe(schema)}.blocks in access share mode`.signal(signal).execute(),
+          tx`lock table only ${tx.unsafe(prefix)}blocks in access share mode`.signal(signal).execute(),
           // Compiling the bloom probes would take longer than running them.
           tx`set local jit = off`.execute(),
-          storedPosition(tx, schema),
+          storedPosition(tx, prefix),
         ]).then(([, , stored]) => stored);
         position.catch(() => {});
-        const result = await read(new Snapshot(tx, schema, position, without, signal));
+        const result = await read(new Snapshot(tx, prefix, position, without, signal));
         await position;
         resolve(result);
       };
@@ -86,8 +86,8 @@ export class Snapshot {
   /** A replica does not wait for that lock. False if it has taken a partition away before this could read it. */
   async isWhole(): Promise<boolean> {
     const gone = await this.#tx`
-      select from ${this.#tx.unsafe(this.#schema)}.partitions
-      where state <> 'dropping' and pg_partition_root(to_regclass('${this.#tx.unsafe(this.#schema)}.blocks_' || id)) is null`.signal(
+      select from ${this.#tx.unsafe(this.#prefix)}partitions
+      where state <> 'dropping' and pg_partition_root(to_regclass('${this.#tx.unsafe(this.#prefix)}blocks_' || id)) is null`.signal(
       this.signal,
     );
     return gone.length === 0;
@@ -103,7 +103,7 @@ export class Snapshot {
         index_version as "indexVersion", may_have_body_fields as "mayHaveBodyFields",
         record_count as "recordCount", raw_bytes as "rawBytes", first_ms as "firstMs", last_ms as "lastMs",
         first_position as "firstPosition", last_position as "lastPosition", level_counts as "levelCounts"
-      from ${this.#schema}.blocks where ${this.#isSound} and (${condition}) ${BLOCK_ORDER[order]}`)
+      from ${this.#prefix}blocks where ${this.#isSound} and (${condition}) ${BLOCK_ORDER[order]}`)
       .signal(this.signal)
       .execute();
     for (let count = order === 'any' ? 1024 : MAX_SCAN_BLOCKS / 2; ; count = Math.min(1024, count * 4)) {
@@ -129,7 +129,7 @@ export class Snapshot {
     const sums = LEVELS.map((_, rank) => `sum(level_counts[${rank + 1}])`);
     const rows = await this.#tx
       .unsafe(
-        `select service, ${HAS_DOUBTFUL_COUNTS}, ${sums} from ${this.#schema}.blocks
+        `select service, ${HAS_DOUBTFUL_COUNTS}, ${sums} from ${this.#prefix}blocks
         where ${this.#isSound} and (${condition}) group by 1, 2`,
       )
       .values()
@@ -144,7 +144,7 @@ export class Snapshot {
   /** The oldest and newest event time of all, or undefined when nothing is stored. */
   async timeSpan(): Promise<TimeSpan | undefined> {
     const [span] = await this.#tx<TimeSpan[]>`
-      select min(first_ms) as "firstMs", max(last_ms) as "lastMs" from ${this.#tx.unsafe(this.#schema)}.blocks`.signal(
+      select min(first_ms) as "firstMs", max(last_ms) as "lastMs" from ${this.#tx.unsafe(this.#prefix)}blocks`.signal(
       this.signal,
     );
     return span.firstMs === null ? undefined : span;
@@ -158,7 +158,7 @@ export class Snapshot {
     );
     this.signal.throwIfAborted();
     const rows = await this.#tx<{ bytes: Buffer }[]>`
-      select (select substring(data from piece.start + 1 for piece.length) from ${this.#tx.unsafe(this.#schema)}.blocks
+      select (select substring(data from piece.start + 1 for piece.length) from ${this.#tx.unsafe(this.#prefix)}blocks
               where id = piece.id and partition = piece.partition) as bytes
       from unnest(${pieces.map(({ block }) => block.id)}::bigint[], ${pieces.map(({ block }) => block.partition)}::integer[],
           ${pieces.map(({ start }) => start)}::integer[], ${pieces.map(({ length }) => length)}::integer[])

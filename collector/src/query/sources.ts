@@ -1,6 +1,6 @@
 /** Where in a block a query has to look. Both the fetching of columns and the matcher go by this. */
 
-import type { Source } from '../block/codec.ts';
+import type { BuiltInField, Source } from '../block/codec.ts';
 import type { Contents } from '../block/contents.ts';
 import { COLUMN, type Directory, FIXED_COLUMNS, VALUE_TYPE } from '../block/directory.ts';
 import type { Value } from '../otlp/value.ts';
@@ -31,10 +31,12 @@ export function fieldSources(directory: Contents, name: string): Source[][] {
   if (always) return [[always]];
   if (name === 'body') return [bodySources(directory)];
   const builtIn = directory.builtInFields.get(name);
+  const own = builtIn ? builtInSources(directory, name, builtIn) : [];
+  if (builtIn?.hidesAttribute) return own.length > 0 ? [own] : [];
   const dot = name.indexOf('.');
   const prefix = name.slice(0, Math.max(dot, 0));
   const path = name.slice(dot + 1);
-  const tiers: Source[][] = builtIn ? [[builtIn]] : [];
+  const tiers: Source[][] = [own];
   if (prefix === 'attributes') tiers.push(attributeSources(directory, path));
   if (prefix === 'resource') tiers.push([{ column: COLUMN.resource, path }]);
   tiers.push(attributeSources(directory, name), [{ column: COLUMN.resource, path: name }]);
@@ -42,13 +44,17 @@ export function fieldSources(directory: Contents, name: string): Source[][] {
   const inBody =
     prefix === 'body' ? [...bodySources(directory, path), ...bodyTextSources(directory, path)] : [];
   tiers.push([...inBody, ...bodyTextSources(directory, name)]);
+  tiers.push(messageSources(directory, name));
   return tiers.filter((tier) => tier.length > 0);
 }
 
 /** What text without a field is looked for in: all but the numbers and ids that cannot spell it. */
 export function textSources(directory: Directory, pattern: Pattern): Source[] {
   const text = pattern.join('');
+  const isHex = /^[\da-f]*$/.test(text);
   const canHold: Record<number, boolean> = {
+    [VALUE_TYPE.id]: isHex,
+    [VALUE_TYPE.instant]: false,
     [VALUE_TYPE.integer]: /^[\d-]*$/.test(text),
     [VALUE_TYPE.double]:
       /^[\d.e+-]*$/.test(text) ||
@@ -57,7 +63,7 @@ export function textSources(directory: Directory, pattern: Pattern): Source[] {
   return [
     SERVICE,
     ...directory.valueColumns.flatMap(({ type }, i) => (canHold[type] === false ? [] : FIXED_COLUMNS + i)),
-    ...(/^[\da-f]*$/.test(text) ? [COLUMN.traceId, COLUMN.spanId] : []),
+    ...(isHex ? [COLUMN.traceId, COLUMN.spanId] : []),
     ...(hasRest(directory) ? [COLUMN.rest] : []),
   ].map((column) => ({ column }));
 }
@@ -104,9 +110,24 @@ export function leadsInto(key: string, path: string): boolean {
   return path[key.length] === '.' && path.startsWith(key);
 }
 
+function builtInSources({ valueColumns }: Directory, name: string, { column, path }: BuiltInField): Source[] {
+  if (column !== undefined) return [{ column, path }];
+  return valueColumns.flatMap(({ key, isOwn }, i) =>
+    isOwn && key === name ? { column: FIXED_COLUMNS + i } : [],
+  );
+}
+
+/** Such as a span's events, whose attributes count as the span's when it has none of that name. */
+function messageSources({ valueColumns }: Directory, path: string): Source[] {
+  return valueColumns.flatMap(({ type }, i) =>
+    type === VALUE_TYPE.message ? { column: FIXED_COLUMNS + i, path } : [],
+  );
+}
+
 function attributeSources(directory: Directory, path: string): Source[] {
-  const sources = directory.valueColumns.flatMap(({ key, type }, i): Source[] => {
+  const sources = directory.valueColumns.flatMap(({ key, type, isOwn }, i): Source[] => {
     const column = FIXED_COLUMNS + i;
+    if (isOwn) return [];
     if (key === path) return [{ column }];
     const nested = key !== undefined && type === VALUE_TYPE.encoded && leadsInto(key, path);
     return nested ? [{ column, path: path.slice(key.length + 1) }] : [];

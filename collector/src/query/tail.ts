@@ -67,9 +67,9 @@ export class Tail {
   }
 
   static async open(parts: TailParts, request: TailRequest, signal: AbortSignal): Promise<Tail> {
-    const { schema } = parts.description;
+    const { prefix } = parts.description;
     void parts.pool.keepAwake(signal);
-    const { epoch, stream } = await findProgress(parts.sql, schema, parts.stream);
+    const { epoch, stream } = await findProgress(parts.sql, prefix, parts.stream);
     // A position that lies ahead came from other data, such as a folder that was since deleted.
     const position = Math.min(request.after ?? Infinity, positionOf(epoch, stream.lastSequence));
     return new Tail(parts, request, position, signal);
@@ -77,10 +77,10 @@ export class Tail {
 
   /** Ends only when the signal aborts. While a server is away it waits, and then carries on where it was. */
   async *steps(): AsyncGenerator<TailStep> {
-    const { schema } = this.#parts.description;
+    const { prefix } = this.#parts.description;
     while (!this.#signal.aborted) {
       try {
-        yield* this.#follow(await findProgress(this.#parts.sql, schema, this.#parts.stream));
+        yield* this.#follow(await findProgress(this.#parts.sql, prefix, this.#parts.stream));
       } catch {
         await pause(RETRY_MS, this.#signal);
       }
@@ -113,11 +113,11 @@ export class Tail {
 
   async #fromStream(epoch: number, messages: StreamMessage[]): Promise<TailStep> {
     const { description } = this.#parts;
-    const { schema } = description;
+    const { prefix } = description;
     const readable = messages.filter(({ format }) => format === MESSAGE_FORMAT);
     const checked = withoutRepeats(
       this.#parts.sql,
-      schema,
+      prefix,
       epoch,
       readable,
       AbortSignal.timeout(REPEAT_CHECK_MS),

@@ -49,7 +49,7 @@ export function prepareRequest({ signal, body, encoding, zstd, maxMessageBytes }
 function warningOf(signal: Signal, json: Uint8Array): string | undefined {
   const start = asBuffer(json).toString('latin1', 0, KiB);
   if (!start.includes(':') || /"resource_?(?:logs|spans|metrics)"/i.test(start)) return undefined;
-  const [{ name }] = SIGNALS[signal].schema.request.fields;
+  const name = SIGNALS[signal].schema.names.resources;
   const advice = signal === 'logs' ? ' For JSON lines of your own, use "lanner import".' : '';
   return `Nothing was taken: the JSON is not OTLP, as it has no "${name}".${advice}`;
 }

@@ -52,7 +52,8 @@ const COUNTERS = { logs: 'records', traces: 'spans', metrics: 'dataPoints' } as 
 
 export interface ReceiverParts {
   streams: Record<Signal, OtlpStream>;
-  hasTarget(signal: Signal): Promise<boolean>;
+  /** Whether it is stored or forwarded. */
+  isWanted(signal: Signal): Promise<boolean>;
   pool: Pool<ReceiveTasks>;
   log: Log;
 }
@@ -67,20 +68,19 @@ export class Receiver {
     rejectedRecords: {},
     refusedRequests: {},
   };
-  /** Of log records. */
-  readonly rate = new Rate();
+  readonly rates = bySignal(() => new Rate());
   /** Requests that have not been answered yet. */
   open = 0;
   #stopping = false;
   readonly #budget = new Budget(MAX_BYTES_IN_FLIGHT);
   readonly #parts: ReceiverParts;
-  readonly #logs: GroupCommit;
+  readonly #commits: Record<Signal, GroupCommit>;
   readonly #away: Outage;
   readonly #full: Record<Signal, Outage>;
 
   constructor(parts: ReceiverParts) {
     this.#parts = parts;
-    this.#logs = new GroupCommit(parts.streams.logs);
+    this.#commits = bySignal((signal) => new GroupCommit(parts.streams[signal]));
     this.#away = new Outage(parts.log, 'Receiving again.');
     this.#full = bySignal((signal) => new Outage(parts.log, `Receiving ${signal} again.`));
   }
@@ -108,7 +108,7 @@ export class Receiver {
       const { messages, accepted, rejections, warning } = await this.#prepare(request, lease);
       if (messages.length > 0) {
         const [key, via] = [request.idempotencyKey, request.via.join()];
-        await (signal === 'logs' ? this.#logs : this.#parts.streams[signal]).publish(
+        await this.#commits[signal].publish(
           messages.map(({ data, records }, part) => ({
             data,
             records,
@@ -121,7 +121,7 @@ export class Receiver {
       }
       this.counts.requests++;
       this.counts[COUNTERS[signal]] += accepted;
-      if (signal === 'logs') this.rate.add(accepted);
+      this.rates[signal].add(accepted);
       for (const { cause, records } of rejections) add(this.counts.rejectedRecords, cause, records);
       if (warning) return { signal, rejectedRecords: 0, message: warning };
       return rejections.length > 0 ? partialSuccess(signal, rejections) : undefined;
@@ -137,11 +137,11 @@ export class Receiver {
 
   /** Refuses what would go nowhere, or round in a circle. */
   async #checkRoute({ signal, via }: Export): Promise<void> {
-    const { streams, hasTarget } = this.#parts;
-    if (signal !== 'logs' && !(await hasTarget(signal))) {
+    const { streams, isWanted } = this.#parts;
+    if (!(await isWanted(signal))) {
       throw new Refusal(
         'no_target',
-        `Lanner stores logs only, and has no target to pass ${signal} on to. Start it with --forward URL, or send them elsewhere.`,
+        `This Lanner does not store ${signal}, and has no target to pass them on to. See --store and --forward, or send them elsewhere.`,
       );
     }
     if (via.length > MAX_FORWARD_HOPS)

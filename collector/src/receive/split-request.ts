@@ -3,11 +3,11 @@ import { recordsIn, SIGNALS, type Signal } from '@lanner/protocol/otlp';
 import * as tags from '@lanner/protocol/otlp-tags';
 import { ByteReader, ByteWriter } from '@lanner/protocol/protobuf';
 import { MAX_NESTING, MAX_ORIGIN_BYTES, MAX_RECORD_BYTES } from '../limits.ts';
+import { isCanonical } from '../otlp/is-canonical.ts';
+import { isSound } from '../otlp/is-sound.ts';
+import { fieldOf, repair, TooDeepError } from '../otlp/repair.ts';
 import { formatSize } from '../runtime/refusal.ts';
-import { isCanonicalRecord } from './is-canonical.ts';
-import { isSound } from './is-sound.ts';
 import { MessagePacker, type PackedMessage } from './message-packer.ts';
-import { fieldOf, repair, TooDeepError } from './repair.ts';
 
 export const REJECTION_CAUSES = ['too_large', 'too_deep', 'origin_too_large', 'origin_too_deep'] as const;
 export type RejectionCause = (typeof REJECTION_CAUSES)[number];
@@ -137,8 +137,12 @@ class Splitter {
     const start = reader.pos;
     const room = Math.min(MAX_RECORD_BYTES, this.#maxMessageBytes - resource.length - scope.length);
     if (end - start > room) return 'too_large';
-    const { item } = SIGNALS[this.#signal].schema;
-    if (this.#signal === 'logs' ? isCanonicalRecord(reader, end) : isSound(item, reader, end)) {
+    const { schema, keepsUnknownFields } = SIGNALS[this.#signal];
+    const { item } = schema;
+    if (
+      isCanonical(item, reader, end) ||
+      (keepsUnknownFields && isSound(item, new ByteReader(this.#source, start), end))
+    ) {
       this.#packer.add(resource, scope, this.#source, start, end, records);
       return undefined;
     }

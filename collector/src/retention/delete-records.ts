@@ -50,12 +50,12 @@ async function rewrite(
   block: StoredBlock,
   matches: number,
 ): Promise<boolean> {
-  const { schema } = description;
+  const { prefix } = description;
   const rows = { partition: block.partition, ids: [block.id] };
   const isWhole = matches === block.recordCount;
-  const parts = isWhole ? [] : await readBlocks(sql, schema, rows);
+  const parts = isWhole ? [] : await readBlocks(sql, prefix, rows);
   if (!isWhole && parts.length === 0) return false;
   const result = await pool.run('removeMatches', { parts, filter: without }, { description });
   if ('damaged' in result) throw new Error(`block ${block.id} cannot be read: ${result.reason}`);
-  return replaceBlocks(sql, schema, rows, result.blocks, (tx) => countRemoval(tx, schema, 'query', matches));
+  return replaceBlocks(sql, prefix, rows, result.blocks, (tx) => countRemoval(tx, prefix, 'query', matches));
 }

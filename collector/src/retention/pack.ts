@@ -18,15 +18,15 @@ const WASTE_BYTES = 384 * 1024;
 
 export async function pack(
   sql: Database,
-  schema: string,
+  prefix: string,
   limits: Limits,
   source: Partition,
   all: Partition[],
 ): Promise<void> {
   const [{ live }] = await sql<{ live: number }[]>`
-    select coalesce(sum(${sql.unsafe(ROW_BYTES)}), 0)::bigint as live from ${sql.unsafe(schema)}.blocks where partition = ${source.id}`;
+    select coalesce(sum(${sql.unsafe(ROW_BYTES)}), 0)::bigint as live from ${sql.unsafe(prefix)}blocks where partition = ${source.id}`;
   if (source.bytes - live < Math.max(WASTE_BYTES, WASTE_SHARE * source.bytes))
-    return leave(sql, schema, source);
+    return leave(sql, prefix, source);
   // Otherwise each burst of logs would end as a partition of its own.
   const earlier = all[all.indexOf(source) - 1];
   const total = all.reduce((sum, { bytes }) => sum + bytes, 0);
@@ -35,52 +35,52 @@ export async function pack(
     earlier.isSpared === source.isSpared &&
     earlier.bytes + live < partitionBytes(limits, total) &&
     isSameStep(limits, all.length, earlier.firstArrival, source.lastArrival);
-  await move(sql, schema, source, Number.MAX_SAFE_INTEGER, fits ? earlier.id : undefined);
+  await move(sql, prefix, source, Number.MAX_SAFE_INTEGER, fits ? earlier.id : undefined);
 }
 
 /** Notes that it needs no packing until it next changes. */
-export async function leave(sql: Database, schema: string, { id, quietMs }: Partition): Promise<void> {
+export async function leave(sql: Database, prefix: string, { id, quietMs }: Partition): Promise<void> {
   await sql`
-    update ${sql.unsafe(schema)}.partitions set packed = true
+    update ${sql.unsafe(prefix)}partitions set packed = true
     where id = ${id} and changed_at <= now() - ${quietMs} * interval '1 millisecond'`;
 }
 
 /** Moves the newest blocks, up to `keptBytes`, to the partition `into` or to a new one. The others expire. */
 export async function move(
   sql: Database,
-  schema: string,
+  prefix: string,
   source: Partition,
   keptBytes: number,
   into?: number,
 ): Promise<void> {
   const { id, place } = source;
   // Apart from the move, because the writer needs these two locks.
-  await sql`update ${sql.unsafe(schema)}.partitions set state = 'closed' where id = ${id} and state = 'open'`;
-  const target = into ?? (await writeDurably(sql, (tx) => createPartition(tx, schema, source, place)));
+  await sql`update ${sql.unsafe(prefix)}partitions set state = 'closed' where id = ${id} and state = 'open'`;
+  const target = into ?? (await writeDurably(sql, (tx) => createPartition(tx, prefix, source, place)));
   await writeDurably(sql, async (tx) => {
     const { count } =
-      await tx`update ${tx.unsafe(schema)}.partitions set ${tx.unsafe(dropping(schema))} where id = ${id} and state = 'closed'`;
+      await tx`update ${tx.unsafe(prefix)}partitions set ${tx.unsafe(dropping(prefix))} where id = ${id} and state = 'closed'`;
     const held =
-      await tx`select from ${tx.unsafe(schema)}.partitions where id = ${target} and state = 'closed' for update`;
+      await tx`select from ${tx.unsafe(prefix)}partitions where id = ${target} and state = 'closed' for update`;
     if (count === 0 || held.count === 0) throw new Error('another process has changed the partitions');
     const columns = tx.unsafe(`id, format, index_version, may_have_body_fields, record_count, raw_bytes,
       first_ms, last_ms, first_position, last_position, level_counts, service, directory, bloom, data`);
     await tx`
       with newest as (
         select id, sum(${tx.unsafe(ROW_BYTES)}) over (order by last_position desc, id desc) as bytes
-        from ${tx.unsafe(schema)}.blocks where partition = ${id}
+        from ${tx.unsafe(prefix)}blocks where partition = ${id}
       ), moved as (
-        delete from ${tx.unsafe(schema)}.blocks
+        delete from ${tx.unsafe(prefix)}blocks
         where partition = ${id} and id in (select id from newest where bytes <= ${Math.floor(keptBytes)}::bigint)
         returning ${columns}
       )
-      insert into ${tx.unsafe(schema)}.blocks (partition, ${columns}) select ${target}, ${columns} from moved`;
+      insert into ${tx.unsafe(prefix)}blocks (partition, ${columns}) select ${target}, ${columns} from moved`;
     await tx`
-      update ${tx.unsafe(schema)}.partitions target
+      update ${tx.unsafe(prefix)}partitions target
       set last_arrival = greatest(target.last_arrival, source.last_arrival), spared_until = source.spared_until,
-        written_bytes = pg_total_relation_size(to_regclass('${tx.unsafe(schema)}.blocks_' || target.id)),
+        written_bytes = pg_total_relation_size(to_regclass('${tx.unsafe(prefix)}blocks_' || target.id)),
         changed_at = now(), packed = target.packed or ${into === undefined}
-      from ${tx.unsafe(schema)}.partitions source where target.id = ${target} and source.id = ${id}`;
-    await countLeftIn(tx, schema, id, 'size');
+      from ${tx.unsafe(prefix)}partitions source where target.id = ${target} and source.id = ${id}`;
+    await countLeftIn(tx, prefix, id, 'size');
   });
 }

@@ -1,6 +1,6 @@
 /** What to do next about the partitions, so that they stay within the limits and hold little dead space. */
 
-import { DEFAULT_MAX_AGE_MS, DEFAULT_MAX_BYTES } from '../limits.ts';
+import { DEFAULT_MAX_AGE_MS } from '../limits.ts';
 import { type Limits, partitionBytes, type Span } from '../store/partitions.ts';
 
 /** As the user has set them. Undefined is the default, and Infinity none. */
@@ -35,8 +35,8 @@ const QUIET_MS = 13_000;
 /** What is kept of a partition that is too large to go whole fills the limit to here. */
 const FILL = 0.85;
 
-export function limitsOf({ maxAgeMs, maxBytes }: ChosenLimits): Limits {
-  return { maxAgeMs: maxAgeMs ?? DEFAULT_MAX_AGE_MS, maxBytes: maxBytes ?? DEFAULT_MAX_BYTES };
+export function limitsOf({ maxAgeMs, maxBytes }: ChosenLimits, defaultMaxBytes: number): Limits {
+  return { maxAgeMs: maxAgeMs ?? DEFAULT_MAX_AGE_MS, maxBytes: maxBytes ?? defaultMaxBytes };
 }
 
 /** `partitions` are oldest first. `otherBytes` is the size of Lanner's other tables. */
@@ -44,10 +44,11 @@ export function nextStep(
   partitions: Partition[],
   otherBytes: number,
   chosen: ChosenLimits,
+  defaultMaxBytes: number,
 ): Step | undefined {
   const dropping = partitions.find(({ state }) => state === 'dropping');
   if (dropping) return { kind: 'drop', partition: dropping };
-  const limits = limitsOf(chosen);
+  const limits = limitsOf(chosen, defaultMaxBytes);
   const subjectTo = (limit: number | undefined) => partitions.filter(({ isSpared }) => !isSpared || limit);
 
   const expired = subjectTo(chosen.maxAgeMs).find(({ ageMs }) => ageMs > limits.maxAgeMs);

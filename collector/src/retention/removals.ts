@@ -5,11 +5,11 @@ export const REMOVAL_CAUSES = ['age', 'size', 'query'] as const satisfies Remova
 
 export async function countRemoval(
   tx: Transaction,
-  schema: string,
+  prefix: string,
   cause: RemovalCause,
   records: number,
 ): Promise<void> {
   await tx`
-    insert into ${tx.unsafe(schema)}.removals values (${cause}, ${records})
-    on conflict (cause) do update set records = removals.records + excluded.records`;
+    insert into ${tx.unsafe(prefix)}removals as counted values (${cause}, ${records})
+    on conflict (cause) do update set records = counted.records + excluded.records`;
 }

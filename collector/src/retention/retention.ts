@@ -3,6 +3,7 @@ import { type Log, messageOf } from '../runtime/log.ts';
 import { Outage } from '../runtime/outage.ts';
 import { pause } from '../runtime/pause.ts';
 import type { SignalDescription } from '../store/signal-description.ts';
+import { tablesOf } from '../store/tables.ts';
 import { drop, expire } from './drop.ts';
 import { leave, move, pack } from './pack.ts';
 import { type ChosenLimits, limitsOf, nextStep, type Partition, type Step } from './plan.ts';
@@ -23,7 +24,7 @@ const QUIET_FAULT_MS = 60_000;
 /** Beyond the time limit of queries, which is what a drop usually waits for. */
 const EXTRA_PATIENCE_MS = 5000;
 
-/** "retain" in ASCII, as the key of an advisory lock. */
+/** "retain" in ASCII, as the key of an advisory lock. All signals share it, which bounds the connections that are held. */
 const RETENTION_LOCK = 0x72657461696e;
 
 /** Keeps a signal's stored records within their limits until `signal` aborts. Of several processes, one at a time does. */
@@ -56,30 +57,30 @@ async function alone(pool: Database, work: (holder: Reserved) => Promise<void>):
 }
 
 async function takeSteps(parts: RetentionParts, watcher: Reserved, signal: AbortSignal): Promise<void> {
-  const { schema } = parts.description;
+  const { prefix } = parts.description;
   const { sql, log } = parts;
   const housekeeping = { sql, watcher, patienceMs: parts.queryTimeoutMs + EXTRA_PATIENCE_MS, signal };
-  const limits = limitsOf(parts.limits);
+  const limits = limitsOf(parts.limits, parts.description.defaultMaxBytes);
   while (!signal.aborted) {
     const { step, partitions } = await survey(parts);
     if (!step) return;
     const { partition } = step;
     // A full disk or a damaged page stops a copy. Neither may stop the freeing of space.
     const failed = (error: unknown) =>
-      log.warn(`Cannot rewrite ${schema}.blocks_${partition.id}: ${messageOf(error)}.`);
-    if (step.kind === 'drop') await drop(housekeeping, schema, partition);
-    else if (step.kind === 'expire') await expire(sql, schema, partition, step.cause);
+      log.warn(`Cannot rewrite ${prefix}blocks_${partition.id}: ${messageOf(error)}.`);
+    if (step.kind === 'drop') await drop(housekeeping, prefix, partition);
+    else if (step.kind === 'expire') await expire(sql, prefix, partition, step.cause);
     else if (step.kind === 'pack') {
-      await pack(sql, schema, limits, partition, partitions).catch(async (error) => {
+      await pack(sql, prefix, limits, partition, partitions).catch(async (error) => {
         if (!cannotCopy(error)) throw error;
         failed(error);
-        await leave(sql, schema, partition);
+        await leave(sql, prefix, partition);
       });
     } else {
-      await move(sql, schema, partition, step.keptBytes).catch(async (error) => {
+      await move(sql, prefix, partition, step.keptBytes).catch(async (error) => {
         if (!cannotCopy(error)) throw error;
         failed(error);
-        await expire(sql, schema, partition, 'size');
+        await expire(sql, prefix, partition, 'size');
       });
     }
   }
@@ -92,23 +93,23 @@ function cannotCopy(error: unknown): boolean {
 async function survey({
   sql,
   limits,
-  description: { schema },
+  description: { prefix, defaultMaxBytes },
 }: RetentionParts): Promise<{ step: Step | undefined; partitions: Partition[] }> {
   const partitions = await sql<(Partition & { otherBytes: number })[]>`
     select id, place, state, first_arrival as "firstArrival", last_arrival as "lastArrival", packed as "isPacked",
       coalesce(spared_until > now(), false) as "isSpared",
       floor(extract(epoch from now() - last_arrival) * 1000)::bigint as "ageMs",
       floor(extract(epoch from now() - changed_at) * 1000)::bigint as "quietMs",
-      case when state = 'dropping' then 0 else pg_total_relation_size(to_regclass('${sql.unsafe(schema)}.blocks_' || id)) end as bytes,
+      case when state = 'dropping' then 0 else pg_total_relation_size(to_regclass('${sql.unsafe(prefix)}blocks_' || id)) end as bytes,
       (select sum(pg_total_relation_size(oid))::bigint from pg_class
-        where relnamespace = '${sql.unsafe(schema)}'::regnamespace and relkind = 'r' and relname !~ '^blocks_') as "otherBytes"
-    from ${sql.unsafe(schema)}.partitions order by place, id`;
-  return { partitions, step: nextStep(partitions, partitions[0]?.otherBytes ?? 0, limits) };
+        where ${sql.unsafe(tablesOf(prefix))} and relname !~ 'blocks_\\d+$') as "otherBytes"
+    from ${sql.unsafe(prefix)}partitions order by place, id`;
+  return { partitions, step: nextStep(partitions, partitions[0]?.otherBytes ?? 0, limits, defaultMaxBytes) };
 }
 
-async function warnOfUpgrade({ sql, limits, log, description: { schema } }: RetentionParts): Promise<void> {
+async function warnOfUpgrade({ sql, limits, log, description: { prefix } }: RetentionParts): Promise<void> {
   const [{ until }] = await sql<{ until: Date | null }[]>`
-    select max(spared_until) as until from ${sql.unsafe(schema)}.partitions where spared_until > now()`;
+    select max(spared_until) as until from ${sql.unsafe(prefix)}partitions where spared_until > now()`;
   if (!until || (limits.maxAgeMs && limits.maxBytes)) return;
   log.warn(
     `This database is from a Lanner that kept everything. From ${until.toISOString().slice(0, 10)} on, its logs fall under ` +

@@ -17,7 +17,7 @@ class GoneError extends Error {}
 /** Adds newly arrived blocks. */
 export async function appendBlocks(
   tx: Transaction,
-  schema: string,
+  prefix: string,
   limits: Limits,
   blocks: EncodedBlock[],
   arrival: Date,
@@ -27,20 +27,20 @@ export async function appendBlocks(
     (sum, { data, bloom, directory }) => sum + data.length + bloom.length + directory.length,
     0,
   );
-  await copyBlocks(tx, schema, await partitionFor(tx, schema, limits, arrival, bytes), blocks);
+  await copyBlocks(tx, prefix, await partitionFor(tx, prefix, limits, arrival, bytes), blocks);
 }
 
 /** Those of the blocks that are still there, whole. */
 export async function readBlocks(
   sql: Database,
-  schema: string,
+  prefix: string,
   { partition, ids }: Rows,
 ): Promise<(BlockParts & { id: number })[]> {
   const rows = await sql<
     (Omit<BlockParts, 'service' | 'pieces'> & { id: number; service: Buffer; data: Buffer })[]
   >`
     select id, format, index_version as "indexVersion", may_have_body_fields as "mayHaveBodyFields", service,
-      record_count as "recordCount", directory, data from ${sql.unsafe(schema)}.blocks
+      record_count as "recordCount", directory, data from ${sql.unsafe(prefix)}blocks
     where partition = ${partition} and id = any(${ids}::bigint[])`;
   reclaimAfter(rows.reduce((sum, { data }) => sum + data.length, 0));
   return rows.map((row) => ({ id: row.id, ...wholeBlock({ ...row, service: row.service.toString() }) }));
@@ -49,16 +49,16 @@ export async function readBlocks(
 /** Puts `blocks` in the place of others, all at once, and runs `also` in the same transaction. */
 export function replaceBlocks(
   sql: Database,
-  schema: string,
+  prefix: string,
   { partition, ids }: Rows,
   blocks: EncodedBlock[],
   also?: (tx: Transaction) => Promise<unknown>,
 ): Promise<boolean> {
-  return changeBlocks(sql, schema, partition, async (tx) => {
+  return changeBlocks(sql, prefix, partition, async (tx) => {
     const { count } = await tx`
-      delete from ${tx.unsafe(schema)}.blocks where partition = ${partition} and id = any(${ids}::bigint[])`;
+      delete from ${tx.unsafe(prefix)}blocks where partition = ${partition} and id = any(${ids}::bigint[])`;
     if (count < ids.length) throw new GoneError();
-    await copyBlocks(tx, schema, partition, blocks);
+    await copyBlocks(tx, prefix, partition, blocks);
     await also?.(tx);
   });
 }
@@ -66,13 +66,13 @@ export function replaceBlocks(
 /** Leaves the data where it lies, and also a filter that is the same as before, so that neither becomes dead space. */
 export function replaceIndex(
   sql: Database,
-  schema: string,
+  prefix: string,
   { partition, ids }: Rows,
   index: BlockIndex,
 ): Promise<boolean> {
-  return changeBlocks(sql, schema, partition, async (tx) => {
+  return changeBlocks(sql, prefix, partition, async (tx) => {
     const { count } = await tx`
-      update ${tx.unsafe(schema)}.blocks
+      update ${tx.unsafe(prefix)}blocks
       set index_version = ${index.indexVersion}, may_have_body_fields = ${index.mayHaveBodyFields},
         level_counts = ${index.levelCounts}::integer[], bloom = case when bloom = fresh then bloom else fresh end
       from (select ${Buffer.from(index.bloom)}::bytea as fresh) given
@@ -87,14 +87,14 @@ export function replaceIndex(
  */
 async function changeBlocks(
   sql: Database,
-  schema: string,
+  prefix: string,
   partition: number,
   change: (tx: Transaction) => Promise<void>,
 ): Promise<boolean> {
   try {
     await writeDurably(sql, async (tx) => {
       const held = await tx`
-        update ${tx.unsafe(schema)}.partitions set changed_at = now(), packed = false
+        update ${tx.unsafe(prefix)}partitions set changed_at = now(), packed = false
         where id = ${partition} and state <> 'dropping'`;
       if (held.count === 0) throw new GoneError();
       await change(tx);

@@ -77,13 +77,13 @@ export class Committer {
     sealed: Sealed,
     fresh?: StreamMessage[],
   ): Promise<{ failure: unknown } | undefined> {
-    const { schema } = this.#parts.description;
+    const { prefix } = this.#parts.description;
     if ('failure' in sealed) return sealed;
     const last = covered[covered.length - 1];
     try {
       await this.#advanceTo(last, async (tx) => {
-        if (!(await claimKeys(tx, schema, this.#epoch, fresh ?? covered))) throw new RepeatedKeyError();
-        await appendBlocks(tx, schema, this.#parts.limits, sealed.blocks, new Date(arrivalMsOf(last)));
+        if (!(await claimKeys(tx, prefix, this.#epoch, fresh ?? covered))) throw new RepeatedKeyError();
+        await appendBlocks(tx, prefix, this.#parts.limits, sealed.blocks, new Date(arrivalMsOf(last)));
         await writeCheckpoints(tx, sealed.checkpoints);
       });
       for (const { recordCount } of sealed.blocks) this.#parts.rate.add(recordCount);
@@ -92,12 +92,12 @@ export class Committer {
       if (isDataError(failure)) return { failure };
       if (!(failure instanceof RepeatedKeyError) || fresh) throw failure;
     }
-    const others = await withoutRepeats(this.#parts.sql, schema, this.#epoch, covered);
+    const others = await withoutRepeats(this.#parts.sql, prefix, this.#epoch, covered);
     return this.#tryStore(covered, await this.seal(others), others);
   }
 
   async #setAside(message: StreamMessage, failure: unknown): Promise<void> {
-    const { schema } = this.#parts.description;
+    const { prefix } = this.#parts.description;
     // A worker that cannot even seal nothing is at fault itself. And one that died may do better next time.
     const probe = await this.seal([]);
     if ('failure' in probe) throw probe.failure;
@@ -107,19 +107,19 @@ export class Committer {
     const reason = messageOf(failure).replaceAll('\0', '');
     await this.#advanceTo(message, async (tx) => {
       await tx`
-        insert into ${tx.unsafe(schema)}.set_aside
+        insert into ${tx.unsafe(prefix)}set_aside
         values (${position}, ${new Date(arrivalMsOf(message))}, ${reason}, ${message.data})`;
     });
     this.#parts.log.warn(
-      `Message ${formatPosition(position)} cannot be stored: ${reason}. It is kept in the table ${schema}.set_aside.`,
+      `Message ${formatPosition(position)} cannot be stored: ${reason}. It is kept in the table ${prefix}set_aside.`,
     );
   }
 
   async #advanceTo(last: StreamMessage, write: (tx: Transaction) => Promise<void>): Promise<void> {
-    const { schema } = this.#parts.description;
+    const { prefix } = this.#parts.description;
     await writeDurably(this.#parts.sql, async (tx) => {
       const { count } = await tx`
-        update ${tx.unsafe(schema)}.epochs set stored_sequence = ${last.sequence}, stored_arrival_ns = ${String(last.arrivedNs)}
+        update ${tx.unsafe(prefix)}epochs set stored_sequence = ${last.sequence}, stored_arrival_ns = ${String(last.arrivedNs)}
         where epoch = ${this.#epoch} and stored_sequence = ${this.#sequence}`;
       if (count === 0) throw new OvertakenError();
       await write(tx);

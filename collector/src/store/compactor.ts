@@ -54,9 +54,9 @@ export class Compactor {
 
   /** Looks at every service once, and returns the number of merges made. */
   async pass(settleMs: number, signal?: AbortSignal): Promise<number> {
-    const { schema } = this.#parts.description;
+    const { prefix } = this.#parts.description;
     const partitions = await this.#parts.sql<{ id: number; isOpen: boolean; version: string }[]>`
-      select id, state = 'open' as "isOpen", changed_at::text as version from ${this.#parts.sql.unsafe(schema)}.partitions
+      select id, state = 'open' as "isOpen", changed_at::text as version from ${this.#parts.sql.unsafe(prefix)}partitions
       where state <> 'dropping'`;
     const changed = partitions.filter(({ id, version }) => this.#finished.get(id) !== version);
     const groups = changed.length > 0 ? await this.#smallBlocks(changed.map(({ id }) => id)) : [];
@@ -83,12 +83,12 @@ export class Compactor {
   }
 
   #smallBlocks(partitions: number[]): Promise<Group[]> {
-    const { schema } = this.#parts.description;
+    const { prefix } = this.#parts.description;
     return this.#parts.sql<Group[]>`
       select partition, partition || ' ' || encode(sha256(service), 'hex') as key, max(last_position) as last_position,
         json_agg(json_build_object('id', id, 'recordCount', record_count, 'rawBytes', raw_bytes)
           order by first_position, id) as blocks
-      from ${this.#parts.sql.unsafe(schema)}.blocks
+      from ${this.#parts.sql.unsafe(prefix)}blocks
       where partition = any(${partitions}::integer[])
         and record_count < ${MAX_BLOCK_RECORDS / 2} and raw_bytes < ${MAX_BLOCK_BYTES / 2}
       group by partition, service having count(*) > 1`;
@@ -96,9 +96,9 @@ export class Compactor {
 
   async #merge(partition: number, blocks: SmallBlock[]): Promise<boolean> {
     const { sql, pool, log, description } = this.#parts;
-    const { schema } = description;
+    const { prefix } = description;
     const ids = blocks.map(({ id }) => id);
-    const parts = await readBlocks(sql, schema, { partition, ids }).catch((error) => {
+    const parts = await readBlocks(sql, prefix, { partition, ids }).catch((error) => {
       if (!isCorruption(error)) throw error;
       for (const id of ids) this.#damaged.add(id);
       log.warn(
@@ -109,7 +109,7 @@ export class Compactor {
     if (parts.length < ids.length) return false;
     const purpose = this.#parts.isBusy?.() ? 'storage' : 'archive';
     const result = await pool.run('mergeBlocks', { parts, purpose }, { description });
-    if ('blocks' in result) return replaceBlocks(sql, schema, { partition, ids }, result.blocks);
+    if ('blocks' in result) return replaceBlocks(sql, prefix, { partition, ids }, result.blocks);
     const { id } = parts[result.damaged];
     this.#damaged.add(id);
     log.warn(`Block ${id} cannot be read, and is left as it is: ${result.reason}.`);

@@ -43,14 +43,14 @@ function rowOf(partition: number, block: EncodedBlock): Uint8Array[] {
 
 export async function copyBlocks(
   tx: Transaction,
-  schema: string,
+  prefix: string,
   partition: number,
   blocks: EncodedBlock[],
 ): Promise<void> {
   if (blocks.length === 0) return;
   const rows = Buffer.concat([HEADER, ...blocks.flatMap((block) => rowOf(partition, block)), integer(-1, 2)]);
   const stream = await tx`
-    copy ${tx.unsafe(schema)}.blocks (format, index_version, may_have_body_fields, partition, record_count, raw_bytes, first_ms, last_ms,
+    copy ${tx.unsafe(prefix)}blocks (format, index_version, may_have_body_fields, partition, record_count, raw_bytes, first_ms, last_ms,
       first_position, last_position, level_counts, service, directory, bloom, data) from stdin (format binary)`.writable();
   await finished(stream.end(rows));
 }

@@ -18,7 +18,7 @@ function keyed(messages: StreamMessage[]): (StreamMessage & { key: string })[] {
 /** Leaves out each message whose key an earlier one had, stored or among these. */
 export async function withoutRepeats(
   sql: Queryable,
-  schema: string,
+  prefix: string,
   epoch: number,
   messages: StreamMessage[],
   signal?: AbortSignal,
@@ -26,7 +26,7 @@ export async function withoutRepeats(
   const candidates = keyed(messages);
   if (candidates.length === 0) return messages;
   const rows = await sql<{ key: string; position: number }[]>`
-    select replace(key::text, '-', '') as key, position from ${sql.unsafe(schema)}.message_keys
+    select replace(key::text, '-', '') as key, position from ${sql.unsafe(prefix)}message_keys
     where key = any(${candidates.map(({ key }) => key)}::uuid[])`.signal(signal);
   const firstSeen = new Map(rows.map(({ key, position }) => [key, position]));
   for (const { key, sequence } of candidates)
@@ -39,14 +39,14 @@ export async function withoutRepeats(
 /** Records the keys of these messages. False when one was there already. */
 export async function claimKeys(
   sql: Queryable,
-  schema: string,
+  prefix: string,
   epoch: number,
   messages: StreamMessage[],
 ): Promise<boolean> {
   const claims = keyed(messages);
   if (claims.length === 0) return true;
   const { count } = await sql`
-    insert into ${sql.unsafe(schema)}.message_keys
+    insert into ${sql.unsafe(prefix)}message_keys
     select key, position, to_timestamp(arrival_ms / 1000.0) from unnest(
       ${claims.map(({ key }) => key)}::uuid[],
       ${claims.map(({ sequence }) => positionOf(epoch, sequence))}::bigint[],
@@ -56,10 +56,10 @@ export async function claimKeys(
 }
 
 /** Age counts from the newest key and not from now, so that a retry after a long outage is still recognised. */
-export async function forgetOldKeys(sql: Queryable, schema: string): Promise<void> {
+export async function forgetOldKeys(sql: Queryable, prefix: string): Promise<void> {
   await sql`
-    with newest as (select position, arrival from ${sql.unsafe(schema)}.message_keys order by position desc limit 1)
-    delete from ${sql.unsafe(schema)}.message_keys
+    with newest as (select position, arrival from ${sql.unsafe(prefix)}message_keys order by position desc limit 1)
+    delete from ${sql.unsafe(prefix)}message_keys
     where position < (select position from newest) - ${KEY_MEMORY_MESSAGES}
       and arrival < (select arrival from newest) - ${KEY_MEMORY_MS} * interval '1 millisecond'`;
 }

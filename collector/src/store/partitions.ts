@@ -37,52 +37,52 @@ export function isSameStep({ maxAgeMs }: Limits, partitions: number, first: Date
 /** The open partition, or a new one when that is full or too old. It stays open until the transaction ends. */
 export async function partitionFor(
   tx: Transaction,
-  schema: string,
+  prefix: string,
   limits: Limits,
   arrival: Date,
   bytes: number,
 ): Promise<number> {
   const [open] = await tx<{ id: number; first: Date; size: number; total: number; partitions: number }[]>`
-    update ${tx.unsafe(schema)}.partitions
+    update ${tx.unsafe(prefix)}partitions
     set written_bytes = written_bytes + ${bytes}, changed_at = now(), packed = false
-    where id = (select max(id) from ${tx.unsafe(schema)}.partitions where state = 'open') and state = 'open'
+    where id = (select max(id) from ${tx.unsafe(prefix)}partitions where state = 'open') and state = 'open'
     returning id, first_arrival as first,
-      greatest(written_bytes - ${bytes}, pg_total_relation_size(to_regclass('${tx.unsafe(schema)}.blocks_' || id))) as size,
-      (select sum(written_bytes)::bigint from ${tx.unsafe(schema)}.partitions) as total,
-      (select count(*) from ${tx.unsafe(schema)}.partitions) as partitions`;
+      greatest(written_bytes - ${bytes}, pg_total_relation_size(to_regclass('${tx.unsafe(prefix)}blocks_' || id))) as size,
+      (select sum(written_bytes)::bigint from ${tx.unsafe(prefix)}partitions) as total,
+      (select count(*) from ${tx.unsafe(prefix)}partitions) as partitions`;
   if (
     open &&
     open.size < partitionBytes(limits, open.total) &&
     isSameStep(limits, open.partitions, open.first, arrival)
   ) {
-    await tx`update ${tx.unsafe(schema)}.partitions set last_arrival = greatest(last_arrival, ${arrival}) where id = ${open.id}`;
+    await tx`update ${tx.unsafe(prefix)}partitions set last_arrival = greatest(last_arrival, ${arrival}) where id = ${open.id}`;
     return open.id;
   }
-  await tx`update ${tx.unsafe(schema)}.partitions set state = 'closed' where state = 'open'`;
-  return createPartition(tx, schema, { firstArrival: arrival, lastArrival: arrival });
+  await tx`update ${tx.unsafe(prefix)}partitions set state = 'closed' where state = 'open'`;
+  return createPartition(tx, prefix, { firstArrival: arrival, lastArrival: arrival });
 }
 
 /** With a `place`, it is a closed one that takes another's place. */
 export async function createPartition(
   tx: Transaction,
-  schema: string,
+  prefix: string,
   span: Span,
   place?: number,
 ): Promise<number> {
   const [{ id }] = await tx<{ id: number }[]>`
-    insert into ${tx.unsafe(schema)}.partitions (id, place, state, first_arrival, last_arrival, written_bytes, spared_until)
+    insert into ${tx.unsafe(prefix)}partitions (id, place, state, first_arrival, last_arrival, written_bytes, spared_until)
     select id, coalesce(${place ?? null}::integer, id), ${place === undefined ? 'open' : 'closed'},
       ${span.firstArrival}, ${span.lastArrival}, 0,
       -- For messages that have waited in the stream through the upgrade that brought retention.
       (select applied_at + interval '14 days' from lanner.migrations where number = 5 and applied_at > ${span.lastArrival})
-    from nextval('${tx.unsafe(schema)}.partition_ids') id returning id`;
+    from nextval('${tx.unsafe(prefix)}partition_ids') id returning id`;
   // Attaching, unlike "create table ... partition of", does not wait for running queries. Compaction leaves
   // dead rows all day, so vacuum is asked to come early and make their space usable again.
   await tx
     .unsafe(`
-      create table ${schema}.blocks_${id} (like ${schema}.blocks including defaults including storage)
+      create table ${prefix}blocks_${id} (like ${prefix}blocks including defaults including storage)
         with (autovacuum_vacuum_scale_factor = 0.02, toast.autovacuum_vacuum_scale_factor = 0.02);
-      alter table ${schema}.blocks attach partition ${schema}.blocks_${id} for values in (${id})`)
+      alter table ${prefix}blocks attach partition ${prefix}blocks_${id} for values in (${id})`)
     .simple();
   return id;
 }

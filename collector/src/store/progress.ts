@@ -17,29 +17,29 @@ export interface Progress {
 }
 
 /** Undefined for a database that has never met a stream. */
-export async function newestEpoch(sql: Queryable, schema: string): Promise<number | undefined> {
+export async function newestEpoch(sql: Queryable, prefix: string): Promise<number | undefined> {
   const [{ epoch }] = await sql<
     { epoch: number | null }[]
-  >`select max(epoch) as epoch from ${sql.unsafe(schema)}.epochs`;
+  >`select max(epoch) as epoch from ${sql.unsafe(prefix)}epochs`;
   return epoch ?? undefined;
 }
 
 /** The position of the newest stored message. */
-export async function storedPosition(sql: Queryable, schema: string): Promise<number> {
+export async function storedPosition(sql: Queryable, prefix: string): Promise<number> {
   const [row] = await sql<{ epoch: number; stored_sequence: number }[]>`
-    select epoch, stored_sequence from ${sql.unsafe(schema)}.epochs order by epoch desc limit 1`;
+    select epoch, stored_sequence from ${sql.unsafe(prefix)}epochs order by epoch desc limit 1`;
   return row ? positionOf(row.epoch, row.stored_sequence) : 0;
 }
 
 /** Finds how far the stream is stored, beginning a new epoch if it is new or has gone back in time. */
-export async function findProgress(sql: Queryable, schema: string, logStream: OtlpStream): Promise<Progress> {
+export async function findProgress(sql: Queryable, prefix: string, logStream: OtlpStream): Promise<Progress> {
   for (const since = performance.now(); ; ) {
     // Read first, so that the stream's state is the newer of the two and cannot seem to lag by mistake.
     const epochs = await sql<
       { epoch: number; stream_id: string; stored_sequence: number; stored_at: string }[]
     >`
       select epoch, stream_id, stored_sequence, stored_arrival_ns::text as stored_at
-      from ${sql.unsafe(schema)}.epochs order by epoch desc`;
+      from ${sql.unsafe(prefix)}epochs order by epoch desc`;
     const stream = await logStream.state();
     const known = epochs.find((row) => row.stream_id === stream.id);
     const storedAt = BigInt(known?.stored_at ?? 0);
@@ -54,7 +54,7 @@ export async function findProgress(sql: Queryable, schema: string, logStream: Ot
     const arrival = (await logStream.arrivalOf(sequence)) ?? 0n;
     // Of several processes that notice at once, one wins; all then read its row.
     await sql`
-      insert into ${sql.unsafe(schema)}.epochs (epoch, stream_id, stored_sequence, stored_arrival_ns)
+      insert into ${sql.unsafe(prefix)}epochs (epoch, stream_id, stored_sequence, stored_arrival_ns)
       values (${(epochs[0]?.epoch ?? -1) + 1}, ${stream.id}, ${sequence}, ${String(arrival)})
       on conflict do nothing`;
   }

@@ -32,11 +32,11 @@ export class Reindexer {
 
   /** Returns the number of blocks that it has brought up to date. */
   async pass(signal?: AbortSignal): Promise<number> {
-    const { schema } = this.#parts.description;
+    const { prefix } = this.#parts.description;
     const { sql, isBusy } = this.#parts;
     const partitions = await sql<{ id: number; version: string; awaitsPacking: boolean }[]>`
       select id, changed_at::text as version, state = 'closed' and not packed as "awaitsPacking"
-      from ${sql.unsafe(schema)}.partitions where state <> 'dropping' order by place desc, id desc`;
+      from ${sql.unsafe(prefix)}partitions where state <> 'dropping' order by place desc, id desc`;
     const changed = partitions.filter(({ id, version }) => this.#finished.get(id) !== version);
     // Dead rows count toward the size limit. Left in many partitions at once, they would push old logs out.
     const unpacked = partitions.find(({ id, awaitsPacking }) => id === this.#lastPartition && awaitsPacking);
@@ -44,7 +44,7 @@ export class Reindexer {
     for (const { id: partition, version } of changed) {
       if (unpacked && partition !== unpacked.id) continue;
       const blocks = await sql<{ id: number }[]>`
-        select id from ${sql.unsafe(schema)}.blocks
+        select id from ${sql.unsafe(prefix)}blocks
         where partition = ${partition} and index_version < ${INDEX_VERSION} and id <> all(${this.#damaged}::bigint[])
         order by last_position desc limit ${isBusy?.() ? 1 : BLOCKS_PER_PASS}`;
       if (blocks.length === 0) {
@@ -61,14 +61,14 @@ export class Reindexer {
 
   async #reindex(partition: number, id: number): Promise<boolean> {
     const { sql, pool, description } = this.#parts;
-    const { schema } = description;
+    const { prefix } = description;
     const rows = { partition, ids: [id] };
     try {
-      const [parts] = await readBlocks(sql, schema, rows);
+      const [parts] = await readBlocks(sql, prefix, rows);
       if (!parts) return false;
       const result = await pool.run('reindexBlock', parts, { description });
-      if ('index' in result) return await replaceIndex(sql, schema, rows, result.index);
-      if ('blocks' in result) return await replaceBlocks(sql, schema, rows, result.blocks);
+      if ('index' in result) return await replaceIndex(sql, prefix, rows, result.index);
+      if ('blocks' in result) return await replaceBlocks(sql, prefix, rows, result.blocks);
       this.#leave(id, result.reason);
     } catch (error) {
       if (!isCorruption(error)) throw error;

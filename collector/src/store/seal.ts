@@ -1,5 +1,6 @@
 /** Turns a batch of stream messages into what Postgres keeps. */
 
+import { SIGNALS } from '@lanner/protocol/otlp';
 import { ByteReader, MalformedError } from '@lanner/protocol/protobuf';
 import { type EncodedBlock, encodeBlock, type Purpose } from '../block/encode.ts';
 import { RecordList } from '../block/record-list.ts';
@@ -8,6 +9,7 @@ import { MAX_BLOCK_BYTES, MAX_BLOCK_RECORDS, MAX_MESSAGE_RECORDS } from '../limi
 import { decodeResource, serviceOf } from '../otlp/origin.ts';
 import { eachScope, enterItem } from '../otlp/walk.ts';
 import type { Batch } from './batch.ts';
+import { canonicalBatch } from './canonical-batch.ts';
 import type { SignalDescription } from './signal-description.ts';
 
 export interface SealedBatch {
@@ -19,11 +21,13 @@ export interface SealedBatch {
 
 /** `levelsOf` says which levels of a service are of interest. Records of the others may be left out. */
 export function sealBatch(
-  batch: Batch,
+  given: Batch,
   description: SignalDescription,
   purpose: Purpose = 'storage',
   levelsOf?: (service: string) => boolean[],
 ): SealedBatch {
+  const { schema, keepsUnknownFields } = SIGNALS[description.name];
+  const batch = keepsUnknownFields ? canonicalBatch(given, schema.item) : given;
   const checkpoints: CheckpointWrite[] = [];
   const reader = new ByteReader(batch.bytes);
   const lists: RecordList[] = [];

@@ -7,7 +7,6 @@ import { describeUrl } from '../runtime/safe-url.ts';
 import { SetupError } from '../runtime/setup-error.ts';
 import { OtlpStream, type StreamSettings } from '../stream/otlp-stream.ts';
 import { warningAbout } from '../stream/versions.ts';
-import { newestEpoch } from './progress.ts';
 
 /** The collector's connections to NATS and Postgres. Each pool is apart, so that no kind of work starves another. */
 export interface Servers {
@@ -17,8 +16,6 @@ export interface Servers {
   replica: Database | undefined;
   /** For short questions that must be answered at once: health, status, checkpoints, the tail's position. */
   control: Database;
-  /** From before this process first compared the stream with the database. */
-  epochAtStart: number | undefined;
   /** Replaces every connection to the primary, as each comes free. */
   reconnect(): void;
   close(): Promise<void>;
@@ -42,10 +39,9 @@ async function resolveAddress(given: DatabaseAddress, flag: string, log: Log): P
   return address;
 }
 
-/** Connects to both servers and applies the migrations. `schema` is that of the logs. */
+/** Connects to both servers and applies the migrations. */
 export async function connectServers(
   settings: ServerSettings,
-  schema: string,
   log: Log,
   signal: AbortSignal,
 ): Promise<Servers> {
@@ -69,7 +65,6 @@ export async function connectServers(
         `Cannot use Postgres at ${describeUrl(databaseUrl)}: ${messageOf(error)}. Check --database-url and that it runs.`,
       );
     });
-    const epochAtStart = await newestEpoch(pools.writing, schema);
     const opened = await OtlpStream.open(stream);
     const { info } = opened.connection.nats;
     const warning = info && warningAbout(info);
@@ -77,7 +72,6 @@ export async function connectServers(
     return {
       ...pools,
       stream: opened,
-      epochAtStart,
       reconnect: () => {
         for (const sql of [pools.writing, pools.searching, pools.control]) void sql.close();
       },

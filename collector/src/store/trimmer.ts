@@ -39,12 +39,12 @@ export async function runTrimmer(parts: TrimmerParts, signal: AbortSignal): Prom
 
 /** Removes what was stored at the `earlier` mark, if that is old enough, and returns the mark to go by next. */
 async function trim(
-  { sql, stream, forwardedThrough, description: { schema } }: TrimmerParts,
+  { sql, stream, forwardedThrough, description: { prefix } }: TrimmerParts,
   earlier: Mark | undefined,
 ): Promise<Mark | undefined> {
   const { firstSequence, lastSequence } = await stream.state();
   if (firstSequence >= lastSequence) return undefined;
-  const now = { ...(await findProgress(sql, schema, stream)), at: performance.now() };
+  const now = { ...(await findProgress(sql, prefix, stream)), at: performance.now() };
   const mark = earlier?.epoch === now.epoch ? earlier : now;
   const crowded = now.stream.bytes > now.stream.maxBytes * CROWDED;
   const isDue = now.at - mark.at >= STORED_MESSAGE_GRACE_MS;
@@ -57,6 +57,6 @@ async function trim(
   const through = Math.min(storedSequence, await forwardedThrough(now.stream));
   if (through > now.stream.firstSequence) await stream.removeBefore(through);
   if (storedSequence > (earlier?.storedSequence ?? 0) || through > now.stream.firstSequence)
-    await forgetOldKeys(sql, schema);
+    await forgetOldKeys(sql, prefix);
   return { ...(crowded || isDue ? now : mark), isFlooded: isFlooded && through > firstSequence };
 }

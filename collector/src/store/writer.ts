@@ -1,3 +1,4 @@
+import { SIGNALS } from '@lanner/protocol/otlp';
 import { isReadOnly } from '../database/database.ts';
 import { COMMIT_INTERVAL_MS, MAX_BATCH_BYTES, TARGET_MESSAGE_BYTES } from '../limits.ts';
 import { messageOf } from '../runtime/log.ts';
@@ -20,6 +21,7 @@ const STREAM_RESET =
 
 export interface WriterParts extends CommitterParts {
   stream: OtlpStream;
+  /** From before this process first compared the stream with the database. */
   epochAtStart: number | undefined;
   health: WriterHealth;
   /** Replaces the connections to Postgres. */
@@ -28,7 +30,7 @@ export interface WriterParts extends CommitterParts {
 
 /** Moves the stream into Postgres until `signal` aborts. After any fault it starts again from Postgres's position. */
 export async function runWriter(parts: WriterParts, signal: AbortSignal): Promise<void> {
-  const { schema } = parts.description;
+  const { prefix } = parts.description;
   const { health, log, sql, stream } = parts;
   const outage = new Outage(log, 'Storing again.');
   const onCommit = (): void => {
@@ -41,7 +43,7 @@ export async function runWriter(parts: WriterParts, signal: AbortSignal): Promis
   while (!signal.aborted) {
     try {
       if (overtaken) await standBy(parts, signal);
-      const progress = await health.watch(findProgress(sql, schema, stream));
+      const progress = await health.watch(findProgress(sql, prefix, stream));
       if (progress.epoch > (epoch ?? Infinity)) log.warn(STREAM_RESET);
       epoch = progress.epoch;
       if (progress.storedSequence >= progress.stream.lastSequence) health.failure = undefined;
@@ -53,7 +55,7 @@ export async function runWriter(parts: WriterParts, signal: AbortSignal): Promis
       // After a failover, open connections still lead to the server that was the primary.
       if (isReadOnly(error)) parts.reconnect();
       outage.begin(
-        `Cannot store records for now: ${messageOf(error)}. They wait in the stream.${adviceFor(error)}`,
+        `Cannot store ${SIGNALS[parts.description.name].unit}s for now: ${messageOf(error)}. They wait in the stream.${adviceFor(error)}`,
       );
       await pause(RETRY_MS, signal);
     }
@@ -102,13 +104,13 @@ async function write(
 
 /** Two writers at once are safe, but would seal everything twice. This waits until the other one stalls. */
 async function standBy(
-  { sql, stream, description: { schema } }: WriterParts,
+  { sql, stream, description: { prefix } }: WriterParts,
   signal: AbortSignal,
 ): Promise<void> {
-  let before = await findProgress(sql, schema, stream);
+  let before = await findProgress(sql, prefix, stream);
   while (!signal.aborted) {
     await pause(TAKEOVER_MS, signal);
-    const now = await findProgress(sql, schema, stream);
+    const now = await findProgress(sql, prefix, stream);
     const hadWork = before.stream.lastSequence > before.storedSequence;
     if (hadWork && now.storedSequence === before.storedSequence) return;
     before = now;

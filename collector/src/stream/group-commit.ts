@@ -13,7 +13,7 @@ interface Group {
 }
 
 /**
- * JetStream syncs the disk once for each message. So small requests of logs that arrive while it is busy share a
+ * JetStream syncs the disk once for each message. So small requests that arrive while it is busy share a
  * message, which is no more than their bytes in a row. None waits for company, and each hears only of success once
  * the shared message is confirmed.
  */

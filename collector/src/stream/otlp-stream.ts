@@ -1,4 +1,4 @@
-import type { Signal } from '@lanner/protocol/otlp';
+import { SIGNALS, type Signal } from '@lanner/protocol/otlp';
 import { ErrorCode, type JetStreamClient, type JetStreamManager, NatsError } from 'nats';
 import { MAX_MESSAGE_BYTES, MESSAGE_OVERHEAD_BYTES, PUBLISH_TIMEOUT_MS } from '../limits.ts';
 import { nanosecondsOf, parseInstant } from '../otlp/time.ts';
@@ -28,9 +28,7 @@ export interface StreamState {
 
 export class StreamFullError extends Error {
   constructor(signal: Signal) {
-    super(
-      `the stream is full of ${signal === 'logs' ? 'records that are not stored' : `${signal} that are not forwarded`} yet`,
-    );
+    super(`the stream is full of ${SIGNALS[signal].unit}s that are not stored or forwarded yet`);
   }
 }
 
@@ -47,6 +45,7 @@ export class OtlpStream {
   /** Runs before the stream is made anew, and so before anything in it is acknowledged. */
   beforeCreating = async (): Promise<void> => {};
   readonly #client: JetStreamClient;
+  #wasMade = false;
 
   private constructor(
     connection: Connection,
@@ -112,6 +111,33 @@ export class OtlpStream {
     };
   }
 
+  /**
+   * JetStream reserves a stream's whole size. So one for traces or metrics is made only when it is first needed, and
+   * until then counts as empty. That of logs is always made.
+   */
+  async stateIfMade(): Promise<StreamState> {
+    if (await this.isMade()) return this.state();
+    return {
+      id: '',
+      firstSequence: 1,
+      lastSequence: 0,
+      bytes: 0,
+      maxBytes: this.maxBytes,
+      replicas: this.replicas ?? 1,
+    };
+  }
+
+  async isMade(): Promise<boolean> {
+    if (!this.name.includes('+') || this.#wasMade) return true;
+    this.#wasMade = await this.connection
+      .use(() => this.manager.streams.info(this.name))
+      .then(Boolean, (error) => {
+        if (hasCode(error, JETSTREAM.noStream)) return false;
+        throw error;
+      });
+    return this.#wasMade;
+  }
+
   /** Resolves once JetStream has confirmed every message. */
   async publish(messages: OutgoingMessage[]): Promise<void> {
     if (messages.length > 1) await this.#checkRoom(messages);
@@ -155,6 +181,7 @@ export class OtlpStream {
 
   /** Frees the stream's disk, and the room that JetStream keeps for it. */
   async delete(): Promise<void> {
+    this.#wasMade = false;
     await this.connection
       .use(() => this.manager.streams.delete(this.name))
       .catch((error) => {

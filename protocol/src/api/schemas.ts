@@ -7,3 +7,4 @@ export { CONTEXT, DELETION, LOGS, RECORD, TABLE_STEP } from './records.ts';
 export { SESSION, SIGN_IN } from './session.ts';
 export { HEALTH, STATUS, TARGET } from './status.ts';
 export { COUNT, FIELDS, HISTOGRAM, PATTERNS, SERIES } from './summaries.ts';
+export { DURATIONS, SERVICES, SPAN, SPANS, TRACE, TRACES } from './traces.ts';

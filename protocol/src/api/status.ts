@@ -49,6 +49,28 @@ export const TARGET = v.object({
 /** How one signal fares on its way to one target. A record is a log record, a span or a data point. */
 export type TargetStatus = v.InferOutput<typeof TARGET>;
 
+const STORE = v.object({
+  /** Messages in the stream that are not stored yet. Null while NATS or Postgres is away. */
+  pending: v.nullable(whole),
+  /** How long the oldest of them has waited. */
+  lagSeconds: v.nullable(number),
+  /** Null while NATS is away. */
+  stream: v.nullable(v.object({ bytes: whole, maxBytes: whole })),
+  /** Postgres's size of the tables with their indexes. This and the next three are null while it is away. */
+  storedBytes: v.nullable(whole),
+  storedRecords: v.nullable(whole),
+  blocks: v.nullable(whole),
+  /** Messages that could not be stored and are kept in the signal's table `set_aside`. */
+  setAside: v.nullable(whole),
+  /** Records that were taken out, by cause. */
+  removed: v.nullable(v.record(REMOVAL_CAUSE, whole)),
+  /** This process's limits. Null is none. */
+  retention: v.object({ maxAgeSeconds: v.nullable(number), maxBytes: v.nullable(whole) }),
+  /** Records through this process, over the last few seconds. */
+  rates: v.object({ receivedPerSecond: number, storedPerSecond: number }),
+});
+export type SignalStatus = v.InferOutput<typeof STORE>;
+
 export const STATUS = v.object({
   version: text,
   roles: v.array(text),
@@ -56,26 +78,12 @@ export const STATUS = v.object({
   endpoints: v.object({ dashboard: text, otlpHttp: v.nullable(text), otlpGrpc: v.nullable(text) }),
   /** Postgres's URL, without the password. */
   database: text,
-  /** Messages in the stream that are not stored yet. Null while NATS or Postgres is away. */
-  pending: v.nullable(whole),
-  /** How long the oldest of them has waited. */
-  lagSeconds: v.nullable(number),
-  /** The stream of logs. Null while NATS is away. */
-  stream: v.nullable(v.object({ bytes: whole, maxBytes: whole })),
-  /** Postgres's size of the log tables with their indexes. This and the next three are null while it is away. */
-  storedBytes: v.nullable(whole),
-  storedRecords: v.nullable(whole),
-  blocks: v.nullable(whole),
-  /** Messages that could not be stored and are kept in the table `lanner.set_aside`. */
-  setAside: v.nullable(whole),
-  /** Records that were taken out, by cause. */
-  removed: v.nullable(v.record(REMOVAL_CAUSE, whole)),
-  /** This process's limits. Null is none. */
-  retention: v.object({ maxAgeSeconds: v.nullable(number), maxBytes: v.nullable(whole) }),
+  /** The figures of logs, as in `signals`. */
+  ...STORE.entries,
+  /** One for each signal that is stored. */
+  signals: v.partial(v.object({ logs: STORE, traces: STORE, metrics: STORE })),
   /** Counted by this process since it started. */
   received: RECEIVED,
-  /** Log records through this process, over the last few seconds. */
-  rates: v.object({ receivedPerSecond: number, storedPerSecond: number }),
   /** Damaged blocks that this process has come upon. */
   unreadableBlocks: whole,
   /** One for each target and signal. Null while NATS is away. */

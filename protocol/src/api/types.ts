@@ -27,6 +27,7 @@ export type {
   ReceivedCounts,
   RemovalCause,
   Signal,
+  SignalStatus,
   StatusResponse,
   TargetStatus,
 } from './status.ts';
@@ -41,4 +42,21 @@ export type {
   Sampling,
   SeriesResponse,
 } from './summaries.ts';
+export type {
+  DurationsResponse,
+  Edge,
+  NodeKind,
+  RequestFigures,
+  ServiceSummary,
+  ServicesResponse,
+  Span,
+  SpanEvent,
+  SpanKind,
+  SpanLink,
+  SpanStatus,
+  SpansResponse,
+  TraceResponse,
+  TraceSummary,
+  TracesResponse,
+} from './traces.ts';
 export type { JsonObject, JsonValue } from './values.ts';

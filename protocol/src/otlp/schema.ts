@@ -119,6 +119,8 @@ export interface RequestSchema {
   resourceGroup: Message;
   scopeGroup: Message;
   item: Message;
+  /** The three lists, as OTLP/JSON spells them. */
+  names: Record<'resources' | 'scopes' | 'items', string>;
 }
 
 export function requestSchema(suffix: string, itemsName: string, item: Message): RequestSchema {
@@ -132,6 +134,7 @@ export function requestSchema(suffix: string, itemsName: string, item: Message):
     resourceGroup,
     scopeGroup,
     item,
+    names: { resources: `resource${suffix}`, scopes: `scope${suffix}`, items: itemsName },
   };
 }
 

@@ -1,4 +1,4 @@
-/** What differs between OTLP's three signals. Lanner stores logs, and passes all three on. */
+/** What differs between OTLP's three signals.  */
 
 import type { Signal } from '../api/types.ts';
 import { ByteReader } from '../protobuf/reader.ts';
@@ -16,6 +16,8 @@ interface SignalFacts {
   rejectedName: string;
   /** What one of its records is called. */
   unit: string;
+  /** A sound record then travels as it came, so that a target gets even the fields that Lanner does not know. */
+  keepsUnknownFields: boolean;
 }
 
 export const SIGNALS: Record<Signal, SignalFacts> = {
@@ -24,18 +26,21 @@ export const SIGNALS: Record<Signal, SignalFacts> = {
     grpcMethod: '/opentelemetry.proto.collector.logs.v1.LogsService/Export',
     rejectedName: 'rejectedLogRecords',
     unit: 'record',
+    keepsUnknownFields: false,
   },
   traces: {
     schema: TRACES,
     grpcMethod: '/opentelemetry.proto.collector.trace.v1.TraceService/Export',
     rejectedName: 'rejectedSpans',
     unit: 'span',
+    keepsUnknownFields: true,
   },
   metrics: {
     schema: METRICS,
     grpcMethod: '/opentelemetry.proto.collector.metrics.v1.MetricsService/Export',
     rejectedName: 'rejectedDataPoints',
     unit: 'data point',
+    keepsUnknownFields: true,
   },
 };
 

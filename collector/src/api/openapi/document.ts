@@ -25,11 +25,11 @@ export function describeApi(version: string, open: Route[], guarded: Route[]): o
   };
 }
 
-function operationOf({ operationId, summary, query = {}, body, answer }: Route): object {
+function operationOf({ path, operationId, summary, query = {}, body, answer }: Route): object {
   return {
     operationId,
     summary,
-    parameters: Object.entries(query).map(([name, parameter]) => parameterOf(name, parameter)),
+    parameters: Object.entries(query).map(([name, parameter]) => parameterOf(name, parameter, path)),
     responses: {
       200: { description: 'Success', content: contentOf(answer) },
       default: { description: 'An error', content: contentOf(ERROR) },
@@ -38,9 +38,15 @@ function operationOf({ operationId, summary, query = {}, body, answer }: Route):
   };
 }
 
-function parameterOf(name: string, { description, schema }: Parameter): object {
+function parameterOf(name: string, { description, schema }: Parameter, path: string): object {
   const required = schema.type === 'optional' ? undefined : true;
-  return { name, in: 'query', description, schema: jsonSchemaOf(schema), required };
+  return {
+    name,
+    in: path.includes(`{${name}}`) ? 'path' : 'query',
+    description,
+    schema: jsonSchemaOf(schema),
+    required,
+  };
 }
 
 function contentOf(content: Route['answer']): object {

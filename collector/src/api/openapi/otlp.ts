@@ -25,6 +25,6 @@ const send = (operationId: string, summary: string) => ({
 
 export const OTLP_PATHS = {
   '/v1/logs': send('sendLogs', 'Takes an OTLP logs request, and answers once it is on disk'),
-  '/v1/traces': send('sendTraces', 'Takes OTLP traces for the forwarding targets; 404 without one'),
+  '/v1/traces': send('sendTraces', 'Takes an OTLP traces request, and answers once it is on disk'),
   '/v1/metrics': send('sendMetrics', 'Takes OTLP metrics for the forwarding targets; 404 without one'),
 };

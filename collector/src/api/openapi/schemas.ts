@@ -13,6 +13,12 @@ import type { GenericSchema } from 'valibot';
 const NAMED: Record<string, GenericSchema> = {
   Record: api.RECORD,
   Logs: api.LOGS,
+  Span: api.SPAN,
+  Spans: api.SPANS,
+  Trace: api.TRACE,
+  Traces: api.TRACES,
+  Durations: api.DURATIONS,
+  Services: api.SERVICES,
   Context: api.CONTEXT,
   Count: api.COUNT,
   Histogram: api.HISTOGRAM,

@@ -10,7 +10,7 @@ const MAX_OBJECT_LENGTH = 256 * 1024 * 1024;
 
 /** An array of objects, an object laid out over several lines, OTLP, objects with nothing between them, or one whose line is very long. */
 const STARTS_DOCUMENT =
-  /^\s*(?:\[\s*\{\s*"|\{[ \t]*[\r\n]\s*"|\{\s*"resource_?[Ll]ogs"|\{"[^\r\n]*?\}\{"|\{\s?"[^\r\n]{60000})/;
+  /^\s*(?:\[\s*\{\s*"|\{[ \t]*[\r\n]\s*"|\{\s*"resource_?(?:[Ll]ogs|[Ss]pans|[Mm]etrics)"|\{"[^\r\n]*?\}\{"|\{\s?"[^\r\n]{60000})/;
 
 export const isDocument = (sample: string): boolean => STARTS_DOCUMENT.test(sample);
 

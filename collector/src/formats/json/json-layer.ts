@@ -23,7 +23,15 @@ const STACK_KEY = 'exception.stacktrace';
 /** Its bodies are what a program logged, and come back as they were. */
 export const OWN_JSON = 'JSON lines (Lanner)';
 
-export const isOtlp = (object: Fields): boolean => Array.isArray(object.resourceLogs ?? object.resource_logs);
+export const isOtlp = (object: Fields): boolean =>
+  Array.isArray(
+    object.resourceLogs ??
+      object.resource_logs ??
+      object.resourceSpans ??
+      object.resource_spans ??
+      object.resourceMetrics ??
+      object.resource_metrics,
+  );
 
 /** An object of pino, winston, bunyan, zap, Lanner or any other logger or export. It takes the object over. */
 export function jsonLayer(object: Fields, calendar: Calendar): Layer {

@@ -9,16 +9,23 @@ import { jsonOf, textOf, type Value } from '../../otlp/value.ts';
 import { formatId } from '../../store/position.ts';
 import { asOneValue, valuesByRow } from '../field-values.ts';
 
-export const DEFAULT_CSV_COLUMNS = [
-  'time',
-  'level',
-  'service',
-  'body',
-  'trace_id',
-  'span_id',
-  'attributes',
-  'resource',
-];
+/** When no others are asked for. */
+export const CSV_COLUMNS = {
+  logs: ['time', 'level', 'service', 'body', 'trace_id', 'span_id', 'attributes', 'resource'],
+  traces: [
+    'time',
+    'service',
+    'name',
+    'kind',
+    'status',
+    'duration',
+    'trace_id',
+    'span_id',
+    'parent_id',
+    'attributes',
+    'resource',
+  ],
+};
 
 /**
  * Where a spreadsheet would start a formula: at the cell's start, or after a semicolon or tab, where one that is

@@ -1,7 +1,8 @@
 import type { Block } from '../../block/block.ts';
 import { oncePerEntry } from '../../block/block.ts';
+import { decoderOf } from '../../block/codec.ts';
 import type { Contents } from '../../block/contents.ts';
-import { COLUMN, FIXED_COLUMNS, isTextBody } from '../../block/directory.ts';
+import { COLUMN, FIXED_COLUMNS, isTextBody, VALUE_TYPE } from '../../block/directory.ts';
 import { RowCursor } from '../../block/row-cursor.ts';
 import { MAX_FIELD_VALUE_LENGTH } from '../../limits.ts';
 import { decodeResource, decodeScope } from '../../otlp/origin.ts';
@@ -30,7 +31,7 @@ export function tallyFields(block: Block, rows: number[]): Tally {
   const heads = block.heads();
   const ofResource = new Map<number, Found>();
   for (const row of rows) {
-    const found: Found = new Map();
+    const [found, inMessages]: Found[] = [new Map(), new Map()];
     for (const [key, value] of cursor.valuesOf(row, isTextBody))
       collect(directory, found, key ?? 'body', value, key === undefined ? 'body' : 'attributes');
     const code = resources.codes[row];
@@ -47,6 +48,17 @@ export function tallyFields(block: Block, rows: number[]): Tally {
       'body text',
     );
     for (const [name, values] of inBody) found.set(found.has(name) ? `body.${name}` : name, values);
+    for (const column of cursor.moveTo(row)) {
+      const own = cursor.ownColumn(column);
+      if (own?.key && own.type === VALUE_TYPE.text && directory.builtInFields.has(own.key))
+        collect(directory, found, own.key, cursor.bytesIn(column).toString(), 'built-in');
+      if (own?.type !== VALUE_TYPE.message) continue;
+      const inner = decoderOf(own, block.codec)(cursor.bytesIn(column));
+      collect(directory, inMessages, '', inner, 'attributes');
+    }
+    // A name that a built-in field hides has no other way into a message.
+    for (const [name, values] of inMessages)
+      if (!found.has(name) && !name.startsWith(PREFIXES.attributes)) found.set(name, values);
     const named = { ...heads.entries[heads.codes[row]].texts, scope: scopeNameOf(row) };
     for (const [name, text] of Object.entries(named))
       if (text) collect(directory, found, name, text, 'built-in');

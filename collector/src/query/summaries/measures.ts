@@ -27,11 +27,23 @@ export interface Measure {
 /** By a group's JSON, then by bucket. */
 export type Measures = Map<string, Map<number, Measure>>;
 
+export function emptyMeasure(withBins: boolean): Measure {
+  return { count: 0, sum: 0, min: Infinity, max: -Infinity, bins: withBins ? new Map() : undefined };
+}
+
+export function addNumber(measure: Measure, number: number): void {
+  measure.count++;
+  measure.sum += number;
+  if (number < measure.min) measure.min = number;
+  if (number > measure.max) measure.max = number;
+  if (measure.bins) addTo(measure.bins, toThreeDigits(number), 1);
+}
+
 export function measureIn(measures: Measures, group: string, bucket: number, withBins: boolean): Measure {
   const buckets = measures.get(group) ?? new Map<number, Measure>();
   let measure = buckets.get(bucket);
   if (!measure) {
-    measure = { count: 0, sum: 0, min: Infinity, max: -Infinity, bins: withBins ? new Map() : undefined };
+    measure = emptyMeasure(withBins);
     measures.set(group, buckets.set(bucket, measure));
   }
   return measure;
@@ -50,14 +62,9 @@ export function measureBlock(
   for (const row of rows) {
     const group = groupJson.get(groups[row]) ?? jsonOf(asOneValue(groups[row]));
     groupJson.set(groups[row], group);
-    eachNumber(values[row] ?? null, (number) => {
-      const measure = measureIn(measures, group, bucketOf(axis, ms[row]), forPercentile);
-      measure.count++;
-      measure.sum += number;
-      if (number < measure.min) measure.min = number;
-      if (number > measure.max) measure.max = number;
-      if (measure.bins) addTo(measure.bins, toThreeDigits(number), 1);
-    });
+    eachNumber(values[row] ?? null, (number) =>
+      addNumber(measureIn(measures, group, bucketOf(axis, ms[row]), forPercentile), number),
+    );
   }
   return measures;
 }

@@ -6,7 +6,7 @@ import type { BodyFields } from '../../block/body-fields.ts';
 import { COLUMN } from '../../block/directory.ts';
 import { HAS, type Head } from '../../block/head.ts';
 import { RowCursor } from '../../block/row-cursor.ts';
-import { decodeResource, decodeScope } from '../../otlp/origin.ts';
+import { originMembers } from '../../block/to-json.ts';
 import { formatInstant } from '../../otlp/time.ts';
 import { jsonOf } from '../../otlp/value.ts';
 import { formatId } from '../../store/position.ts';
@@ -15,10 +15,7 @@ import { readHeadFields } from './head.ts';
 export function jsonRenderer(block: Block): (row: number) => string {
   const cursor = new RowCursor(block);
   const service = JSON.stringify(block.service);
-  const resourceOf = oncePerEntry(block.origins(COLUMN.resource), (bytes) => jsonOf(decodeResource(bytes)));
-  const scopeOf = oncePerEntry(block.origins(COLUMN.scope), (bytes) =>
-    jsonOf(new Map(Object.entries(decodeScope(bytes)))),
-  );
+  const originsOf = originMembers(block);
   const headOf = oncePerEntry(block.heads(), headMembers);
   return (row) => {
     let body = 'null';
@@ -30,11 +27,11 @@ export function jsonRenderer(block: Block): (row: number) => string {
 
     const { positions, indexes } = block.ids();
     const { ms, ns } = block.times();
-    const { arrivalsMs, observedMs, observedNs } = block.otherTimes();
+    const { arrivalsMs, secondMs, secondNs } = block.otherTimes();
     const { has } = block.heads().entries[block.heads().codes[row]];
     const observed =
-      has & HAS.observedTime
-        ? formatInstant(ms[row] + observedMs[row], ns[row] + observedNs[row])
+      has & HAS.secondTime
+        ? formatInstant(ms[row] + secondMs[row], ns[row] + secondNs[row])
         : formatInstant(arrivalsMs[row], 0);
     const traceId = has & HAS.traceId ? `,"traceId":"${cursor.bytesIn(COLUMN.traceId).toString('hex')}"` : '';
     const spanId = has & HAS.spanId ? `,"spanId":"${cursor.bytesIn(COLUMN.spanId).toString('hex')}"` : '';
@@ -42,7 +39,7 @@ export function jsonRenderer(block: Block): (row: number) => string {
       `{"id":"${formatId(positions[row], indexes[row])}","time":"${formatInstant(ms[row], ns[row])}",` +
       `"observedTime":"${observed}","service":${service},"level":"${LEVELS[block.ranks()[row]]}",` +
       `${headOf(row)},"body":${body},${bodyMembers(cursor.bodyFieldsOf(row))}` +
-      `"attributes":{${attributes}},"resource":${resourceOf(row)},"scope":${scopeOf(row)}${traceId}${spanId}}`
+      `"attributes":{${attributes}},${originsOf(row)}${traceId}${spanId}}`
     );
   };
 }

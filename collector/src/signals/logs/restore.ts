@@ -1,24 +1,24 @@
 import * as tags from '@lanner/protocol/otlp-tags';
 import type { ByteWriter } from '@lanner/protocol/protobuf';
 import type { Block } from '../../block/block.ts';
-import { COLUMN } from '../../block/directory.ts';
-import { HAS } from '../../block/head.ts';
 import { OtlpRestorer } from '../../block/to-otlp.ts';
+
+const TAGS = {
+  time: tags.RECORD_TIME,
+  secondTime: tags.RECORD_OBSERVED_TIME,
+  traceId: tags.RECORD_TRACE_ID,
+  spanId: tags.RECORD_SPAN_ID,
+  attribute: tags.RECORD_ATTRIBUTE,
+  body: tags.RECORD_BODY,
+};
 
 /** Writes the fields of a LogRecord as they came. */
 export function restorer(block: Block): (row: number, out: ByteWriter) => void {
-  const shared = new OtlpRestorer(block);
-  const heads = block.heads();
-  const { ms, ns } = block.times();
-  const { observedMs, observedNs } = block.otherTimes();
+  const shared = new OtlpRestorer(block, TAGS);
+  const { entries, codes } = block.heads();
   return (row, out) => {
-    const { has, fields } = heads.entries[heads.codes[row]];
-    if (has & HAS.time) out.instant(tags.RECORD_TIME, ms[row], ns[row]);
-    if (has & HAS.observedTime)
-      out.instant(tags.RECORD_OBSERVED_TIME, ms[row] + observedMs[row], ns[row] + observedNs[row]);
+    const { has, fields } = entries[codes[row]];
     out.raw(fields);
-    if (has & HAS.traceId) out.field(tags.RECORD_TRACE_ID, shared.idOf(row, COLUMN.traceId));
-    if (has & HAS.spanId) out.field(tags.RECORD_SPAN_ID, shared.idOf(row, COLUMN.spanId));
-    shared.writeValues(row, out, tags.RECORD_ATTRIBUTE, tags.RECORD_BODY);
+    shared.write(row, has, out);
   };
 }

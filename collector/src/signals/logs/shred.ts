@@ -7,7 +7,15 @@ import * as tags from '@lanner/protocol/otlp-tags';
 import { ByteReader, ByteWriter, MalformedError } from '@lanner/protocol/protobuf';
 import { HAS } from '../../block/head.ts';
 import type { RecordList } from '../../block/record-list.ts';
-import { addAttribute, addId, addValue, BODY, emptyShreds, type Shreds } from '../../block/shreds.ts';
+import {
+  addAttribute,
+  addId,
+  addValue,
+  BODY,
+  emptyShreds,
+  type Shreds,
+  setTimes,
+} from '../../block/shreds.ts';
 import { type Instant, readInstant } from '../../otlp/time.ts';
 
 export function shred(source: Buffer, records: RecordList): Shreds {
@@ -39,7 +47,7 @@ export function shred(source: Buffer, records: RecordList): Shreds {
           break;
         case tags.RECORD_OBSERVED_TIME:
           readInstant(source, reader.advance(8, end), observed);
-          if (observed.ms > 0 || observed.ns > 0) has |= HAS.observedTime;
+          if (observed.ms > 0 || observed.ns > 0) has |= HAS.secondTime;
           break;
         case tags.RECORD_TRACE_ID:
           if (addId(shreds.traceIds, reader, end)) has |= HAS.traceId;
@@ -62,15 +70,7 @@ export function shred(source: Buffer, records: RecordList): Shreds {
     head.bytes[0] = has;
     shreds.headCodes[row] = shreds.heads.intern(head.bytes, 0, head.length);
     shreds.valueEnds[row] = shreds.slots.length;
-
-    const shown = has & HAS.time ? time : observed;
-    const hasAnyTime = has & (HAS.time | HAS.observedTime);
-    shreds.ms[row] = hasAnyTime ? shown.ms : shreds.arrivalsMs[row];
-    shreds.ns[row] = hasAnyTime ? shown.ns : 0;
-    if (has & HAS.observedTime) {
-      shreds.observedMs[row] = observed.ms - shown.ms;
-      shreds.observedNs[row] = observed.ns - shown.ns;
-    }
+    setTimes(shreds, row, has, time, observed);
   }
   return shreds;
 }

@@ -1,5 +1,5 @@
+import { formatElapsed } from '@lanner/protocol/traces';
 import { formatCompact, formatCount } from '../../ui/text/count.ts';
-import { formatElapsed } from '../../ui/text/elapsed.ts';
 
 export const formatRate = (perSecond: number): string =>
   perSecond < 10_000

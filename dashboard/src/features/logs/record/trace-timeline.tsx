@@ -1,4 +1,5 @@
 import type { LogRecord } from '@lanner/protocol/api-types';
+import { formatElapsed, msBetween } from '@lanner/protocol/traces';
 import type { CSSProperties, ReactNode } from 'react';
 import { ask } from '../../../api/client.ts';
 import { useLiveAnswer } from '../../../api/use-live-answer.ts';
@@ -8,7 +9,6 @@ import { navigate } from '../../../ui/query/address.ts';
 import { ALL_TIME } from '../../../ui/search/time-range.ts';
 import { Notices } from '../../../ui/shell/notices.tsx';
 import { formatAmount, formatRecords } from '../../../ui/text/count.ts';
-import { formatElapsed, msBetween } from '../../../ui/text/elapsed.ts';
 import { oneLine } from '../../../ui/text/readable.ts';
 import { RelatedLine, restAfter } from './related-line.tsx';
 import '../../../ui/plot/palette.css';

@@ -1,5 +1,3 @@
-import type { LogRecord } from '@lanner/protocol/api-types';
-
 const UNITS = [
   ['d', 86_400_000],
   ['h', 3_600_000],
@@ -8,8 +6,8 @@ const UNITS = [
   ['ms', 1],
 ] as const;
 
-/** `Date` stops at milliseconds, and a whole trace may be shorter than one. */
-export function msBetween(from: LogRecord['time'], to: LogRecord['time']): number {
+/** Between two of the API's times. `Date` stops at milliseconds, and a whole trace may be shorter than one. */
+export function msBetween(from: string, to: string): number {
   const belowMs = (time: string): number => Number(time.slice(23, 29)) / 1e6;
   return Date.parse(to) - Date.parse(from) + (belowMs(to) - belowMs(from));
 }

@@ -4,6 +4,7 @@
  */
 
 import { isUtf8 } from 'node:buffer';
+import { ANY_VALUE, type Field, KEY_VALUE, type Message } from '@lanner/protocol/otlp';
 import * as tags from '@lanner/protocol/otlp-tags';
 import type { ByteReader } from '@lanner/protocol/protobuf';
 import { hashBytes } from '../bytes/hash.ts';
@@ -13,47 +14,50 @@ import { MAX_NESTING } from '../limits.ts';
 const SHORT_STRING_BYTES = 96;
 const SHORT_LIST_KEYS = 32;
 
-/** True when the LogRecord up to `end` is already in the form that `repair` would give it. */
-export function isCanonicalRecord(reader: ByteReader, end: number): boolean {
+const fieldsByTag = new Map<Message, (Field | undefined)[]>();
+
+function fieldsOf(schema: Message): (Field | undefined)[] {
+  let fields = fieldsByTag.get(schema);
+  if (!fields) {
+    const length = Math.max(...schema.fields.map(({ tag }) => tag)) + 1;
+    fields = Array.from({ length }, (_, tag) => schema.fields.find((field) => field.tag === tag));
+    fieldsByTag.set(schema, fields);
+  }
+  return fields;
+}
+
+/** True when the record up to `end` is already in the form that `repair` would give it, the order of its fields aside. */
+export function isCanonical(schema: Message, reader: ByteReader, end: number): boolean {
+  const fields = fieldsOf(schema);
   const keyHashes: number[] = [];
   let seen = 0;
   while (reader.pos < end) {
     const tag = reader.varint();
-    if (tag === tags.RECORD_ATTRIBUTE) {
+    const field = tag < fields.length ? fields[tag] : undefined;
+    if (!field) return false;
+    if (field.type === KEY_VALUE) {
       if (!isCanonicalPair(reader, reader.delimited(end), 0, keyHashes)) return false;
       continue;
     }
-    const bit = 1 << (tag >> 3);
-    if (seen & bit || !isCanonicalField(reader, tag, end)) return false;
+    const bit = field.repeated ? 0 : 1 << (tag >> 3);
+    if (seen & bit || !isCanonicalField(reader, field, end)) return false;
     seen |= bit;
   }
   return reader.pos === end && areDistinct(keyHashes);
 }
 
-function isCanonicalField(reader: ByteReader, tag: number, end: number): boolean {
-  switch (tag) {
-    case tags.RECORD_TIME:
-    case tags.RECORD_OBSERVED_TIME:
-    case tags.RECORD_SEVERITY_NUMBER:
-    case tags.RECORD_DROPPED_ATTRIBUTES:
-    case tags.RECORD_FLAGS:
-      reader.skip(tag, end);
-      return true;
-    case tags.RECORD_SEVERITY_TEXT:
-    case tags.RECORD_EVENT_NAME:
-      return isText(reader, reader.delimited(end));
-    case tags.RECORD_BODY:
-      return isCanonicalValue(reader, reader.delimited(end), 0);
-    case tags.RECORD_TRACE_ID:
-    case tags.RECORD_SPAN_ID: {
-      const length = reader.delimited(end) - reader.pos;
-      const wanted = tag === tags.RECORD_TRACE_ID ? tags.TRACE_ID_BYTES : tags.SPAN_ID_BYTES;
-      const start = reader.advance(length);
-      return length === 0 || isValidId(reader.bytes, start, reader.pos, wanted);
-    }
-    default:
-      return false;
+function isCanonicalField(reader: ByteReader, { tag, type, packed }: Field, end: number): boolean {
+  if (type === ANY_VALUE) return isCanonicalValue(reader, reader.delimited(end), 0);
+  if (typeof type === 'object') return isCanonical(type, reader, reader.delimited(end));
+  if (type === 'string') return isText(reader, reader.delimited(end));
+  if (type === 'traceId' || type === 'spanId') {
+    const length = reader.delimited(end) - reader.pos;
+    const wanted = type === 'traceId' ? tags.TRACE_ID_BYTES : tags.SPAN_ID_BYTES;
+    const start = reader.advance(length);
+    return length === 0 || isValidId(reader.bytes, start, reader.pos, wanted);
   }
+  reader.skip(tag, end);
+  return !packed;
 }
 
 /** https://opentelemetry.io/docs/specs/otel/trace/api/#spancontext: the right length, and not all zero. */

@@ -1,26 +1,25 @@
-/** What this process can say of itself and of the two servers behind it. */
+/** What this process can say of a signal's store, and of the two servers behind it. */
 
-import type { StatusResponse } from '@lanner/protocol/api-types';
+import type { SignalStatus, StatusResponse } from '@lanner/protocol/api-types';
 import type { Database } from '../database/database.ts';
 import { messageOf } from '../runtime/log.ts';
-import { askWriter, type WriterHealth } from '../store/writer-health.ts';
 import type { OtlpStream } from '../stream/otlp-stream.ts';
+import { tablesOf } from './tables.ts';
+import { askWriter, type WriterHealth } from './writer-health.ts';
 
 const PROBE_TIMEOUT_MS = 3000;
 
 type Stored = Record<'storedBytes' | 'storedRecords' | 'blocks' | 'setAside', number> &
   Pick<StatusResponse, 'removed'>;
 
-export type StorageStatus = Pick<
-  StatusResponse,
-  keyof Stored | 'pending' | 'lagSeconds' | 'stream' | 'problems'
->;
+export type StorageStatus = Omit<SignalStatus, 'retention' | 'rates'> & Pick<StatusResponse, 'problems'>;
 
 /** Messages usually wait less than this, so until then no other process is asked why they do. */
 const USUAL_LAG_MS = 1000;
 
 export interface HealthParts {
   sql: Database;
+  prefix: string;
   stream: OtlpStream;
   /** Of this process, if it has the role `store`. */
   writer: WriterHealth | undefined;
@@ -45,31 +44,32 @@ async function promptly<T>(query: { signal(signal: AbortSignal): PromiseLike<T> 
 /** This process's own. The probe needs the same locks as a search. */
 export async function findProblems({
   sql,
+  prefix,
   stream,
   writer,
 }: HealthParts): Promise<StatusResponse['problems']> {
   const [postgres, nats] = await Promise.allSettled([
-    promptly(sql`select from lanner.epochs, lanner.blocks limit 1`),
-    stream.state(),
+    promptly(sql`select from ${sql.unsafe(prefix)}epochs, ${sql.unsafe(prefix)}blocks limit 1`),
+    stream.stateIfMade(),
   ]);
   return { postgres: problemOf(postgres), nats: problemOf(nats), writer: writer?.problem ?? null };
 }
 
-export async function storageStatus({ sql, stream, writer }: HealthParts): Promise<StorageStatus> {
+export async function storageStatus({ sql, prefix, stream, writer }: HealthParts): Promise<StorageStatus> {
   // The stream is asked first. Then a `pending` of 0 means that all that was acknowledged before is in the figures.
-  const [nats] = await Promise.allSettled([stream.state()]);
+  const [nats] = await Promise.allSettled([stream.stateIfMade()]);
   const state = nats.status === 'fulfilled' ? nats.value : undefined;
   const [postgres] = await Promise.allSettled([
     promptly(sql<(Stored & { storedSequence: number | null })[]>`
       select count(*) as blocks, coalesce(sum(record_count), 0) as "storedRecords",
-        (select count(*) from lanner.set_aside) as "setAside",
-        (select coalesce(json_object_agg(cause, records), '{}') from lanner.removals where records > 0) as removed,
-        (select stored_sequence from lanner.epochs where stream_id = ${state?.id ?? ''}
+        (select count(*) from ${sql.unsafe(prefix)}set_aside) as "setAside",
+        (select coalesce(json_object_agg(cause, records), '{}') from ${sql.unsafe(prefix)}removals where records > 0) as removed,
+        (select stored_sequence from ${sql.unsafe(prefix)}epochs where stream_id = ${state?.id ?? ''}
           order by epoch desc limit 1) as "storedSequence",
         (select sum(case when state = 'dropping' then written_bytes else pg_total_relation_size(oid) end)::bigint
-          from pg_class left join lanner.partitions on relname = 'blocks_' || id
-          where relnamespace = 'lanner'::regnamespace and relkind = 'r') as "storedBytes"
-      from lanner.blocks`),
+          from pg_class left join ${sql.unsafe(prefix)}partitions on 'lanner.' || relname = ${`${prefix}blocks_`} || id
+          where ${sql.unsafe(tablesOf(prefix))}) as "storedBytes"
+      from ${sql.unsafe(prefix)}blocks`),
   ]);
   const row = postgres.status === 'fulfilled' ? postgres.value[0] : undefined;
   const stored = state && Math.max(row?.storedSequence ?? 0, state.firstSequence - 1);

@@ -1,0 +1,44 @@
+import type { TracesResponse } from '@lanner/protocol/api-types';
+import { formatElapsed } from '@lanner/protocol/traces';
+import { Api } from '../client/api.ts';
+import { columns, formatCount, formatLocalTime } from '../output/format.ts';
+import { RECORD_FORMATS } from '../output/records.ts';
+import { COUNT, type SearchFlags, searchOf } from '../output/search.ts';
+import { printRows } from '../output/table.ts';
+import { oneOf, read } from '../settings/kinds.ts';
+import { printNote } from '../system/terminal.ts';
+
+const USUAL_LIMIT = 20;
+
+const NAMES = ['time', 'traceId', 'durationMs', 'spans', 'errors', 'service', 'name'];
+
+export async function traces(words: string[], flags: SearchFlags & { sort?: string }): Promise<void> {
+  const format = read(oneOf(RECORD_FORMATS), flags.format, '--format') ?? 'text';
+  const limit = read(COUNT, flags.limit, '--limit') ?? USUAL_LIMIT;
+  const sort = read(oneOf(['time', 'duration']), flags.sort, '--sort');
+  const api = await Api.find(flags);
+  const answer = await api.get<TracesResponse>('traces', { ...searchOf(words, flags), sort, limit });
+  if (answer.examined)
+    printNote(
+      `Only the ${formatCount(answer.examined, 'trace')} with the longest matching spans were compared.`,
+    );
+  if (answer.unreadableBlocks)
+    printNote(`${formatCount(answer.unreadableBlocks, 'damaged block')} could not be searched.`);
+  if (format === 'text' && answer.traces.length === 0) return printNote('No traces match.');
+  const rows = answer.traces.map(({ time, traceId, durationMs, spans, errors, service, name }) => [
+    formatLocalTime(Date.parse(time)),
+    traceId,
+    formatElapsed(durationMs),
+    formatCount(spans),
+    errors > 0 ? formatCount(errors) : '',
+    service,
+    name,
+  ]);
+  const header = ['Time', 'Trace', 'Duration', 'Spans', 'Errors', 'Service', 'Name'];
+  await printRows(
+    format,
+    NAMES,
+    answer.traces.map(({ services, ...row }) => row),
+    () => columns([header, ...rows], [2, 3, 4]),
+  );
+}

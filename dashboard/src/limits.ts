@@ -122,3 +122,22 @@ export const DEVICES_REST_MS = 1000;
 export const TRACE_SPAN_MS = 120_000;
 export const TRACE_STEP_MS = 250;
 export const TRACE_HISTORY_RECORDS = 2000;
+
+/** After `g`, the next key goes to a page for this long. */
+export const KEY_SEQUENCE_MS = 1500;
+
+/** The list of traces at first, and the most that the API gives. */
+export const LISTED_TRACES = 100;
+export const MAX_LISTED_TRACES = 1000;
+
+export const TRACES_REST_MS = 1000;
+export const SERVICES_REST_MS = 3000;
+
+/** A span's panel lists this many of its events, links, log records or messages at first. */
+export const DETAIL_ITEMS = 20;
+
+/** A folded run of spans draws a bar for this many, and the overview of a trace this many lines. */
+export const DRAWN_SPANS = 300;
+
+/** A map with more edges cannot be read, and takes seconds to lay out. The table under it has them all. */
+export const MAPPED_EDGES = 120;

@@ -3,9 +3,9 @@ import { expect, test } from 'vitest';
 import { fold } from '../../collector/src/block/words.ts';
 import { parseQuery } from '../../collector/src/query/parse.ts';
 import { widerRanges, withPartialWords } from '../src/features/logs/page/offers.ts';
-import { choiceIn, toggled } from '../src/features/logs/sidebar/choice.ts';
 import { termFor, withTerm } from '../src/ui/query/term.ts';
 import { gapAt, scopeOf } from '../src/ui/search/gap.ts';
+import { choiceIn, toggled } from '../src/ui/sidebar/choice.ts';
 
 const PIECES = [...'ab1 -*"\\():/.[]<>é\n', 'OR', 'NOT', ' TO ', 'x.ts', '__proto__'];
 const awkward = fc.string({ unit: fc.constantFrom(...PIECES), maxLength: 6 });

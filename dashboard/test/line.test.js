@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { lineOf } from '../src/features/logs/record/line.ts';
 import { valueOfField } from '../src/ui/query/columns.ts';
+import { lineOf } from '../src/ui/record/line.ts';
 
 test.each([
   [0, '0'],

@@ -1,6 +1,6 @@
 import { formatElapsed, msBetween } from '@lanner/protocol/traces';
 import { expect, test } from 'vitest';
-import { kindsOf, separateStacks } from '../src/features/logs/record/stacks.ts';
+import { kindsOf, separateStacks } from '../src/ui/record/stacks.ts';
 import { rowsOf } from '../src/ui/tree/tree.ts';
 
 test.each([

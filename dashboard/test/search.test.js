@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
-import { otlpAddress } from '../src/features/logs/page/snippets.ts';
+import { otlpAddress } from '../src/ui/first-run/snippets.ts';
 import { changed } from '../src/ui/query/address.ts';
 import { parseSearch } from '../src/ui/query/search.ts';
 import { describeRange, formatBound, isLive, parseBound } from '../src/ui/search/time-range.ts';

@@ -3,13 +3,18 @@ import type {
   ContextResponse,
   CountResponse,
   DevicesResponse,
+  DurationsResponse,
   ErrorResponse,
   FieldsResponse,
   HistogramResponse,
   LogsResponse,
   PatternsResponse,
   SeriesResponse,
+  ServicesResponse,
+  SpansResponse,
   StatusResponse,
+  TraceResponse,
+  TracesResponse,
 } from '@lanner/protocol/api-types';
 import { RETRY_MS } from '../limits.ts';
 import { linkFollowed, noteSignedOut } from './session.ts';
@@ -29,15 +34,22 @@ export interface Answers {
   histogram: HistogramResponse;
   devices: DevicesResponse;
   status: StatusResponse;
+  spans: SpansResponse;
+  traces: TracesResponse;
+  [trace: `traces/${string}`]: TraceResponse;
+  durations: DurationsResponse;
+  services: ServicesResponse;
 }
 
 /** The API's answer to a request that would fail again. Any other failure is worth a retry. */
 export class Refusal extends Error {
   /** Where in the query the fault lies, if it lies there. */
   readonly position: number | undefined;
+  readonly isNotFound: boolean;
 
-  constructor(message: string, position?: number) {
+  constructor(message: string, position?: number, isNotFound = false) {
     super(message);
+    this.isNotFound = isNotFound;
     this.position = position;
   }
 }
@@ -69,7 +81,7 @@ export async function request(
   const answer: Partial<ErrorResponse> | null = await response.json().catch(() => null);
   const message = answer?.error?.message ?? `Lanner answered with status ${response.status}.`;
   if (PASSING_STATUSES.has(response.status)) throw new Error(message);
-  throw new Refusal(message, answer?.error?.position);
+  throw new Refusal(message, answer?.error?.position, response.status === 404);
 }
 
 /** Tries until there is an answer, so it rejects only with a `Refusal` or because `signal` has aborted. */

@@ -3,18 +3,18 @@
 import { useEffect, useState } from 'react';
 import { ask } from '../../api/client.ts';
 import { useLiveAnswer } from '../../api/use-live-answer.ts';
+import { TopBar } from '../../ui/nav/top-bar.tsx';
 import { SERIES_COLOURS } from '../../ui/plot/palette.ts';
 import { navigate, useParameter } from '../../ui/query/address.ts';
 import type { Search } from '../../ui/query/search.ts';
 import { useSearch } from '../../ui/query/use-search.ts';
 import { RangePicker } from '../../ui/search/range-picker.tsx';
 import { SearchBox } from '../../ui/search/search-box.tsx';
-import { isLive } from '../../ui/search/time-range.ts';
+import { useLive } from '../../ui/search/use-live.ts';
 import { Icon } from '../../ui/shell/icon.tsx';
-import { type LiveState, LiveSwitch } from '../../ui/shell/live-switch.tsx';
+import { LiveSwitch } from '../../ui/shell/live-switch.tsx';
 import { Notices } from '../../ui/shell/notices.tsx';
 import { LiveWriterProblem } from '../../ui/shell/problems.tsx';
-import { TopBar } from '../../ui/shell/top-bar.tsx';
 import { NARROW, useMedia } from '../../ui/shell/use-media.ts';
 import { readable } from '../../ui/text/readable.ts';
 import { FieldPicker } from './field-picker.tsx';
@@ -46,9 +46,7 @@ function Charts({ search }: { search: Search }) {
   const by = useParameter('by');
   const agg = useParameter('agg') || 'avg';
   const question: Question = { ...search, field, by, agg };
-  const isPaused = useParameter('paused') !== '';
-  const hasEnded = !isLive(search, Date.now());
-  const whileLive = (restMs: number) => (isPaused || hasEnded ? undefined : restMs);
+  const { whileLive, ...live } = useLive(search);
   const buckets = useMedia(NARROW) ? NARROW_BUCKETS : BUCKETS;
   const [repeats, setRepeats] = useState(0);
 
@@ -76,22 +74,17 @@ function Charts({ search }: { search: Search }) {
     document.title = `${readable(field) || 'Charts'} · Lanner`;
   }, [field]);
 
-  const liveState = (): LiveState => {
-    if (hasEnded) return 'past';
-    if (isPaused) return 'held';
-    return leading.delay === undefined ? 'live' : 'lost';
-  };
-  const toggleLive = (): void => {
-    if (hasEnded) navigate({ until: '', paused: '' });
-    else navigate({ paused: isPaused ? '' : 'true' });
-  };
-
   return (
     <>
       <TopBar page="charts">
-        <SearchBox query={search.q} refusal={leading.refusal} onRepeat={() => setRepeats(repeats + 1)} />
+        <SearchBox
+          signal="logs"
+          query={search.q}
+          refusal={leading.refusal}
+          onRepeat={() => setRepeats(repeats + 1)}
+        />
         <RangePicker range={search} onChange={navigate} />
-        <LiveSwitch subject="chart" state={liveState()} onClick={toggleLive} />
+        <LiveSwitch subject="chart" state={live.state(leading.delay)} onClick={live.toggle} />
       </TopBar>
       <main className="charts" aria-busy={leading.isStale}>
         <div className="chart-controls">

@@ -2,12 +2,12 @@
 
 import type { Checkpoint } from '@lanner/protocol/api-types';
 import { useMemo, useRef, useState } from 'react';
+import { TopBar } from '../../ui/nav/top-bar.tsx';
 import { navigate, useAddress, useParameter } from '../../ui/query/address.ts';
 import { CopyAction } from '../../ui/shell/copy-action.tsx';
 import { LiveSign } from '../../ui/shell/live-switch.tsx';
 import { Notices } from '../../ui/shell/notices.tsx';
 import { ProgressBar } from '../../ui/shell/progress-bar.tsx';
-import { TopBar } from '../../ui/shell/top-bar.tsx';
 import { useShortcuts } from '../../ui/shell/use-shortcuts.ts';
 import { formatCount } from '../../ui/text/count.ts';
 import { averageOf, type Board, groupsOf, STATUS_LABELS, STATUSES } from './board.ts';

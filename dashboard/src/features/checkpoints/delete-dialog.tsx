@@ -33,7 +33,7 @@ export function DeleteDialog({ checkpoint: { service, name }, onClose }: Props) 
   return (
     <dialog
       ref={dialog}
-      className="delete-dialog"
+      className="dialog delete-dialog"
       aria-labelledby={id}
       onClose={({ currentTarget }) => onClose(currentTarget.returnValue === 'deleted')}
     >

@@ -24,7 +24,7 @@ const REFUSED: Record<string, string> = {
   forbidden: 'The token was the read token, or the page is not allowed by --allow-origin.',
   malformed: 'The body was not valid OTLP.',
   too_large: 'The request was too large. Send fewer records at a time.',
-  no_target: 'Traces or metrics, with no target to pass them on to. Add one with --forward.',
+  no_target: 'A signal that is neither stored nor forwarded. See --store and --forward.',
   unknown_signal: 'The path was not that of logs, traces or metrics.',
   wrong_method: 'The request was not a POST.',
   unsupported_type: 'The content type was neither protobuf nor JSON.',
@@ -49,7 +49,8 @@ const DROPPED: Record<string, string> = {
 
 export const UNITS = { logs: 'record', traces: 'span', metrics: 'data point' };
 
-export function lossesIn({ received, setAside, unreadableBlocks, targets }: StatusResponse): Loss[] {
+export function lossesIn({ received, signals, unreadableBlocks, targets }: StatusResponse): Loss[] {
+  const setAside = Object.values(signals).reduce((sum, store) => sum + (store.setAside ?? 0), 0);
   const listed = (
     where: string,
     unit: string,
@@ -68,7 +69,7 @@ export function lossesIn({ received, setAside, unreadableBlocks, targets }: Stat
       'Storing',
       'message',
       { set_aside: setAside },
-      { set_aside: 'Kept whole in the table lanner.set_aside.' },
+      { set_aside: 'Kept whole in the table lanner.set_aside, or lanner.traces_set_aside.' },
     ),
     ...listed(
       'Storing',

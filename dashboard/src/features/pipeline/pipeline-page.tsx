@@ -3,10 +3,10 @@
 import type { StatusResponse } from '@lanner/protocol/api-types';
 import { useLiveAnswer } from '../../api/use-live-answer.ts';
 import { STATUS_REST_MS } from '../../limits.ts';
+import { TopBar } from '../../ui/nav/top-bar.tsx';
 import { LiveSign } from '../../ui/shell/live-switch.tsx';
 import { Notices } from '../../ui/shell/notices.tsx';
 import { askStatus, WriterProblem } from '../../ui/shell/problems.tsx';
-import { TopBar } from '../../ui/shell/top-bar.tsx';
 import { formatAmount } from '../../ui/text/count.ts';
 import { lossesIn } from './causes.ts';
 import { Stages } from './stages.tsx';
@@ -33,7 +33,10 @@ export function PipelinePage() {
         </Notices>
         {status && (
           <div className="pipeline-parts">
-            <Stages status={status} />
+            {(['logs', 'traces', 'metrics'] as const).map((signal) => {
+              const store = status.signals[signal];
+              return store && <Stages key={signal} status={status} signal={signal} store={store} />;
+            })}
             <Targets targets={status.targets} />
             <Losses status={status} />
           </div>

@@ -1,6 +1,7 @@
-import type { StatusResponse } from '@lanner/protocol/api-types';
+import type { Signal, SignalStatus, StatusResponse } from '@lanner/protocol/api-types';
 import type { ReactNode } from 'react';
 import { formatBytes, formatCount } from '../../ui/text/count.ts';
+import { UNITS } from './causes.ts';
 import { Fill, Trend } from './figures.tsx';
 import { formatLag, formatRate } from './formats.ts';
 
@@ -22,42 +23,58 @@ function formatLimits({ maxAgeSeconds: age, maxBytes }: StatusResponse['retentio
 }
 
 /** A record's way from the sender into Postgres. */
-export function Stages({ status }: { status: StatusResponse }) {
-  const { received, rates, stream, roles } = status;
-  const { age = 0, size = 0, query = 0 } = status.removed ?? {};
+export function Stages({
+  status,
+  signal,
+  store,
+}: {
+  status: StatusResponse;
+  signal: Signal;
+  store: SignalStatus;
+}) {
+  const { received, roles } = status;
+  const { rates, stream } = store;
+  const { age = 0, size = 0, query = 0 } = store.removed ?? {};
+  const units = `${UNITS[signal]}s`;
+  const [ending, title] = [signal === 'logs' ? '' : ` ${units}`, units[0].toUpperCase() + units.slice(1)];
+  const counts = { logs: received.records, traces: received.spans, metrics: received.dataPoints };
+  // What is only forwarded has no row of its own, and is counted in the first.
+  const isFirst = Object.keys(status.signals)[0] === signal;
+  const passedOn = (other: Signal) =>
+    isFirst && !status.signals[other] && counts[other] > 0 && formatCount(counts[other]);
   const expired = age + size;
   const elsewhere = (role: string) => !roles.includes(role) && 'in another process';
   return (
     <div className="stages">
       <Stage
-        name="Receive"
+        name={`Receive${ending}`}
         figure={elsewhere('receive') ? null : formatRate(rates.receivedPerSecond)}
-        unit={elsewhere('receive') || 'records a second'}
+        unit={elsewhere('receive') || `${units} a second`}
         facts={{
-          'Records since the start': formatCount(received.records),
-          Requests: formatCount(received.requests),
-          Spans: received.spans > 0 && formatCount(received.spans),
-          'Data points': received.dataPoints > 0 && formatCount(received.dataPoints),
+          [`${title} since the start`]: formatCount(counts[signal]),
+          Requests: isFirst && formatCount(received.requests),
+          Spans: passedOn('traces'),
+          'Data points': passedOn('metrics'),
         }}
       >
         <Trend value={rates.receivedPerSecond} moment={status} />
       </Stage>
       <Stage
-        name="Stream"
-        figure={ifKnown(status.pending, formatCount)}
-        unit={status.pending === 1 ? 'message not stored yet' : 'messages not stored yet'}
-        facts={{ Lag: ifKnown(status.lagSeconds, formatLag) }}
+        name={`Stream${ending}`}
+        figure={ifKnown(store.pending, formatCount)}
+        unit={store.pending === 1 ? 'message not stored yet' : 'messages not stored yet'}
+        facts={{ Lag: ifKnown(store.lagSeconds, formatLag) }}
       >
-        {stream && <Fill label="Room used in the stream" {...stream} />}
+        {stream && <Fill label={`Room used in the stream${ending && ` of${ending}`}`} {...stream} />}
       </Stage>
       <Stage
-        name="Store"
+        name={`Store${ending}`}
         figure={elsewhere('store') ? null : formatRate(rates.storedPerSecond)}
-        unit={elsewhere('store') || 'records a second'}
+        unit={elsewhere('store') || `${units} a second`}
         facts={{
-          Records: ifKnown(status.storedRecords, formatCount),
-          'Size on disk': ifKnown(status.storedBytes, formatBytes),
-          'Kept for': formatLimits(status.retention),
+          [title]: ifKnown(store.storedRecords, formatCount),
+          'Size on disk': ifKnown(store.storedBytes, formatBytes),
+          'Kept for': formatLimits(store.retention),
           Expired: expired > 0 && formatCount(expired),
           Deleted: query > 0 && formatCount(query),
         }}

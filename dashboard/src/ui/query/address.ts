@@ -7,6 +7,8 @@ export type AddressChange = Record<string, string | string[]>;
 
 const PAGES = {
   logs: './',
+  traces: './traces',
+  services: './services',
   charts: './charts',
   checkpoints: './checkpoints',
   devices: './devices',

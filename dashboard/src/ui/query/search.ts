@@ -11,3 +11,6 @@ export function parseSearch(queryString: string): Search {
   const [q, since, until] = NAMES.map((name) => parameters.get(name) ?? '');
   return { q, since, until };
 }
+
+/** Whose records a page searches. */
+export type PageSignal = 'logs' | 'traces';

@@ -2,6 +2,7 @@ import { type FormEvent, type KeyboardEvent, useEffect, useRef, useState } from 
 import type { Refusal } from '../../api/client.ts';
 import { TYPING_ERROR_DELAY_MS, TYPING_PAUSE_MS } from '../../limits.ts';
 import { navigate } from '../query/address.ts';
+import type { PageSignal } from '../query/search.ts';
 import { Icon } from '../shell/icon.tsx';
 import { useShortcuts } from '../shell/use-shortcuts.ts';
 import { QueryFault } from './query-fault.tsx';
@@ -9,14 +10,20 @@ import { SyntaxHint } from './syntax-hint.tsx';
 import { useCompletion } from './use-completion.tsx';
 import './search.css';
 
+const WORDING = {
+  logs: { label: 'Search logs', example: 'timeout level:>=warn' },
+  traces: { label: 'Search spans', example: 'status:error duration:>1s' },
+};
+
 interface Props {
+  signal: PageSignal;
   query: string;
   /** Of `query`. */
   refusal: Refusal | undefined;
   onRepeat(): void;
 }
 
-export function SearchBox({ query, refusal, onRepeat }: Props) {
+export function SearchBox({ signal, query, refusal, onRepeat }: Props) {
   const input = useRef<HTMLInputElement>(null);
   /** What is being typed. Without one, the box shows the query in the address. */
   const [draft, setDraft] = useState<string>();
@@ -29,7 +36,7 @@ export function SearchBox({ query, refusal, onRepeat }: Props) {
     setDraft(q);
     setSettledDraft(undefined);
   };
-  const completion = useCompletion(input, draft ?? query, type);
+  const completion = useCompletion(signal, input, draft ?? query, type);
   const { awaitsValue } = completion;
 
   useShortcuts({
@@ -88,10 +95,10 @@ export function SearchBox({ query, refusal, onRepeat }: Props) {
           ref={input}
           type="text"
           {...completion.inputProps}
-          aria-label="Search logs"
+          aria-label={WORDING[signal].label}
           aria-keyshortcuts="/"
           aria-invalid={position !== undefined}
-          placeholder="Search, as in: timeout level:>=warn"
+          placeholder={`Search, as in: ${WORDING[signal].example}`}
           enterKeyHint="search"
           autoCapitalize="off"
           autoComplete="off"
@@ -112,7 +119,7 @@ export function SearchBox({ query, refusal, onRepeat }: Props) {
           onKeyDown={onKeyDown}
         />
         <kbd>/</kbd>
-        <SyntaxHint />
+        <SyntaxHint signal={signal} />
         {completion.list}
       </form>
       {refusal && position !== undefined && (

@@ -1,13 +1,24 @@
 import { useId } from 'react';
+import type { PageSignal } from '../query/search.ts';
 import { Icon } from '../shell/icon.tsx';
 
-const EXAMPLES = [
+const OF_FIELDS = {
+  logs: [
+    ['level:>=warn', 'this level or above'],
+    ['status:>=500', 'a number'],
+  ],
+  traces: [
+    ['status:error', 'a span that failed'],
+    ['duration:>1.5s', 'in ns, us, ms, s, m or h'],
+  ],
+};
+
+const examplesFor = (signal: PageSignal) => [
   ['timeout', 'a word, in any case'],
   ['"connection reset"', 'a phrase'],
   ['time*  *imeou*', 'part of a word'],
   ['service:shop', 'the value of a field'],
-  ['level:>=warn', 'this level or above'],
-  ['status:>=500', 'a number'],
+  ...OF_FIELDS[signal],
   ['user_id:*', 'has the field'],
   ['a OR b  -c  ( )', 'either, without, grouping'],
 ];
@@ -15,12 +26,10 @@ const EXAMPLES = [
 const KEYS = [
   ['/', 'search'],
   ['↓', 'suggest'],
-  ['j k', 'move'],
-  ['Enter', 'open'],
-  ['Esc', 'close'],
+  ['?', 'all keys'],
 ];
 
-export function SyntaxHint() {
+export function SyntaxHint({ signal }: { signal: PageSignal }) {
   const id = useId();
   return (
     <>
@@ -30,7 +39,7 @@ export function SyntaxHint() {
       <div id={id} popover="auto" role="dialog" aria-label="Query syntax" className="menu syntax-hint">
         <h2>Query syntax</h2>
         <dl>
-          {EXAMPLES.map(([example, meaning]) => (
+          {examplesFor(signal).map(([example, meaning]) => (
             <div key={example}>
               <dt>{example}</dt>
               <dd>{meaning}</dd>

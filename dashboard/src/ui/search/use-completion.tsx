@@ -1,6 +1,7 @@
 import { type KeyboardEvent, type RefObject, useId, useLayoutEffect, useRef, useState } from 'react';
 import { CELL_CHARACTERS } from '../../limits.ts';
 import { useParameter } from '../query/address.ts';
+import type { PageSignal } from '../query/search.ts';
 import { oneLine } from '../text/readable.ts';
 import { gapAt } from './gap.ts';
 import { type Suggestion, useSuggestions } from './use-suggestions.ts';
@@ -11,6 +12,7 @@ import './completion.css';
  * Enter for searching. https://www.w3.org/WAI/ARIA/apg/patterns/combobox/
  */
 export function useCompletion(
+  signal: PageSignal,
   input: RefObject<HTMLInputElement | null>,
   q: string,
   onChange: (q: string) => void,
@@ -20,7 +22,7 @@ export function useCompletion(
   const [place, setPlace] = useState<{ caret: number; isAsked: boolean }>();
   const [activeLabel, setActiveLabel] = useState<string>();
   const found = place && gapAt(q, place.caret);
-  const range = { since: useParameter('since'), until: useParameter('until') };
+  const range = { signal, since: useParameter('since'), until: useParameter('until') };
   const offered = useSuggestions(q, found, range);
   const gap = found && (found.typed || found.field !== undefined || place.isAsked) ? found : undefined;
   const suggestions = gap ? offered : [];

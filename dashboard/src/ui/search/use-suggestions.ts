@@ -2,7 +2,7 @@ import { useLookup } from '../../api/use-lookup.ts';
 import { NAMES_FETCHED, SUGGESTED_CHARACTERS, SUGGESTIONS, VALUES_FETCHED } from '../../limits.ts';
 import { quoted } from '../query/clauses.ts';
 import { BUILT_IN_FIELDS } from '../query/columns.ts';
-import type { TimeRange } from '../query/search.ts';
+import type { PageSignal, TimeRange } from '../query/search.ts';
 import { nameInQuery, termFor } from '../query/term.ts';
 import { useSettled } from '../shell/use-settled.ts';
 import { formatCount } from '../text/count.ts';
@@ -16,10 +16,15 @@ export interface Suggestion {
   insert: string;
 }
 
-const BUILT_IN = ['service', 'level', 'body', ...BUILT_IN_FIELDS];
+type Scope = TimeRange & { signal: PageSignal };
+
+const BUILT_IN = {
+  logs: ['service', 'level', 'body', ...BUILT_IN_FIELDS],
+  traces: ['service', 'name', 'status', 'duration', 'kind', 'trace_id', 'span_id', 'parent_id', 'scope'],
+};
 
 /** Names or values from the records in `range`, those that begin with what is typed first. */
-export function useSuggestions(q: string, gap: Gap | undefined, range: TimeRange): Suggestion[] {
+export function useSuggestions(q: string, gap: Gap | undefined, range: Scope): Suggestion[] {
   const names = useNames(gap?.field === undefined ? gap : undefined, range);
   const values = useValues(q, gap, range);
   if (!gap) return [];
@@ -32,23 +37,23 @@ export function useSuggestions(q: string, gap: Gap | undefined, range: TimeRange
     .slice(0, SUGGESTIONS);
 }
 
-function useNames(gap: Gap | undefined, range: TimeRange): Suggestion[] {
+function useNames(gap: Gap | undefined, range: Scope): Suggestion[] {
   const parameters = { ...range, limit: NAMES_FETCHED, values: 1 };
   const common = useLookup('fields', gap && parameters);
   const name = useSettled(gap?.typed ?? '');
   const rare = useLookup('fields', name && common?.otherFields ? { ...parameters, name } : undefined);
   const fields = [...(common?.fields ?? []), ...(rare?.fields ?? [])];
   return [
-    ...BUILT_IN.map((label) => ({ label, note: 'built in' })),
+    ...BUILT_IN[range.signal].map((label) => ({ label, note: 'built in' })),
     ...fields.map((field) => ({ label: field.name, note: field.numeric ? 'number' : 'text' })),
   ].map((one) => ({ ...one, insert: `${nameInQuery(one.label)}:` }));
 }
 
-function useValues(q: string, gap: Gap | undefined, range: TimeRange): Suggestion[] {
+function useValues(q: string, gap: Gap | undefined, range: Scope): Suggestion[] {
   const by = gap?.field ?? '';
   const scope = gap ? scopeOf(q, gap) : '';
-  // Nearly every body differs, so counting them would cost much and offer little.
-  const isCounted = by !== '' && by !== 'body';
+  // Nearly every body or duration differs, so counting them would cost much and offer little.
+  const isCounted = by !== '' && by !== (range.signal === 'logs' ? 'body' : 'duration');
   const parameters = { ...range, by, limit: VALUES_FETCHED };
   const common = useLookup('count', isCounted ? { ...parameters, q: scope } : undefined);
   // When there are more values than were fetched, or too many to count, what is typed narrows them.

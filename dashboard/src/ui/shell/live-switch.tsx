@@ -6,7 +6,7 @@ export type LiveState = keyof typeof LABELS;
 
 interface Props {
   state: LiveState;
-  subject: 'list' | 'chart';
+  subject: 'list' | 'chart' | 'page';
   onClick(): void;
 }
 

@@ -1,18 +1,16 @@
 import type { HistogramBucket, HistogramResponse } from '@lanner/protocol/api-types';
 import { useLayoutEffect, useRef, useState } from 'react';
+import { useSummary } from '../../../api/use-summary.ts';
 import { HISTOGRAM_BUCKETS, HISTOGRAM_PACE } from '../../../limits.ts';
 import { formatStep } from '../../../ui/plot/axis.ts';
+import { GRAVEST_FIRST } from '../../../ui/plot/levels.ts';
 import { navigate } from '../../../ui/query/address.ts';
 import { describeRange, rangeBetween } from '../../../ui/search/time-range.ts';
 import { DARK, useMedia } from '../../../ui/shell/use-media.ts';
 import { formatCount, formatRecords } from '../../../ui/text/count.ts';
 import { useZone } from '../../../ui/text/time.ts';
 import type { Feed } from '../feed/feed.ts';
-import { useSummary } from '../feed/use-summary.ts';
-import { GRAVEST_FIRST } from '../record/levels.ts';
 import { Plot } from './plot.ts';
-import 'uplot/dist/uPlot.min.css';
-import './histogram.css';
 
 export function Histogram({ feed }: { feed: Feed }) {
   const parameters = { buckets: HISTOGRAM_BUCKETS };

@@ -2,10 +2,10 @@ import type { LogRecord } from '@lanner/protocol/api-types';
 import { Fragment, memo } from 'react';
 import { CELL_CHARACTERS, ROW_CHARACTERS, WRAPPED_CHARACTERS } from '../../../limits.ts';
 import { fieldsAmong, valueOfField } from '../../../ui/query/columns.ts';
+import { lineOf } from '../../../ui/record/line.ts';
 import { oneLine, textOf } from '../../../ui/text/readable.ts';
 import { StyledText } from '../../../ui/text/styled-text.tsx';
 import { formatTime, type Zone } from '../../../ui/text/time.ts';
-import { lineOf } from '../record/line.ts';
 import './row.css';
 
 /** How all rows of a list are drawn. */

@@ -1,6 +1,8 @@
 'use client';
 
 import { Activity, memo, useEffect, useSyncExternalStore } from 'react';
+import { FirstRun } from '../../../ui/first-run/first-run.tsx';
+import { TopBar } from '../../../ui/nav/top-bar.tsx';
 import { navigate, useParameter } from '../../../ui/query/address.ts';
 import type { Search } from '../../../ui/query/search.ts';
 import { useSearch } from '../../../ui/query/use-search.ts';
@@ -8,21 +10,19 @@ import { RangePicker } from '../../../ui/search/range-picker.tsx';
 import { SearchBox } from '../../../ui/search/search-box.tsx';
 import { isBounded } from '../../../ui/search/time-range.ts';
 import { type LiveState, LiveSwitch } from '../../../ui/shell/live-switch.tsx';
-import { TopBar } from '../../../ui/shell/top-bar.tsx';
 import { useShortcuts } from '../../../ui/shell/use-shortcuts.ts';
+import { Sidebar } from '../../../ui/sidebar/sidebar.tsx';
+import { useSidebar } from '../../../ui/sidebar/use-sidebar.ts';
 import { useFeed } from '../feed/use-feed.ts';
 import { Histogram } from '../histogram/histogram.tsx';
 import { RecordList } from '../list/record-list.tsx';
 import { useReading } from '../list/use-reading.ts';
 import { Patterns } from '../patterns/patterns.tsx';
-import { Sidebar } from '../sidebar/sidebar.tsx';
-import { useSidebar } from '../sidebar/use-sidebar.ts';
 import { Toolbar } from '../toolbar/toolbar.tsx';
 import { FeedNotices } from './feed-notices.tsx';
-import { FirstRun } from './first-run.tsx';
 import { NothingFound } from './nothing-found.tsx';
 import { OpenRecord } from './open-record.tsx';
-import './page.css';
+import '../../../ui/shell/page.css';
 
 const NO_FEED = { subscribe: () => () => {}, view: () => undefined };
 
@@ -69,16 +69,18 @@ function Logs({ search }: { search: Search }) {
   return (
     <>
       <TopBar page="logs">
-        <StillSearchBox query={search.q} refusal={state.refusal} onRepeat={state.reload} />
+        <StillSearchBox signal="logs" query={search.q} refusal={state.refusal} onRepeat={state.reload} />
         <StillRangePicker range={search} onChange={navigate} />
         {hasSwitch && <LiveSwitch subject="list" state={liveState()} onClick={toggleLive} />}
       </TopBar>
-      <main className="logs" aria-busy={state.isSearching}>
+      <main className="logs searching" aria-busy={state.isSearching}>
         {feed && !isFirstRun && <Toolbar search={feed.search} />}
         <div className="panes">
           {/* Hidden, it asks for nothing, and remembers which fields were open. */}
           <Activity mode={sidebar.isShown ? 'visible' : 'hidden'}>
-            {feed && !isFirstRun && <Sidebar feed={feed} q={state.refusal ? feed.search.q : search.q} />}
+            {feed && !isFirstRun && (
+              <Sidebar subject={feed} signal="logs" q={state.refusal ? feed.search.q : search.q} />
+            )}
           </Activity>
           <div className="results">
             {feed && hasRecords && <StillHistogram feed={feed} />}
@@ -87,7 +89,7 @@ function Logs({ search }: { search: Search }) {
             {feed && hasRecords && !isPatterns && (
               <RecordList key={state.feedKey} feed={feed} view={view} reading={reading} />
             )}
-            {feed && !hasRecords && (isFirstRun ? <FirstRun /> : <NothingFound feed={feed} />)}
+            {feed && !hasRecords && (isFirstRun ? <FirstRun signal="logs" /> : <NothingFound feed={feed} />)}
           </div>
           {view && reading.openId && (
             <OpenRecord id={reading.openId} records={view.records} onClose={reading.close} />

@@ -1,8 +1,8 @@
 import type { LogRecord } from '@lanner/protocol/api-types';
 import { memo, useMemo } from 'react';
+import { RecordPanel } from '../../../ui/record/record-panel.tsx';
+import { useLinkedRecord } from '../../../ui/record/use-linked-record.ts';
 import { readable } from '../../../ui/text/readable.ts';
-import { RecordPanel } from '../record/record-panel.tsx';
-import { useLinkedRecord } from '../record/use-linked-record.ts';
 
 interface Props {
   id: string;

@@ -2,6 +2,7 @@ import type { MessagePattern, PatternsResponse } from '@lanner/protocol/api-type
 import { Fragment } from 'react';
 import { ask } from '../../../api/client.ts';
 import { useLiveAnswer } from '../../../api/use-live-answer.ts';
+import { GRAVEST_FIRST } from '../../../ui/plot/levels.ts';
 import { navigate } from '../../../ui/query/address.ts';
 import type { Search } from '../../../ui/query/search.ts';
 import { withTerm } from '../../../ui/query/term.ts';
@@ -10,7 +11,6 @@ import { Icon } from '../../../ui/shell/icon.tsx';
 import { Notices } from '../../../ui/shell/notices.tsx';
 import { formatAmount, formatCount, formatRecords } from '../../../ui/text/count.ts';
 import { readable } from '../../../ui/text/readable.ts';
-import { GRAVEST_FIRST } from '../record/levels.ts';
 import { Sparkline } from './sparkline.tsx';
 import './patterns.css';
 

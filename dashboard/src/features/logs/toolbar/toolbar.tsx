@@ -1,30 +1,20 @@
 import { memo } from 'react';
 import { navigate, useParameter } from '../../../ui/query/address.ts';
 import type { Search } from '../../../ui/query/search.ts';
+import { ExportLinks } from '../../../ui/search/export-links.tsx';
 import { Icon } from '../../../ui/shell/icon.tsx';
 import { Menu } from '../../../ui/shell/menu.tsx';
+import { SidebarSwitch } from '../../../ui/sidebar/sidebar.tsx';
 import { SavedSearches } from '../saved/saved-searches.tsx';
-import { useSidebar } from '../sidebar/use-sidebar.ts';
 import { ColumnChooser } from './column-chooser.tsx';
-import { ExportLinks } from './export-links.tsx';
-import './toolbar.css';
+import '../../../ui/shell/toolbar.css';
 
 export const Toolbar = memo(function Toolbar({ search }: { search: Search }) {
-  const sidebar = useSidebar();
   const isPatterns = useParameter('view') === 'patterns';
   const isWrapped = useParameter('wrap') === 'on';
   return (
     <div className="toolbar">
-      <button
-        type="button"
-        className="button quiet"
-        aria-label="Filters"
-        aria-expanded={sidebar.isShown}
-        onClick={sidebar.toggle}
-      >
-        <Icon name="sidebar" />
-        <span className="label">Filters</span>
-      </button>
+      <SidebarSwitch />
       <fieldset className="segments" aria-label="View">
         <button type="button" aria-pressed={!isPatterns} onClick={() => navigate({ view: '' })}>
           Records
@@ -54,7 +44,7 @@ export const Toolbar = memo(function Toolbar({ search }: { search: Search }) {
         {(close) => <SavedSearches onOpen={close} />}
       </Menu>
       <Menu label="Export" icon="download">
-        {(close) => <ExportLinks search={search} onStart={close} />}
+        {(close) => <ExportLinks signal="logs" search={search} onStart={close} />}
       </Menu>
     </div>
   );

@@ -1,0 +1,46 @@
+import { useState } from 'react';
+import type { Subject } from '../../api/use-summary.ts';
+import { useSummary } from '../../api/use-summary.ts';
+import { FACET_PACE, FACET_VALUES, FACET_VALUES_AT_FIRST } from '../../limits.ts';
+import { GRAVEST_FIRST } from '../plot/levels.ts';
+import { formatRecords } from '../text/count.ts';
+import { choiceIn, sideOf } from './choice.ts';
+import { ValueList } from './value-list.tsx';
+
+interface Props {
+  subject: Subject;
+  q: string;
+  title: string;
+  name: string;
+}
+
+/** Exact counts. They leave out the facet's own choice, so that the other values stay to be chosen. */
+export function Facet({ subject, q, title, name }: Props) {
+  const choice = choiceIn(subject.search.q, name);
+  const parameters = { q: choice.rest.join(' '), by: name, limit: FACET_VALUES };
+  const { answer, problem, isStale } = useSummary(subject, 'count', parameters, FACET_PACE);
+  const [isWhole, setWhole] = useState(false);
+  const groups = answer?.groups ?? [];
+  const largest = groups.filter(
+    ({ value }, rank) => isWhole || rank < FACET_VALUES_AT_FIRST || sideOf(choice, `${value}`),
+  );
+  // In an order that counts do not change, so that nothing moves from under the pointer.
+  const values =
+    name === 'level'
+      ? GRAVEST_FIRST.flatMap((level) => groups.filter(({ value }) => value === level))
+      : largest.toSorted((a, b) => `${a.value}`.localeCompare(`${b.value}`, 'en'));
+  return (
+    <section aria-label={title} aria-busy={isStale}>
+      <h2>{title}</h2>
+      <ValueList q={q} name={name} values={values} />
+      {problem && <p>{problem}</p>}
+      {answer?.total === 0 && <p>None</p>}
+      {isWhole && answer?.other && <p>{formatRecords(answer.other)} in others</p>}
+      {(isWhole || groups.length > largest.length) && (
+        <button type="button" className="link" onClick={() => setWhole(!isWhole)}>
+          {isWhole ? 'Show fewer' : `Show ${groups.length - largest.length} more`}
+        </button>
+      )}
+    </section>
+  );
+}

@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config';
 /** What takes minutes has a mode, and a script, of its own. `npm test` and `test:slow` share the rest. */
 const LONG_RUNS = {
   install: ['test/install/*.test.js'],
-  bench: ['bench/pipeline/compare.js'],
+  bench: ['bench/pipeline/{compare,spans}.js'],
   cliffs: ['bench/pipeline/cliffs.js'],
   'dashboard-speed': ['bench/dashboard/speed.js'],
   'devices-speed': ['bench/devices/speed.js'],

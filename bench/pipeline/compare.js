@@ -48,7 +48,7 @@ async function measureLanner(bodies, total, queries) {
   return { seconds, idle, peak, natsPeak, rested, freshBytes, bytes, times };
 }
 
-test('beside a row table', async () => {
+test('logs, beside a row table', async () => {
   const { bodies, rows, requestOf, expected } = prepare();
   const { total } = expected;
   const { seven, others } = queriesFor(expected);

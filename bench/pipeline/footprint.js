@@ -4,7 +4,7 @@ import { setTimeout } from 'node:timers/promises';
 import { familyOf } from '../../test/support/processes.js';
 
 /** Longer than the compactor, and then the packing of a partition, wait for quiet. */
-const REST_SECONDS = 35;
+export const REST_SECONDS = 35;
 const MAX_SETTLING_SECONDS = 600;
 
 function megabytes(pid, file, field) {
@@ -32,13 +32,13 @@ export function peakMemory(lanner, server) {
   return megabytes(server ? lanner.serverPid(server) : lanner.program.child.pid, 'status', 'VmHWM');
 }
 
-/** Postgres's size of all of Lanner's tables and indexes, once it has stopped changing. */
-export async function settledBytes(lanner) {
+/** Postgres's size of all of a signal's tables and indexes, once it has stopped changing. */
+export async function settledBytes(lanner, signal = 'logs') {
   let last = {};
   for (let [seconds, quiet] = [0, 0]; quiet < REST_SECONDS; seconds++) {
     if (seconds > MAX_SETTLING_SECONDS) throw new Error('The stored size does not come to rest.');
     await setTimeout(1000);
-    const status = await lanner.api('status');
+    const status = (await lanner.api('status')).signals[signal];
     quiet = status.blocks === last.blocks && status.storedBytes >= last.storedBytes ? quiet + 1 : 0;
     last = status;
   }

@@ -2,11 +2,11 @@
 import { basename } from 'node:path';
 import { systemsIn } from './systems.js';
 
-const { corpus, records, write } = JSON.parse(process.env.BENCH_OPTIONS);
+const { corpus, write, ...others } = JSON.parse(process.env.BENCH_OPTIONS);
 
 export const OPTIONS = {
   systems: systemsIn(corpus),
   source: corpus ? `the lines in \`${basename(corpus)}\`` : 'made-up lines',
-  records,
+  ...others,
   page: write ? 'internals/benchmarks.md' : undefined,
 };

@@ -8,9 +8,9 @@ import { EXPORT_LOGS } from '../../test/support/grpc.js';
 const MAX_ATTEMPTS = 600;
 
 /** Each gives a connection whose `send` says whether the request was taken, or has to be sent again. */
-export function overHttp(lanner, { type = 'x-protobuf', isKeyed }) {
+export function overHttp(lanner, { type = 'x-protobuf', isKeyed, signal = 'logs' }) {
   // A bare socket, because Node's HTTP client would take a tenth of the processor from what is measured.
-  const { hostname, host, port } = new URL(lanner.otlpHttp);
+  const { hostname, host, port, pathname } = new URL(lanner.otlpHttp);
   const socket = createConnection({ host: hostname, port, noDelay: true }).setEncoding('latin1');
   const pieces = socket[Symbol.asyncIterator]();
   const isWhole = (answer) => {
@@ -22,7 +22,7 @@ export function overHttp(lanner, { type = 'x-protobuf', isKeyed }) {
       const key = isKeyed ? `idempotency-key: ${number}\r\n` : '';
       socket.cork();
       socket.write(
-        `POST /v1/logs HTTP/1.1\r\nhost: ${host}\r\n${key}content-type: application/${type}\r\ncontent-length: ${body.length}\r\n\r\n`,
+        `POST ${pathname.replace(/\/$/, '')}/v1/${signal} HTTP/1.1\r\nhost: ${host}\r\n${key}content-type: application/${type}\r\ncontent-length: ${body.length}\r\n\r\n`,
       );
       socket.write(body);
       socket.uncork();
@@ -78,7 +78,8 @@ export async function ingest(
     while (next < bodies.length) {
       const number = next++;
       await before?.(number);
-      for (let attempts = 1; !(await connection.send(bodies[number], number)); attempts++) {
+      const body = bodies.at(number);
+      for (let attempts = 1; !(await connection.send(body, number)); attempts++) {
         if (attempts === MAX_ATTEMPTS) throw new Error('Lanner keeps refusing a request.');
         await setTimeout(100);
       }
@@ -87,7 +88,7 @@ export async function ingest(
   };
   await Promise.all(Array.from({ length: senders }, sendSome));
   await lanner.stored();
-  const found = await lanner.count();
+  const found = await lanner.count('', manner.signal);
   if (found !== total) throw new Error(`${total} records were sent, but ${found} are stored.`);
   return (performance.now() - start) / 1000;
 }

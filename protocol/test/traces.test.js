@@ -122,8 +122,9 @@ test('like siblings fold into one row also when others stand between them, and l
       attributes: { 'db.query.text': `select from ${table} where id = ${n}` },
     });
   const spans = [span('a', '', 0, 99), ...[1, 3, 5, 7].map((n) => query(n, 'x')), query(4, 'y')];
-  const log = (body, at, spanId) => ({ id: body, body, time: timeAt(at), spanId });
+  const log = (body, at, spanId) => ({ id: body, body, time: timeAt(at), spanId, resource: {} });
   const logs = [log('before', 2, 'a'), log('stray', 5), log('after', 50, 'a')];
+  logs.push({ ...logs[2], id: 'printed', resource: { 'lanner.run': 'a' } });
   const folded = { isOpen: ({ kind }) => kind === 'span', hasLogs: true };
   expect(outlineOf(spans, logs, folded)).toEqual(['a', ' before', ' 4×', ' q', ' after', 'stray']);
   expect(outlineOf(spans)).toEqual(['a', ' 4×', ...Array(4).fill('  q'), ' q']);
@@ -215,8 +216,11 @@ test('messages that a length limit has cut are shown as they are, and a failure 
     { role: 'user', text: '[{"role":"us' },
   ]);
   expect(
-    [{}, { status: 'error' }, { status: 'error', statusMessage: 'no' }].map((fields) =>
-      failureOf(span('a', '', 0, 1, fields)),
-    ),
-  ).toEqual([undefined, 'error', 'no']);
+    [
+      {},
+      { status: 'error' },
+      { status: 'error', statusMessage: 'no' },
+      { status: 'error', attributes: { 'http.status_code': 502, 'error.type': '502' } },
+    ].map((fields) => failureOf(span('a', '', 0, 1, fields))),
+  ).toEqual([undefined, 'error', 'no', 'HTTP status 502']);
 });

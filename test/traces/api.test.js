@@ -226,6 +226,7 @@ test('the map has calls to services, databases, queues and hosts, and each edge 
     under(4, 'client', { 'db.system': 'postgresql', 'db.name': 'shop' }, { error: '' }),
     under(5, 'client', { 'db.system': 'redis', 'db.name': '0' }),
     under(6, 'producer', queue),
+    under(9, 'client', { 'server.address': 'api.internal' }, { error: 'refused' }),
     under(7, 'client', { 'net.peer.name': 'cards "1".example' }),
   ];
   await lanner.sendSpans({ web, api: [span(300, 8, { from, parent: 2, kind: 'server', error: '' })] });
@@ -245,6 +246,7 @@ test('the map has calls to services, databases, queues and hosts, and each edge 
     ['web', 'postgresql/shop', 'database', 2, 1, undefined],
     ['web', 'redis', 'database', 1, 0, undefined],
   ]);
+  expect(edges.find(({ to }) => to === 'api').unanswered).toMatchObject({ calls: 1, errors: 1 });
   for (const { to, search } of edges) {
     const { traces } = await lanner.api('traces', { ...range, ...search });
     expect([to, traces.map(({ traceId }) => traceId)]).toEqual([

@@ -28,6 +28,14 @@ function timeOf(record: Fields): number | undefined {
     : Number(/^\d+$/.test(nanos) ? nanos.slice(0, -6) : Math.floor(Number(nanos) / 1e6));
 }
 
+/** OTLP counts a metric by its data points, which are under the name of its type. */
+function timesOf(item: Fields): (number | undefined)[] {
+  const data = Object.values(item)
+    .filter(isObject)
+    .find((inner) => memberOf(inner, 'dataPoints'));
+  return (data ? listIn(data, 'dataPoints') : [item]).map(timeOf);
+}
+
 /** A request is of one signal, but a file that was put together by hand may have several in one object. */
 export function partsOf(text: string, request: Fields, service: string | undefined): OtlpPart[] {
   const signals = SIGNAL_NAMES.filter((signal) => memberOf(request, SIGNALS[signal].schema.names.resources));
@@ -45,7 +53,9 @@ function partsOfSignal(
     listIn(group, names.scopes).map((scope) => ({ group, scope })),
   );
   if (text.length <= MAX_WHOLE_LENGTH && !service)
-    return [{ signal, text, times: scopes.flatMap(({ scope }) => listIn(scope, names.items).map(timeOf)) }];
+    return [
+      { signal, text, times: scopes.flatMap(({ scope }) => listIn(scope, names.items).flatMap(timesOf)) },
+    ];
   return scopes.flatMap(({ group, scope }) => {
     const all = listIn(scope, names.items);
     const resource = isObject(group.resource) ? group.resource : {};
@@ -61,7 +71,7 @@ function partsOfSignal(
       return {
         signal,
         text: stringifyJson({ [names.resources]: [{ ...origin, [names.scopes]: groups }] }),
-        times: items.map(timeOf),
+        times: items.flatMap(timesOf),
       };
     });
   });

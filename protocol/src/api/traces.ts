@@ -133,17 +133,23 @@ export type ServiceSummary = v.InferOutput<typeof SERVICE>;
 const NODE_KIND = v.picklist(['service', 'database', 'queue', 'external']);
 export type NodeKind = v.InferOutput<typeof NODE_KIND>;
 
+const CALLS = v.object({
+  calls: whole,
+  errors: whole,
+  /** The parameters of `/api/v1/traces` that find traces with such calls. */
+  search: v.object({ q: text, through: v.optional(text) }),
+});
+
 const EDGE = v.object({
   from: text,
   to: text,
   fromKind: NODE_KIND,
   toKind: NODE_KIND,
-  calls: whole,
-  errors: whole,
+  ...CALLS.entries,
   /** The queue between two services. It has edges of its own as well. */
   via: v.optional(text),
-  /** The parameters of `/api/v1/traces` that find traces with such calls. */
-  search: v.object({ q: text, through: v.optional(text) }),
+  /** Further calls to that service's host, for which it has no span: they did not arrive, or it does not trace them. */
+  unanswered: v.optional(CALLS),
 });
 export type Edge = v.InferOutput<typeof EDGE>;
 

@@ -21,6 +21,8 @@ interface Convention {
 }
 
 const STATEMENT = ['db.query.text', 'db.statement'];
+const HTTP_STATUS = ['http.response.status_code', 'http.status_code'];
+const RPC_STATUS = ['rpc.response.status_code', 'rpc.grpc.status_code'];
 const SERVER = ['server.address', 'net.peer.name', 'http.host', 'net.host.name'];
 
 const unlessInName = (text: string, { name }: Span): string => (name.includes(text) ? '' : text);
@@ -85,7 +87,7 @@ const CONVENTIONS: Convention[] = [
       System: ['rpc.system.name', 'rpc.system'],
       Service: ['rpc.service'],
       Method: ['rpc.method'],
-      Status: ['rpc.response.status_code', 'rpc.grpc.status_code'],
+      Status: RPC_STATUS,
       Server: SERVER,
     },
     headline: (fact, span) => [
@@ -98,7 +100,7 @@ const CONVENTIONS: Convention[] = [
     facts: {
       Method: ['http.request.method', 'http.method'],
       Route: ['http.route', 'url.template'],
-      Status: ['http.response.status_code', 'http.status_code'],
+      Status: HTTP_STATUS,
       URL: ['url.full', 'http.url'],
       Path: ['url.path', 'http.target'],
       Server: SERVER,
@@ -146,5 +148,9 @@ export function failureOf({ status, statusMessage, attributes, events }: Span): 
   );
   const said = parts.filter(Boolean).join(': ');
   if (status !== 'error') return exception && (said || 'exception');
-  return said || statusMessage || firstOf(attributes, ['error.type']) || 'error';
+  const codes = Object.entries({ HTTP: HTTP_STATUS, RPC: RPC_STATUS }).map(
+    ([label, names]) => firstOf(attributes, names) && `${label} status ${firstOf(attributes, names)}`,
+  );
+  const type = firstOf(attributes, ['error.type']).replace(/^\d+$/, '');
+  return said || statusMessage || type || codes.find(Boolean) || 'error';
 }

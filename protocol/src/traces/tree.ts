@@ -78,7 +78,8 @@ export function buildTree(spans: Span[], logs: LogRecord[]): TraceTree {
   for (let index = nodes.length - 1; index >= 0; index--) sumUp(nodes[index]);
   for (const root of roots) markCriticalPath(root, CLOCK_TOLERANCE_MS);
   const strayLogs: LogRecord[] = [];
-  for (const record of logs) (find(record.spanId ?? '', record.service)?.logs ?? strayLogs).push(record);
+  for (const record of withoutPrintedCopies(logs))
+    (find(record.spanId ?? '', record.service)?.logs ?? strayLogs).push(record);
   return {
     nodes,
     roots,
@@ -86,6 +87,21 @@ export function buildTree(spans: Span[], logs: LogRecord[]): TraceTree {
     time,
     durationMs: all.reduce((end, { endMs }) => Math.max(end, endMs), 0),
   };
+}
+
+/** Under `lanner run --otel` a logger may both print a record and export it. Each exported one hides one printed copy. */
+function withoutPrintedCopies(logs: LogRecord[]): LogRecord[] {
+  const isPrinted = ({ resource }: LogRecord): boolean => 'lanner.run' in resource;
+  const keyOf = ({ spanId, service, level, body }: LogRecord): string =>
+    JSON.stringify([spanId, service, level, body]);
+  const exported = new Map<string, number>();
+  for (const key of logs.filter((record) => !isPrinted(record)).map(keyOf))
+    exported.set(key, (exported.get(key) ?? 0) + 1);
+  return logs.filter((record) => {
+    const copies = isPrinted(record) ? exported.get(keyOf(record)) : 0;
+    if (copies) exported.set(keyOf(record), copies - 1);
+    return !copies;
+  });
 }
 
 /** Of spans that share an id, as Zipkin's clients and servers do, the one in the asker's own service is meant. */

@@ -2,71 +2,14 @@
 
 import type { Edge, NodeKind } from '@lanner/protocol/api-types';
 import { MAX_JOINED_SPANS, MAX_LISTED_PEERS } from '../../limits.ts';
-import { valuesByRow } from '../../query/field-values.ts';
 import type { Range } from '../../query/match.ts';
 import { reduceMatches } from '../../query/reduce.ts';
 import type { Reading } from '../../query/scan.ts';
 import { EVERYTHING } from '../../query/syntax.ts';
-import type { Reducer } from '../../store/signal-description.ts';
-import { OWN } from './columns.ts';
-import { ERROR_RANK } from './head.ts';
-import { PEER_FIELDS, type Peer, peerReader, quoted } from './peers.ts';
-import { hashOfId, IdColumn, keyOf, kindReader } from './span-columns.ts';
+import { CALLS, type Call } from './calls.ts';
+import { quoted } from './peers.ts';
 
-/** One span, with keys in place of ids. */
-interface Call {
-  /** Undefined when only its links lead into the sample. */
-  key: number | undefined;
-  parent: number | undefined;
-  links: number[];
-  kind: string;
-  isError: boolean;
-  peer: Peer | undefined;
-}
-
-const KINDS_WITH_PEERS = new Set(['client', 'producer', 'consumer']);
-
-/** The spans of this share of the traces. A trace is in or out as a whole, so that its spans find their parents. */
-export const CALLS: Reducer<number, Call[]> = {
-  name: 'calls',
-  fields: ['trace_id', 'span_id', OWN.parentId, 'kind', 'link', 'link_span_id', ...PEER_FIELDS],
-  columns: [],
-  reduce(block, rows, share) {
-    const [traces, spans, parents] = (['trace_id', 'span_id', 'parent_id'] as const).map(
-      (field) => new IdColumn(block, field),
-    );
-    const [kindOf, peerOf, ranks] = [kindReader(block), peerReader(block), block.ranks()];
-    const hasLinks = block.directory.valueColumns.some(({ key, isOwn }) => isOwn && key === OWN.link);
-    const [linkedTraces, linkedSpans] = ['link', 'link_span_id'].map((name) =>
-      hasLinks ? valuesByRow(block, name) : [],
-    );
-    const isSampled = (traceHash: number): boolean => traceHash % 2 ** 20 < share * 2 ** 20;
-    const calls: Call[] = [];
-    for (const row of rows) {
-      if (!traces.has(row) || !spans.has(row)) continue;
-      const [trace, kind] = [traces.hash(row), kindOf(row)];
-      const links = (linkedTraces[row] ?? []).flatMap((traceId, number) => {
-        const linked = hashOfId(String(traceId));
-        return isSampled(linked) ? keyOf(linked, hashOfId(String(linkedSpans[row]?.[number]))) : [];
-      });
-      const isIn = isSampled(trace);
-      if (!isIn && links.length === 0) continue;
-      const peer = kind === 'server' ? undefined : peerOf(row);
-      calls.push({
-        key: isIn ? keyOf(trace, spans.hash(row)) : undefined,
-        parent: isIn && parents.has(row) ? keyOf(trace, parents.hash(row)) : undefined,
-        links,
-        kind,
-        isError: ranks[row] === ERROR_RANK,
-        // Some libraries mark their queries as internal.
-        peer: KINDS_WITH_PEERS.has(kind) || peer?.kind === 'database' ? peer : undefined,
-      });
-    }
-    return calls;
-  },
-};
-
-type Joined = Call & { service: string; isAnswered?: boolean };
+type Joined = Call & { service: string; answeredBy?: string };
 
 /** `spans` is how many the range has. */
 export async function findEdges(
@@ -94,24 +37,41 @@ export async function findEdges(
     },
   });
   const edgeSample = calls.length < 2 * MAX_JOINED_SPANS ? share : (share * calls.length) / sampled;
+  const scaled = <Counts extends Pick<Edge, 'calls' | 'errors'>>(counts: Counts): Counts => ({
+    ...counts,
+    calls: Math.round(counts.calls / edgeSample),
+    errors: Math.round(counts.errors / edgeSample),
+  });
   const edges = joinCalls(calls, byKey).map((edge) => ({
-    ...edge,
-    calls: Math.round(edge.calls / edgeSample),
-    errors: Math.round(edge.errors / edgeSample),
+    ...scaled(edge),
+    unanswered: edge.unanswered && scaled(edge.unanswered),
   }));
   return { edges, edgeSample };
 }
 
+type Node = { kind: NodeKind; name: string };
+
+const keyFor = (from: Node, to: Node): string =>
+  `${from.kind} ${to.kind} ${from.name.length} ${from.name}${to.name}`;
+
+/** The service behind each host, or '' where several answer, as on `localhost`. */
+function servicesByPeer(calls: Joined[]): Map<string, string> {
+  const services = new Map<string, string>();
+  for (const { peer, answeredBy } of calls)
+    if (peer && answeredBy)
+      services.set(peer.name, (services.get(peer.name) ?? answeredBy) === answeredBy ? answeredBy : '');
+  return services;
+}
+
 function joinCalls(calls: Joined[], byKey: Map<number, Joined>): Edge[] {
   const edges = new Map<string, Edge>();
-  type Node = { kind: NodeKind; name: string };
   const count = (
     from: Node,
     to: Node,
     isError: boolean,
     details: () => Pick<Edge, 'search' | 'via'>,
   ): void => {
-    const key = `${from.kind} ${to.kind} ${from.name.length} ${from.name}${to.name}`;
+    const key = keyFor(from, to);
     const edge = edges.get(key) ?? {
       from: from.name,
       to: to.name,
@@ -132,7 +92,7 @@ function joinCalls(calls: Joined[], byKey: Map<number, Joined>): Edge[] {
     const parent = call.parent === undefined ? undefined : byKey.get(call.parent);
     const via = call.peer?.kind === 'queue' ? call.peer.name : undefined;
     const isCalled = parent !== undefined && parent.service !== call.service;
-    if (parent && (isCalled || call.kind === 'server')) parent.isAnswered = true;
+    if (parent && (isCalled || call.kind === 'server')) parent.answeredBy = call.service;
     if (isCalled)
       count(nodeOf(parent), nodeOf(call), call.isError, () => ({
         via,
@@ -148,6 +108,7 @@ function joinCalls(calls: Joined[], byKey: Map<number, Joined>): Edge[] {
       }));
     }
   }
+  const serviceAt = servicesByPeer(calls);
   for (const call of calls) {
     const { peer, kind, isError } = call;
     if (!peer || call.key === undefined) continue;
@@ -156,7 +117,18 @@ function joinCalls(calls: Joined[], byKey: Map<number, Joined>): Edge[] {
     });
     if (kind === 'consumer') {
       if (peer.kind === 'queue') count(peer, nodeOf(call), isError, details);
-    } else if (peer.kind !== 'external' || !call.isAnswered) count(nodeOf(call), peer, isError, details);
+    } else if (peer.kind !== 'external') count(nodeOf(call), peer, isError, details);
+    else if (call.answeredBy === undefined) {
+      const known = edges.get(
+        keyFor(nodeOf(call), { kind: 'service', name: serviceAt.get(peer.name) ?? peer.name }),
+      );
+      if (!known) count(nodeOf(call), peer, isError, details);
+      else {
+        known.unanswered ??= { calls: 0, errors: 0, ...details() };
+        known.unanswered.calls++;
+        if (isError) known.unanswered.errors++;
+      }
+    }
   }
   return withBusiestPeers(
     [...edges.values()].sort((a, b) => b.calls - a.calls || (a.from + a.to < b.from + b.to ? -1 : 1)),

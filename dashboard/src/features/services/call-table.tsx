@@ -22,6 +22,9 @@ export function CallTable({
             <th scope="col">Who calls whom</th>
             <th scope="col">Calls</th>
             <th scope="col">Errors</th>
+            <th scope="col" title="Further calls, for which the service has no span">
+              Unanswered
+            </th>
           </tr>
         </thead>
         <tbody>
@@ -44,6 +47,15 @@ export function CallTable({
                   </th>
                   <Figure search={search}>{formatCalls(edge.calls, isEstimate)}</Figure>
                   <Errors errors={edge.errors} of={edge.calls} search={search} isEstimate={isEstimate} />
+                  {edge.unanswered ? (
+                    <Figure search={{ ...range, q: edge.unanswered.search.q }}>
+                      <span className={edge.unanswered.errors > 0 ? 'failed' : undefined}>
+                        {formatCalls(edge.unanswered.calls, isEstimate)}
+                      </span>
+                    </Figure>
+                  ) : (
+                    <td />
+                  )}
                 </tr>
               );
             })}

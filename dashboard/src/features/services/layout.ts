@@ -1,7 +1,7 @@
 import dagre from '@dagrejs/dagre';
 import type { Edge, NodeKind } from '@lanner/protocol/api-types';
 
-export const NODE_SIZE = { width: 156, height: 42 };
+export const NODE_SIZE = { width: 176, height: 42 };
 const LABEL_SIZE = { width: 34, height: 14 };
 
 export const nodeKeyOf = (kind: NodeKind, name: string): string => `${kind} ${name}`;

@@ -11,8 +11,7 @@ import { oneLine } from '../../ui/text/readable.ts';
 import { formatShare } from './figures.tsx';
 import { edgeKeyOf, endsOf, layOut, NODE_SIZE, nodeKeyOf } from './layout.ts';
 
-const ICONS: Record<NodeKind, IconName> = {
-  service: 'services',
+const ICONS: Record<Exclude<NodeKind, 'service'>, IconName> = {
   database: 'database',
   queue: 'queue',
   external: 'globe',
@@ -68,7 +67,7 @@ export function ServiceMap({ answer, range }: { answer: ServicesResponse; range:
                   key={edgeKeyOf(edge)}
                   href={hrefTo('traces', { ...range, q: edge.search.q, through: edge.search.through ?? '' })}
                   tabIndex={-1}
-                  data-failed={edge.errors > 0}
+                  data-failed={edge.errors + (edge.unanswered?.errors ?? 0) > 0}
                   data-near={pointedAt && endsOf(edge).includes(pointedAt)}
                 >
                   <path d={path} markerEnd="url(#arrow)" />
@@ -99,14 +98,14 @@ export function ServiceMap({ answer, range }: { answer: ServicesResponse; range:
                   onPointerEnter={() => setPointedAt(key)}
                   onPointerLeave={() => setPointedAt(undefined)}
                 >
-                  <Icon name={ICONS[kind]} />
+                  {kind !== 'service' && <Icon name={ICONS[kind]} />}
                   <bdi className="clipped">{oneLine(name, CELL_CHARACTERS)}</bdi>{' '}
                   <small className="clipped">
                     {service?.p95Ms === undefined || service.p95Ms === null
                       ? kind
                       : `p95 ${formatElapsed(service.p95Ms)}`}{' '}
                     {service && service.errors > 0 && (
-                      <span className="failed">{formatShare(service.errors, service.requests)}</span>
+                      <span className="failed">{formatShare(service.errors, service.requests)} failed</span>
                     )}
                   </small>
                 </a>

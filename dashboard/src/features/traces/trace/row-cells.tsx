@@ -130,6 +130,7 @@ function SpanName({ row, look, isOpen }: Omit<Props<SpanRow | GroupRow>, 'onTogg
       {hiddenSpans > 0 && <small className="row-count">+{formatCount(hiddenSpans)}</small>}{' '}
       {hiddenErrors > 0 && <span className="error-count">{formatAmount(hiddenErrors, 'error')}</span>}{' '}
       <bdi className="clipped row-headline" data-failed={failure !== undefined} title={headline}>
+        {failure !== undefined && '✗ '}
         {headline}
       </bdi>
     </>

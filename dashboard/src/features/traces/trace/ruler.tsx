@@ -4,7 +4,7 @@ import { scaleFor } from '../../../ui/plot/numbers.ts';
 /** From the start of the trace, in milliseconds. */
 export type Period = [fromMs: number, toMs: number];
 
-const TICKS = 5;
+const TICKS = 7;
 
 /** A shorter drag is a click. */
 const MIN_DRAG_PX = 4;

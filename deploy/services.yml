@@ -56,6 +56,9 @@ services:
       LANNER_FORWARD: ${LANNER_FORWARD:-}
       LANNER_RETENTION: ${LANNER_RETENTION:-}
       LANNER_MAX_SIZE: ${LANNER_MAX_SIZE:-}
+      LANNER_TRACES_RETENTION: ${LANNER_TRACES_RETENTION:-}
+      LANNER_TRACES_MAX_SIZE: ${LANNER_TRACES_MAX_SIZE:-}
+      LANNER_STORE: ${LANNER_STORE:-}
       LANNER_STREAM_SIZE: ${LANNER_STREAM_SIZE:-}
     extra_hosts: ["host.docker.internal:host-gateway"]
     stop_grace_period: 30s

@@ -109,7 +109,11 @@ export function TraceView({ trace, notices }: { trace: TraceResponse; notices: R
               {formatAmount(logs.length, 'log record')}
             </a>
           )}
-          <CopyAction label="Copy the trace id" caption={traceId.slice(0, 8)} text={() => traceId} />
+          <CopyAction
+            label={`Copy the trace id ${traceId.slice(0, 8)}`}
+            caption={traceId.slice(0, 8)}
+            text={() => traceId}
+          />
         </div>
       </TopBar>
       <main className="searching">

@@ -10,7 +10,7 @@ import { SpanCorpus } from './span-corpus.js';
 import { startVictoriaTraces } from './victoria-traces.js';
 
 const COMPARED_COPIES = 1000;
-const ROUNDS = 3;
+const ROUNDS = 5;
 const LOOK_UPS = 41;
 
 const sandbox = new Sandbox();

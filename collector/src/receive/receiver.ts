@@ -105,7 +105,7 @@ export class Receiver {
       signal = request.signal;
       reclaimAfter(request.body.length);
       await this.#checkRoute(request);
-      const { messages, accepted, rejections, warning } = await this.#prepare(request, lease);
+      const { messages, accepted, rejections, warning, isCanonical } = await this.#prepare(request, lease);
       if (messages.length > 0) {
         const [key, via] = [request.idempotencyKey, request.via.join()];
         await this.#commits[signal].publish(
@@ -113,6 +113,7 @@ export class Receiver {
             data,
             records,
             via,
+            isCanonical,
             key: key && keyOf(key, part, data),
           })),
         );

@@ -2,6 +2,7 @@ import type { Message } from '@lanner/protocol/otlp';
 import { recordsIn, SIGNALS, type Signal } from '@lanner/protocol/otlp';
 import * as tags from '@lanner/protocol/otlp-tags';
 import { ByteReader, ByteWriter } from '@lanner/protocol/protobuf';
+import { BytesCache } from '../bytes/bytes-cache.ts';
 import { MAX_NESTING, MAX_ORIGIN_BYTES, MAX_RECORD_BYTES } from '../limits.ts';
 import { isCanonical } from '../otlp/is-canonical.ts';
 import { isSound } from '../otlp/is-sound.ts';
@@ -24,10 +25,15 @@ export interface SplitRequest {
   messages: PackedMessage[];
   accepted: number;
   rejections: Rejection[];
+  /** For a signal whose records may be passed on as they came: whether all are canonical even so. */
+  isCanonical?: true | undefined;
 }
 
 /** A resource or scope ready to be packed, or why its records cannot be. */
 type Origin = Buffer | RejectionCause;
+
+/** A sender repeats its resource and scopes in every request. */
+const repairedOrigins = new Map<Message, BytesCache<Origin>>();
 
 /** Checks a protobuf request and cuts it into stream messages, leaving out records over a limit. */
 export function splitRequest(signal: Signal, request: Uint8Array, maxMessageBytes: number): SplitRequest {
@@ -78,8 +84,16 @@ function readOrigin({ bytes, pos }: ByteReader, end: number, schema: Message): O
     if (fields.length + reader.pos - start > MAX_ORIGIN_BYTES) return 'origin_too_large';
     fields.raw(bytes, start, reader.pos);
   }
-  const origin = new ByteWriter(fields.length);
-  if (fields.length > 0 && !tryRepair(schema, fields.view(), origin)) return 'origin_too_deep';
+  const known = repairedOrigins.get(schema) ?? new BytesCache((raw) => repairOrigin(schema, raw));
+  repairedOrigins.set(schema, known);
+  const origin = known.get(fields.view());
+  // The packer tells groups apart by identity.
+  return typeof origin === 'string' ? origin : origin.subarray();
+}
+
+function repairOrigin(schema: Message, raw: Buffer): Origin {
+  const origin = new ByteWriter(raw.length);
+  if (raw.length > 0 && !tryRepair(schema, raw, origin)) return 'origin_too_deep';
   return origin.length > MAX_ORIGIN_BYTES ? 'origin_too_large' : origin.view();
 }
 
@@ -101,6 +115,7 @@ class Splitter {
   readonly #repaired = new ByteWriter(0);
   readonly #rejected = new Map<RejectionCause, number>();
   #accepted = 0;
+  #isAllCanonical = true;
 
   constructor(signal: Signal, source: Buffer, maxMessageBytes: number) {
     this.#signal = signal;
@@ -122,7 +137,8 @@ class Splitter {
       records,
       explanation: this.#explain(cause),
     }));
-    return { messages: this.#packer.finish(), accepted: this.#accepted, rejections };
+    const isCanonical = (SIGNALS[this.#signal].keepsUnknownFields && this.#isAllCanonical) || undefined;
+    return { messages: this.#packer.finish(), accepted: this.#accepted, rejections, isCanonical };
   }
 
   #pack(
@@ -139,10 +155,9 @@ class Splitter {
     if (end - start > room) return 'too_large';
     const { schema, keepsUnknownFields } = SIGNALS[this.#signal];
     const { item } = schema;
-    if (
-      isCanonical(item, reader, end) ||
-      (keepsUnknownFields && isSound(item, new ByteReader(this.#source, start), end))
-    ) {
+    const isPlain = isCanonical(item, reader, end);
+    this.#isAllCanonical &&= isPlain;
+    if (isPlain || (keepsUnknownFields && isSound(item, new ByteReader(this.#source, start), end))) {
       this.#packer.add(resource, scope, this.#source, start, end, records);
       return undefined;
     }

@@ -4,7 +4,7 @@ import { positionOf } from './position.ts';
 /** Stream messages in one buffer, which can be shared with a worker thread or moved to one. */
 export interface Batch {
   bytes: Uint8Array;
-  messages: { end: number; position: number; arrivedMs: number }[];
+  messages: { end: number; position: number; arrivedMs: number; isCanonical?: boolean | undefined }[];
 }
 
 export function arrivalMsOf(message: StreamMessage): number {
@@ -26,7 +26,12 @@ export function toBatch(epoch: number, messages: StreamMessage[]): Batch {
       }
       if (!shared) bytes.set(message.data, end);
       end += message.data.length;
-      return { end, position: positionOf(epoch, message.sequence), arrivedMs: arrivalMsOf(message) };
+      return {
+        end,
+        position: positionOf(epoch, message.sequence),
+        arrivedMs: arrivalMsOf(message),
+        isCanonical: message.isCanonical,
+      };
     }),
   };
 }

@@ -35,7 +35,8 @@ export function canonicalBatch(batch: Batch, item: Message): Batch {
 function isAllCanonical({ bytes, messages }: Batch, item: Message): boolean {
   const reader = new ByteReader(bytes);
   let isSoFar = true;
-  for (const { end } of messages) {
+  for (const { end, isCanonical: isChecked } of messages) {
+    if (isChecked) reader.pos = end;
     eachScope(reader, end, (_resource, _scope, scopeEnd) => {
       while (isSoFar && reader.pos < scopeEnd)
         isSoFar = isCanonical(item, reader, enterItem(reader, scopeEnd));

@@ -7,7 +7,7 @@ export interface SmallBlock {
 }
 
 /** While a service is still logging, a merge waits for this many blocks, so that few records are written often. */
-export const FAN_IN = 8;
+const FAN_IN = 8;
 
 /** Bounds one transaction, and the rows fetched for it. */
 const MAX_MERGED_BLOCKS = 512;

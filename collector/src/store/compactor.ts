@@ -4,13 +4,16 @@ import { messageOf } from '../runtime/log.ts';
 import { Outage } from '../runtime/outage.ts';
 import { pause } from '../runtime/pause.ts';
 import { readBlocks, replaceBlocks } from './block-table.ts';
-import { FAN_IN, planMerges, type SmallBlock } from './compaction-plan.ts';
+import { planMerges, type SmallBlock } from './compaction-plan.ts';
 import { Reindexer, type ReindexerParts } from './reindexer.ts';
 
 const PASS_INTERVAL_MS = 2000;
 
 /** A service that has added no block for this long gets all of its small ones merged. */
 const SETTLE_MS = 10_000;
+
+/** While the writer is busy, a merge must remove this many blocks to be worth its time. */
+const BUSY_FAN_IN = 16;
 
 /** While the writer is busy, merges of a few large blocks, which gain little, wait, and others compress less. */
 export type CompactorParts = ReindexerParts;
@@ -73,7 +76,7 @@ export class Compactor {
       if (planMerges(sound, true).length > 0) finished.delete(partition);
       for (const merge of planMerges(sound, partition !== openId || now - at >= settleMs)) {
         if (signal?.aborted) return merged;
-        if (merge.length < FAN_IN && this.#parts.isBusy?.()) continue;
+        if (merge.length < BUSY_FAN_IN && this.#parts.isBusy?.()) continue;
         if (await this.#merge(partition, merge)) merged++;
       }
     }

@@ -4,6 +4,7 @@ import { SIGNALS } from '@lanner/protocol/otlp';
 import { ByteReader, MalformedError } from '@lanner/protocol/protobuf';
 import { type EncodedBlock, encodeBlock, type Purpose } from '../block/encode.ts';
 import { RecordList } from '../block/record-list.ts';
+import { BytesCache } from '../bytes/bytes-cache.ts';
 import type { CheckpointWrite } from '../checkpoints/event.ts';
 import { MAX_BLOCK_BYTES, MAX_BLOCK_RECORDS, MAX_MESSAGE_RECORDS } from '../limits.ts';
 import { decodeResource, serviceOf } from '../otlp/origin.ts';
@@ -18,6 +19,8 @@ export interface SealedBatch {
   /** The events that are writes to checkpoints. They are in no block. */
   checkpoints: CheckpointWrite[];
 }
+
+const services = new BytesCache((resource) => serviceOf(decodeResource(resource)));
 
 /** `levelsOf` says which levels of a service are of interest. Records of the others may be left out. */
 export function sealBatch(
@@ -47,7 +50,7 @@ export function sealBatch(
     let index = 0;
     eachScope(reader, messageEnd, (origin, scope, scopeEnd) => {
       if (!last?.resource.equals(origin)) {
-        const service = serviceOf(decodeResource(origin));
+        const service = services.get(origin);
         last = { resource: origin, service, levels: levelsOf?.(service) ?? [] };
       }
       const { resource, service, levels } = last;

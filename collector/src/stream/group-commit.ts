@@ -57,7 +57,10 @@ export class GroupCommit {
     if (!group) return;
     const parts = group.members.map(({ data }) => data);
     const data = parts.length === 1 ? parts[0] : Buffer.concat(parts);
-    const outcome = this.#stream.publish([{ data, records: group.records, key: undefined, via: '' }]);
+    const isCanonical = group.members.every((member) => member.isCanonical);
+    const outcome = this.#stream.publish([
+      { data, records: group.records, key: undefined, via: '', isCanonical },
+    ]);
     group.settle(outcome);
     this.#open++;
     outcome

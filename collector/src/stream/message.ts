@@ -5,6 +5,8 @@ export const KEY_HEADER = 'Nats-Msg-Id';
 /** The same key where NATS is not to act on it. Only the writer then knows a repeat by it. */
 export const WRITER_KEY_HEADER = 'Lanner-Key';
 export const RECORDS_HEADER = 'Lanner-Records';
+/** On spans that the receiver has found canonical, so that the writer need not check them again. */
+export const CANONICAL_HEADER = 'Lanner-Canonical';
 
 /** Also the HTTP header, and the gRPC metadata, in which one Lanner tells the next. */
 export const VIA_HEADER = 'lanner-via';
@@ -19,6 +21,7 @@ export interface OutgoingMessage {
   records: number;
   /** The ids of the Lanners that have forwarded it so far, separated by commas. */
   via: string;
+  isCanonical?: boolean | undefined;
 }
 
 export interface StreamMessage extends OutgoingMessage {

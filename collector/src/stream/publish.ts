@@ -1,6 +1,7 @@
 import { headers, type JetStreamClient, type PubAck } from 'nats';
 import { hasCode, JETSTREAM } from './error-codes.ts';
 import {
+  CANONICAL_HEADER,
   FORMAT_HEADER,
   KEY_HEADER,
   MESSAGE_FORMAT,
@@ -28,12 +29,13 @@ export function sequenceOf({ seq }: PubAck): number {
 export async function publishMessage(
   client: JetStreamClient,
   subject: string,
-  { data, key, records, via }: OutgoingMessage,
+  { data, key, records, via, isCanonical }: OutgoingMessage,
 ): Promise<number> {
   const publish = (keyHeader: string): Promise<number> => {
     const head = headers();
     head.set(FORMAT_HEADER, MESSAGE_FORMAT);
     head.set(RECORDS_HEADER, String(records));
+    if (isCanonical) head.set(CANONICAL_HEADER, '1');
     if (via) head.set(VIA_HEADER, via);
     if (key) head.set(keyHeader, key);
     return client.publish(subject, data, { headers: head }).then(sequenceOf);

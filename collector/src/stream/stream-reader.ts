@@ -2,6 +2,7 @@ import { AckPolicy, createInbox, DeliverPolicy, JsHeaders, type Msg, nanos, type
 import { reclaimAfter } from '../bytes/reclaim.ts';
 import { MAX_MESSAGE_BYTES, MESSAGE_OVERHEAD_BYTES, TARGET_MESSAGE_BYTES } from '../limits.ts';
 import {
+  CANONICAL_HEADER,
   FORMAT_HEADER,
   KEY_HEADER,
   RECORDS_HEADER,
@@ -161,6 +162,7 @@ export class StreamReader {
       key: message.headers?.get(KEY_HEADER) || message.headers?.get(WRITER_KEY_HEADER) || undefined,
       format: message.headers?.get(FORMAT_HEADER) || undefined,
       records: Number(message.headers?.get(RECORDS_HEADER)) || 0,
+      isCanonical: message.headers?.has(CANONICAL_HEADER),
       via: message.headers?.get(VIA_HEADER) ?? '',
       size: message.data.length || Number(message.headers?.get(JsHeaders.MessageSizeHdr)) || 0,
       sequence: Number(sequence),

@@ -44,7 +44,7 @@ test.each([
   [
     'two spans under each other',
     [span('c', 'b'), span('a', 'b', 1), span('b', 'a', 2)],
-    ['a cycle', ' b', '  c'],
+    ['a cycle', ' b', '  c early'],
   ],
   [
     'a root that links to its descendant',

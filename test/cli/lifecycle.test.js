@@ -214,7 +214,10 @@ test('the demo is a shop of several services, with errors, stack traces, traces 
   await until(async () => (await lanner.api('services')).edges.some(({ to }) => to === 'cards.example'));
   await expect
     .poll(() =>
-      lanner.count(`trace_id:${failure.traceId} exception.type:GatewayTimeoutError kind:client`, 'traces'),
+      lanner.count(
+        `trace_id:${failure.traceId} exception.type:GatewayTimeoutError server.address:cards.example`,
+        'traces',
+      ),
     )
     .toBe(2);
   expect((await lanner.api('checkpoints')).checkpoints).toHaveLength(2);

@@ -234,7 +234,7 @@ test(
     await expect
       .poll(() => hrefOf('Charts'))
       .toBe('./charts?q=shipped&since=2018-12-13T15:00:00.000Z&tz=utc');
-    expect(await hrefOf('Checkpoints')).toBe('./checkpoints?tz=utc');
+    expect(await hrefOf('Checkpoints')).toBe('./checkpoints?q=shipped&since=2018-12-13T15:00:00.000Z&tz=utc');
     expect(visit.faults).toEqual([]);
   },
 );

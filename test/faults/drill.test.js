@@ -33,7 +33,12 @@ test('nor does Postgres away, a full stream, a second writer or a wiped NATS fol
   expect((await drill.account()).faults).toEqual({});
   expect(drill.site.log).toMatch(/the stream is full .*raise --stream-size/);
   expect(drill.site.log).not.toContain('NATS cannot write');
-  expect(drill.site.log.match(/NATS has lost its data/g)).toHaveLength(2);
+  expect(drill.site.log.match(/(?<=NATS has lost its data.*; )\w+/g).sort()).toEqual([
+    'records',
+    'records',
+    'spans',
+    'spans',
+  ]);
 });
 
 test.skipIf(!canMount)(

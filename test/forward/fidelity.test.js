@@ -123,7 +123,7 @@ test('an app whose official exporters all point at Lanner keeps its traces and m
 test('a signal that no target takes is refused with the reason', async () => {
   const backend = await Backend.start();
   const lanner = await sandbox.up({ targets: { a: backend.settings({ signals: ['logs', 'traces'] }) } });
-  const why = expect.stringMatching(/no target to pass metrics on to.*--forward/);
+  const why = expect.stringMatching(/does not store metrics, and has no target.*--forward/);
   const response = await lanner.post({}, {}, 'metrics');
   expect([response.status, (await response.json()).message]).toEqual([404, why]);
   expect(await callGrpc(lanner, Buffer.alloc(0), { method: SIGNALS.metrics.method })).toMatchObject({

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { CLEAN_ENV, FREE_PORTS } from '../support/command.js';
 import { logRecord, logsRequest } from '../support/otlp.js';
+import { event, link, span, tracesRequest } from '../support/spans.js';
 import { sampleRequests } from '../support/text-samples.js';
 
 /** Gives `work` an OTLP sender, a reader of the API and the address, and stops Lanner afterwards. */
@@ -17,7 +18,7 @@ export async function withLanner(command, flags, work) {
     while (!url) url = /http:\/\/localhost:\d+/.exec((await once(lanner.stdout, 'data'))[0])?.[0];
     const get = async (route) => (await fetch(`${url}/api/v1/${route}`)).json();
     const send = (request) =>
-      fetch(`${url}/v1/logs`, {
+      fetch(`${url}/v1/${request.resourceSpans ? 'traces' : 'logs'}`, {
         method: 'POST',
         headers: { 'content-type': 'application/json', 'idempotency-key': 'fixture' },
         body: JSON.stringify(request),
@@ -39,7 +40,22 @@ const record = (n) =>
     },
   );
 
-/** Stores 309 records and a checkpoint, and gives the release's own answers about them. */
+const spanOf = (n) =>
+  span(1 + (n % 4), n + 1, {
+    parent: n < 4 ? undefined : n - 3,
+    kind: n % 2 ? 'client' : 'server',
+    at: n,
+    ms: n / 8,
+    attributes: { n, route: `/r${n % 3}` },
+    ...(n % 5 === 0 && {
+      error: 'für 東京',
+      events: [event('exception', n, { n })],
+      links: [link(9, n + 1)],
+    }),
+    ...(n % 7 === 0 && { traceState: 'a=b', flags: 257, droppedEventsCount: n }),
+  });
+
+/** Stores 309 records, a checkpoint and, if the release can, 40 spans. It gives the release's own answers about them. */
 export async function fill(send, get) {
   await send(
     logsRequest(
@@ -59,12 +75,18 @@ export async function fill(send, get) {
     ]),
   );
   for (const request of sampleRequests()) await send(request);
-  while ((await get('status')).pending > 0) await setTimeout(50);
+  await send(tracesRequest({ shop: Array.from({ length: 40 }, (_, n) => spanOf(n)) }));
+  const isPending = ({ pending, signals }) => pending > 0 || signals?.traces.pending > 0;
+  while (isPending(await get('status'))) await setTimeout(50);
   return {
+    spans: (await get('spans?order=asc')).records,
     records: (await get('logs?order=asc&limit=1000&q=-service:sample-*')).records,
     checkpoints: (await get('checkpoints')).checkpoints,
   };
 }
 
-/** For a Lanner that only receives, so that the record stays in the stream. */
-export const leaveWaiting = (send) => send(logsRequest('waiting', [logRecord(1)]));
+/** For a Lanner that only receives, so that a record and a span stay in their streams. */
+export async function leaveWaiting(send) {
+  await send(logsRequest('waiting', [logRecord(1)]));
+  await send(tracesRequest({ waiting: [span(5, 1, { at: 1000 })] }));
+}

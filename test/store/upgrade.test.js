@@ -38,6 +38,8 @@ test.each(readdirSync(RELEASED).filter((name) => name.endsWith('.gz')))('%s open
   expect(await storedNumbers(lanner, 'waiting')).toEqual([1, 2]);
   expect(await lanner.records('-service:(waiting OR sample-*)')).toMatchObject(fixture.records);
   expect((await lanner.api('checkpoints')).checkpoints).toMatchObject(fixture.checkpoints);
+  const spans = fixture.spans ? [...fixture.spans, { service: 'waiting' }] : [];
+  expect(await lanner.records('', { signal: 'traces' })).toMatchObject(spans);
   const counts = ['東京 für', 'rare_79:x', 'level:error', `trace_id:${'a'.repeat(31)}5`].map((q) =>
     lanner.count(`${q} -service:sample-*`),
   );

@@ -119,7 +119,7 @@ test('messages that cannot be stored are set aside whole and counted, and those 
   const rows = await store.sql`select reason, data from lanner.set_aside order by position`;
   expect(rows.map(({ reason, data }) => [reason, data.toString()])).toEqual([
     ['it was not published by Lanner', 'from someone else'],
-    [expect.stringMatching(/does not start a part of OTLP logs/), 'not protobuf'],
+    [expect.stringMatching(/does not start a part of an OTLP request/), 'not protobuf'],
     ['it has the format of a newer Lanner', 'from the future'],
     [expect.stringMatching(/violates check constraint/), expect.stringContaining('refused')],
   ]);

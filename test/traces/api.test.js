@@ -315,6 +315,6 @@ test(
     });
     const { services, edges, edgeSample } = await lanner.api('services', range);
     expect([services[0].requests, edgeSample < 1]).toEqual([220_000, true]);
-    expect(Math.abs(edges[0].calls / 110_000 - 1)).toBeLessThan(0.02);
+    expect(Math.abs(edges[0].calls / 110_000 - 1)).toBeLessThan(0.01);
   },
 );

@@ -6,7 +6,10 @@ const ADVICE: [RegExp, string][] = [
   [/no space left|disk.(?:is.)?full|ENOSPC/i, 'Free some space on the disk; Lanner then goes on by itself.'],
   [/NATS did not answer/, 'If this lasts, see its log: after a failed write, NATS must be restarted.'],
   [/read-only/, 'Postgres takes no writes. Promote a standby, and name every server in --database-url.'],
-  [/not stored yet/, 'See that Postgres and a process with the store role run, or raise --stream-size.'],
+  [
+    /not stored (?:or forwarded )?yet/,
+    'See that Postgres and a process with the store role run, or raise --stream-size.',
+  ],
   [/not forwarded yet/, 'See that a process with the forward role runs.'],
 ];
 

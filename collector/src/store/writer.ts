@@ -16,8 +16,8 @@ const RETRY_MS = 500;
 /** How long a writer that stands by watches the position stand still before it takes over. */
 const TAKEOVER_MS = 1000;
 
-const STREAM_RESET =
-  'NATS has lost its data, or was restored from a backup. All that was stored is safe; records that still waited in it are gone.';
+const streamReset = (unit: string): string =>
+  `NATS has lost its data, or was restored from a backup. All that was stored is safe; ${unit}s that still waited in it are gone.`;
 
 export interface WriterParts extends CommitterParts {
   stream: OtlpStream;
@@ -44,7 +44,7 @@ export async function runWriter(parts: WriterParts, signal: AbortSignal): Promis
     try {
       if (overtaken) await standBy(parts, signal);
       const progress = await health.watch(findProgress(sql, prefix, stream));
-      if (progress.epoch > (epoch ?? Infinity)) log.warn(STREAM_RESET);
+      if (progress.epoch > (epoch ?? Infinity)) log.warn(streamReset(SIGNALS[parts.description.name].unit));
       epoch = progress.epoch;
       if (progress.storedSequence >= progress.stream.lastSequence) health.failure = undefined;
       await write(parts, progress, onCommit, signal);

@@ -49,7 +49,7 @@ export function hashOfId(hex: string): number {
 
 /** 53 bits from two hashes. Two spans of a huge trace may share a key, which puts a count off by one. */
 export function keyOf(traceHash: number, spanHash: number): number {
-  return (traceHash >>> 11) * 2 ** 32 + (spanHash >>> 0);
+  return (traceHash >>> 11) * 2 ** 32 + ((spanHash ^ traceHash) >>> 0);
 }
 
 /** The text of the first of these fields that a span has, or ''. Each is decoded when it is first needed. */

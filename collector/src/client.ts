@@ -1,8 +1,10 @@
-/** What a client shares with the collector: templates and CSV. It loads no server. */
+/** What a client shares with the collector: templates, times and CSV. It loads no server. */
 
 export { MAX_NESTING } from './limits.ts';
+export { parseInstant } from './otlp/time.ts';
 export { CSV_COLUMNS, csvRow } from './query/export/csv.ts';
 export { mergeTemplates } from './query/summaries/merge-templates.ts';
 export { HOLE, queryFor, templateOf } from './query/summaries/templates.ts';
+export { parseDurationMs } from './runtime/duration.ts';
 export { messageOf } from './runtime/log.ts';
 export { STORED_SIGNALS, type StoredSignal } from './store/signal-description.ts';

@@ -215,8 +215,38 @@ export const MAX_FIELD_VALUE_LENGTH = 256;
 /** A template is made from this much of a body. Quoted, it still fits in a query. */
 export const MAX_TEMPLATE_LENGTH = 400;
 
-/** Numbers held for one chart, over all its groups, buckets and percentile bins. */
-export const MAX_SERIES_FIGURES = 2_000_000;
+/** What one table of a `stats` question may hold, besides its keys. Each thread at work on it has one too. */
+export const MAX_STATS_BYTES = 128 * MiB;
+
+/** While the steps of all groups fit in this, one scan is enough. Beyond it, the groups are ranked first. */
+export const ONE_PASS_STATS_BYTES = 32 * MiB;
+
+/** Groups that do not fit in one table are gone through in shares, a scan for each. */
+export const MAX_STATS_PASSES = 16;
+
+export const MAX_STATS_STEPS = 11_000;
+export const MAX_STATS_ROWS = 100_000;
+export const DEFAULT_STATS_ROWS = 100;
+
+/** Rows times steps times measures, which is the size of an answer. */
+export const MAX_STATS_POINTS = 2_000_000;
+
+/** Up to these, a group's percentiles and its count of different values are exact. Beyond, a sketch is smaller. */
+export const MAX_EXACT_QUANTILE_VALUES = 1000;
+export const MAX_EXACT_DISTINCT_VALUES = 10_000;
+
+/** Of each kind, in a comparison. */
+export const MAX_DIFFERENCES = 30;
+
+/** Each correction of a search that is tried costs a count. */
+export const MAX_TRIED_CORRECTIONS = 8;
+
+/** The compiled size of a regular expression, which its time for each character is proportional to. */
+export const MAX_REGEX_INSTRUCTIONS = 5000;
+
+/** Boards, and saved searches. Each list is read whole. */
+export const MAX_SAVED_ITEMS = 1000;
+export const MAX_SAVED_BYTES = 64 * KiB;
 
 /** On each side of a record. */
 export const MAX_CONTEXT_RECORDS = 1000;
@@ -277,7 +307,6 @@ export const MAX_REMEMBERED_SPANS = 500_000;
 /** Spans that are joined to their parents for the service map. Of more, a share of the traces is. */
 export const MAX_JOINED_SPANS = 200_000;
 
-/** Span names, and peers such as hosts, often hold an id. These bound the groups in memory, and those listed for a service. */
-export const MAX_OPERATIONS = 10_000;
+/** Span names, and peers such as hosts, often hold an id. These bound those that are listed for a service. */
 export const MAX_LISTED_OPERATIONS = 100;
 export const MAX_LISTED_PEERS = 30;

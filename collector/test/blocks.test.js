@@ -9,7 +9,7 @@ import { COLUMN, decodeDirectory } from '../src/block/directory.ts';
 import { MAX_ATTRIBUTE_COLUMNS, MAX_BLOCK_BYTES, MAX_BLOCK_RECORDS } from '../src/limits.ts';
 import { parseQuery } from '../src/query/parse.ts';
 import { columnsToScan } from '../src/query/scan-blocks.ts';
-import { tallyGroups } from '../src/query/summaries/tallies.ts';
+import { TableFiller } from '../src/query/stats/table-filler.ts';
 import { LOGS_SIGNAL } from '../src/signals/logs/description.ts';
 import { mergeBlocks } from '../src/store/merge.ts';
 import { sealBatch } from '../src/store/seal.ts';
@@ -161,6 +161,12 @@ test('keys without a column are found and counted beside those that have one', (
     [4],
     [],
   ]);
-  const groups = tallyGroups(new Block(wholeBlock(seal(request)[0]), LOGS_SIGNAL), [0, 1, 2, 3, 4], 'size');
-  expect(Object.fromEntries(groups)).toEqual({ 1: 2, '"big"': 1, null: 2 });
+  const filler = new TableFiller({ by: ['size'], aggregates: [], maxBytes: Infinity });
+  filler.add(new Block(wholeBlock(seal(request)[0]), LOGS_SIGNAL), [0, 1, 2, 3, 4]);
+  const { groups, records } = filler.finish();
+  expect(Object.fromEntries([...groups].map(([key, [cell]]) => [key, records[cell]]))).toEqual({
+    1: 2,
+    '"big"': 1,
+    null: 2,
+  });
 });

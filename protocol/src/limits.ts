@@ -12,3 +12,13 @@ export function clip(text: string, maxLength: number): string {
   if (text.length <= maxLength) return text;
   return `${text.slice(0, maxLength)}[${text.length - maxLength} more characters]`;
 }
+
+/** Each panel of a board is a query at each refresh. */
+export const MAX_BOARD_PANELS = 50;
+export const MAX_SAVED_NAME_LENGTH = 400;
+
+/** A board's grid is twelve columns wide. */
+export const PANEL_SIZES = { width: { min: 2, usual: 6, max: 12 }, height: { min: 2, usual: 5, max: 16 } };
+
+export const MAX_STATS_MEASURES = 20;
+export const MAX_STATS_GROUPINGS = 8;

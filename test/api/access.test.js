@@ -41,9 +41,13 @@ const ADMITTED = {
   'DELETE /api/v1/devices': ADMIN,
   'POST /api/v1/devices/commands': ADMIN,
   'POST /api/v1/tables': ADMIN,
+  'POST /api/v1/boards': ADMIN,
+  'DELETE /api/v1/boards': ADMIN,
+  'POST /api/v1/searches': ADMIN,
+  'DELETE /api/v1/searches': ADMIN,
   'GET /metrics': READERS,
   ...Object.fromEntries(
-    'logs spans traces traces/:id durations services tail context export count histogram series fields patterns checkpoints checkpoints/tail devices status openapi.json'
+    'logs spans traces traces/:id durations services tail context export count histogram series stats compare corrections boards searches fields patterns checkpoints checkpoints/tail devices status openapi.json'
       .split(' ')
       .map((route) => [`GET /api/v1/${route}`, READERS]),
   ),

@@ -14,6 +14,7 @@ import {
   modelRequest,
 } from '../support/query-model.js';
 import { SLOW } from '../support/slow.js';
+import { expectStatsAgreement } from '../support/stats-model.js';
 import { Store, WITHOUT_STORE } from '../support/store.js';
 
 const sandbox = new Sandbox();
@@ -50,6 +51,10 @@ test('history, the tail, counts and histograms agree with a naive filter on any 
     all.map((record) => [levelOf(record), bodyFieldsOf(record)]),
   );
   await agree(25);
+});
+
+test('stats agree with a naive model on any question', async () => {
+  await expectStatsAgreement({ lanner, signal: 'logs', all, modelQuery, groupField }, 25);
 });
 
 /** These are the counts that Postgres sums by itself, but for the blocks that a bound cuts through. */

@@ -143,7 +143,9 @@ export const addressOf = (page) => Object.fromEntries(new URL(page.url()).search
 
 /** The page's accessibility faults, once nothing on it is dimmed for being out of date. */
 export async function faultsWhenSettled(page) {
-  await page.waitForFunction(() => !document.querySelector('[aria-busy=true]'));
+  await page.waitForFunction(
+    () => ![...document.querySelectorAll('[aria-busy=true]')].some((busy) => busy.checkVisibility()),
+  );
   return accessibilityFaults(page);
 }
 
@@ -159,7 +161,7 @@ export function setVisibility(page, state) {
  * Gives the tests of a file one Lanner and one browser, and each test a new visit, which must end without faults.
  * `send(service, records)` resolves once the records can be searched.
  */
-export function dashboardUnderTest() {
+export function dashboardUnderTest(options) {
   const sandbox = new Sandbox();
   const stage = {
     sandbox,
@@ -170,7 +172,7 @@ export function dashboardUnderTest() {
   };
   beforeAll(async () => {
     stage.browser = await launchBrowser();
-    stage.lanner = await sandbox.up();
+    stage.lanner = await sandbox.up(options);
   });
   afterAll(async () => {
     await stage.browser?.close();

@@ -194,7 +194,10 @@ export class Instance {
   }
 
   get(route, parameters = {}, options = {}) {
-    return fetch(`${this.url}/api/v1/${route}?${new URLSearchParams(parameters)}`, options);
+    const pairs = (
+      parameters instanceof URLSearchParams ? [...parameters] : Object.entries(parameters)
+    ).flatMap(([name, values]) => [values].flat().map((value) => [name, value]));
+    return fetch(`${this.url}/api/v1/${route}?${new URLSearchParams(pairs)}`, options);
   }
 
   async api(route, parameters) {

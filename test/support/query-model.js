@@ -267,7 +267,7 @@ const elementsOf = (record, name) =>
 
 const JOINS = String.raw`(?:(?![\p{sc=Han}\p{sc=Hiragana}])[\p{L}\p{N}])`;
 const BOUNDARY = `(?:(?<!${JOINS})|(?!${JOINS}))`;
-const globOf = (text) => text.replace(/\./g, '\\.').replace(/\*/g, '.*');
+const globOf = (text) => text.replace(/[.+]/g, '\\$&').replace(/\*/g, '.*');
 const quoteIfNeeded = (text) => (/^$|[ :]/.test(text) ? `"${text}"` : text);
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a terminal code begins with one

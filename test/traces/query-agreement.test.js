@@ -6,6 +6,7 @@ import { Sandbox } from '../support/lanner.js';
 import { toProtobuf } from '../support/otlp.js';
 import { FIRST_MS, modelSpansQuery, modelSpansRequest, spanGroupField } from '../support/query-model.js';
 import { span } from '../support/spans.js';
+import { expectStatsAgreement } from '../support/stats-model.js';
 import { Store, WITHOUT_STORE } from '../support/store.js';
 
 const sandbox = new Sandbox();
@@ -36,6 +37,8 @@ test('history, the tail, counts and histograms of spans agree with a naive filte
   await store.trim();
   await expectAgreement(stage, 10);
 });
+
+test('so do stats', () => expectStatsAgreement(stage, 15));
 
 test('so do the traces that are listed, and the plot of durations', async () => {
   const { lanner, all } = stage;

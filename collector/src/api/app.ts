@@ -11,6 +11,8 @@ import type { Log } from '../runtime/log.ts';
 import { checkHost } from '../server/access/other-sites.ts';
 import { DEFAULT_MAIN_PORT } from '../server/ports.ts';
 import { checkpointRoutes } from './checkpoint-routes.ts';
+import { compareRoute } from './compare-route.ts';
+import { correctionsRoute } from './corrections-route.ts';
 import { dashboardFiles } from './dashboard.ts';
 import { deleteRoute } from './delete-route.ts';
 import { descriptionRoute } from './description-route.ts';
@@ -21,7 +23,9 @@ import { exportRoute } from './export-route.ts';
 import { type Access, guard } from './guard.ts';
 import { recordRoutes } from './record-routes.ts';
 import type { Route } from './route.ts';
+import { savedRoutes } from './saved-routes.ts';
 import { sessionRoutes } from './session-routes.ts';
+import { statsRoute } from './stats-route.ts';
 import { probeRoutes, statusRoutes } from './status-routes.ts';
 import { summaryRoutes } from './summary-routes.ts';
 import { tableRoute } from './table-route.ts';
@@ -82,6 +86,10 @@ export function createApp({ log, whyNotReady, status, receiver, access, reading 
       exportRoute(pipelines),
       tableRoute(pipelines.logs.editingParts),
       ...summaryRoutes(pipelines),
+      statsRoute(pipelines),
+      compareRoute(pipelines),
+      correctionsRoute(pipelines),
+      ...savedRoutes(pipelines.logs.tailParts.sql),
       ...traceRoutes(pipelines),
       ...checkpointRoutes(pipelines.logs.tailParts.sql, streams),
       ...deviceRoutes(reading.devices),

@@ -5,7 +5,7 @@ import { count } from '../query/summaries/count.ts';
 import { deleteRecords } from '../retention/delete-records.ts';
 import type { Log } from '../runtime/log.ts';
 import { formatPosition, parsePosition } from '../store/position.ts';
-import { filterOf, RANGE, SIGNAL } from './filter.ts';
+import { filterOf, RANGE, REGEX, SIGNAL } from './filter.ts';
 import { optional, parsed } from './parameters.ts';
 import { type Route, route } from './route.ts';
 
@@ -21,6 +21,7 @@ export function deleteRoute(pipelines: Pipelines, log: Log): Route {
         text.trim() ? text : undefined,
       ),
       ...SIGNAL,
+      ...REGEX,
       ...RANGE,
       confirm: optional(parsed('The "confirm" of the dry run', 'the "confirm" of a dry run', parsePosition)),
     },

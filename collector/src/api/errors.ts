@@ -2,8 +2,9 @@ import type { ErrorResponse } from '@lanner/protocol/api-types';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import { RETRY_AFTER_SECONDS } from '../limits.ts';
 import { QueryTimeoutError } from '../query/history.ts';
-import { TooManyGroupsError } from '../query/summaries/count.ts';
+import { TooManyGroupsError } from '../query/stats/table.ts';
 import { QueryError } from '../query/syntax.ts';
+import { TooManyStepsError } from '../query/time-axis.ts';
 import { messageOf } from '../runtime/log.ts';
 import { headersOf, Refusal } from '../runtime/refusal.ts';
 
@@ -39,6 +40,7 @@ export function errorResponse(error: unknown): Response {
   if (error instanceof ApiError) return respond(error.status, error.code, error.message);
   if (error instanceof QueryError) return respond(400, 'invalid_query', error.message, error.position);
   if (error instanceof TooManyGroupsError) return respond(422, 'too_many_groups', error.message);
+  if (error instanceof TooManyStepsError) return respond(400, 'invalid_parameter', error.message);
   if (isBug(error))
     return respond(500, 'internal', "Lanner failed to answer. The collector's log has the details.");
   return respond(503, 'unavailable', `Lanner cannot answer for now: ${messageOf(error)}. Retry shortly.`);

@@ -12,10 +12,9 @@ import type { Pipelines, SignalPipeline } from '../pipeline/signal-pipeline.ts';
 import { context } from '../query/context.ts';
 import { findPage } from '../query/find-page.ts';
 import { formatCursor, parseCursor } from '../query/order.ts';
-import { parseQuery } from '../query/parse.ts';
 import { formatPosition, parseId } from '../store/position.ts';
 import { ApiError } from './errors.ts';
-import { FILTER, filterOf, RANGE } from './filter.ts';
+import { FILTER, filterOf, RANGE, REGEX } from './filter.ts';
 import { cursor, integer, oneOf, optional, parsed, text, withDefault } from './parameters.ts';
 import { readQuery } from './read-query.ts';
 import { type Route, route } from './route.ts';
@@ -37,12 +36,13 @@ export function recordRoutes({ logs, traces }: Pipelines): Route[] {
       query: {
         id: parsed("The record's id", "a record's id", parseId),
         q: optional(text('What counts as a neighbour. By default, the records of the same service')),
+        ...REGEX,
         before: neighbours('Earlier records'),
         after: neighbours('Later records'),
       },
       answer: CONTEXT,
-      async handle({ query: { q, ...around }, request, signal }) {
-        const query = q === undefined ? q : parseQuery(q);
+      async handle({ query: { q, regex, ...around }, request, signal }) {
+        const query = (q ?? regex) === undefined ? undefined : filterOf({ q, regex }, logs.description).query;
         // A range has no effect here, but beside a query a malformed one is refused, as on the other routes.
         if (q) readQuery(RANGE, request);
         const { record, before, after, ...report } = await logs.history.read(signal, (reading) =>

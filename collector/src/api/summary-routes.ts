@@ -14,8 +14,8 @@ import { count } from '../query/summaries/count.ts';
 import { fields } from '../query/summaries/fields.ts';
 import { histogram } from '../query/summaries/histogram.ts';
 import { patterns } from '../query/summaries/patterns.ts';
-import { parseAggregate, series } from '../query/summaries/series.ts';
-import { FILTER, filterOf, SIGNAL } from './filter.ts';
+import { parseSeriesFigure, series } from '../query/summaries/series.ts';
+import { AS_OF, FILTER, filterOf, formatMoment, SIGNAL } from './filter.ts';
 import { integer, optional, parsed, text, withDefault } from './parameters.ts';
 import type { ValuesOf } from './read-query.ts';
 import { type Route, route } from './route.ts';
@@ -33,7 +33,7 @@ const items = (description: string, usual: number, min = 1) =>
 /** The routes that sum up the matches. Each query gets the request's signal, so it stops when its client leaves. */
 export function summaryRoutes(pipelines: Pipelines): Route[] {
   const read = <T extends object>(
-    query: ValuesOf<typeof FILTER> & Partial<ValuesOf<typeof SIGNAL>>,
+    query: ValuesOf<typeof FILTER> & Partial<ValuesOf<typeof SIGNAL & typeof AS_OF>>,
     signal: AbortSignal,
     sumUp: (reading: Reading, filter: Filter) => Promise<T>,
   ) => {
@@ -50,6 +50,7 @@ export function summaryRoutes(pipelines: Pipelines): Route[] {
       query: {
         ...SIGNAL,
         ...FILTER,
+        ...AS_OF,
         by: optional(text('A field to group by')),
         limit: withDefault(integer('Only the largest groups', MAX_GROUPS), MAX_GROUPS),
       },
@@ -57,11 +58,11 @@ export function summaryRoutes(pipelines: Pipelines): Route[] {
       async handle({ query, signal }) {
         const { by, limit } = query;
         const { groups, ...totals } = await read(query, signal, (reading, filter) =>
-          count(reading, filter, by),
+          count(reading, filter, by, limit),
         );
         if (by === undefined) return totals;
-        const other = groups.slice(limit).reduce((sum, [, records]) => sum + records, 0) || undefined;
-        const shown = groups.slice(0, limit).map(([json, records]) => `{"value":${json},"count":${records}}`);
+        const other = groups.reduce((rest, [, records]) => rest - records, totals.total) || undefined;
+        const shown = groups.map(([json, records]) => `{"value":${json},"count":${records}}`);
         return withJson({ groups: shown }, { ...totals, other } satisfies CountResponse);
       },
     }),
@@ -70,10 +71,13 @@ export function summaryRoutes(pipelines: Pipelines): Route[] {
       path: '/api/v1/histogram',
       operationId: 'getHistogram',
       summary: 'Matches by time and level',
-      query: { ...SIGNAL, ...FILTER, buckets: BUCKETS },
+      query: { ...SIGNAL, ...FILTER, ...AS_OF, buckets: BUCKETS },
       answer: HISTOGRAM,
       handle({ query, signal }) {
-        return read(query, signal, (reading, filter) => histogram(reading, filter, query.buckets));
+        return read(query, signal, async (reading, filter) => ({
+          ...(await histogram(reading, filter, query.buckets)),
+          asOf: query.asOf && (await formatMoment(query.asOf, reading)),
+        }));
       },
     }),
     route({
@@ -86,14 +90,14 @@ export function summaryRoutes(pipelines: Pipelines): Route[] {
         ...FILTER,
         field: text('The field whose numbers are charted', 'the name of a numeric field'),
         by: optional(text('A field to split by')),
-        agg: withDefault(parsed(AGGREGATES, AGGREGATES, parseAggregate), 'avg'),
+        agg: withDefault(parsed(AGGREGATES, AGGREGATES, parseSeriesFigure), 'avg'),
         limit: items('Only the series with most numbers', DEFAULT_SUMMARY_ITEMS.series),
         buckets: BUCKETS,
       },
       answer: SERIES,
       handle({ query, signal }) {
         const { field, by, agg, limit, buckets } = query;
-        const request = { field, by, aggregate: agg, limit, maxBuckets: buckets };
+        const request = { field, by, figure: agg, limit, maxBuckets: buckets };
         return read(query, signal, (reading, filter) => series(reading, { ...request, filter }));
       },
     }),

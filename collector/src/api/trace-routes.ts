@@ -15,7 +15,7 @@ import { listTraces } from '../signals/traces/list-traces.ts';
 import { identityOf } from '../signals/traces/render-json.ts';
 import { requestsByService } from '../signals/traces/requests.ts';
 import { ApiError } from './errors.ts';
-import { FILTER, filterOf, RANGE } from './filter.ts';
+import { AS_OF, FILTER, filterOf, formatMoment, RANGE } from './filter.ts';
 import { integer, oneOf, optional, parsed, text, withDefault } from './parameters.ts';
 import { type Route, route } from './route.ts';
 import { BUCKETS } from './summary-routes.ts';
@@ -81,11 +81,14 @@ export function traceRoutes({ logs, traces: { history, description } }: Pipeline
       path: '/api/v1/durations',
       operationId: 'getDurations',
       summary: 'Matching spans by time and duration',
-      query: { ...FILTER, buckets: BUCKETS },
+      query: { ...FILTER, ...AS_OF, buckets: BUCKETS },
       answer: DURATIONS,
       handle({ query, signal }) {
         const filter = filterOf(query, description);
-        return history.read(signal, (reading) => durations(reading, filter, query.buckets));
+        return history.read(signal, async (reading) => ({
+          ...(await durations(reading, filter, query.buckets)),
+          asOf: query.asOf && (await formatMoment(query.asOf, reading)),
+        }));
       },
     }),
     route({

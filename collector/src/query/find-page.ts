@@ -4,6 +4,7 @@ import { compare, type Order, type SortKey } from './order.ts';
 import type { RecordFormat } from './render.ts';
 import { type Entry, renderPage } from './render-page.ts';
 import { type Reading, scan } from './scan.ts';
+import { axisFor, type TimeAxis, type TimeSpan } from './time-axis.ts';
 
 export interface PageRequest {
   filter: Filter;
@@ -68,4 +69,26 @@ function narrow(range: Range, order: Order, after: SortKey | undefined): Range {
     return { ...range, until: { ms: after.ms + 1, ns: 0 } };
   }
   return range;
+}
+
+/** The times of the first and the last match. A run of a few seconds, long ago, must fill a chart and not be a dot in it. */
+export async function spanOfMatches(reading: Reading, filter: Filter): Promise<TimeSpan | undefined> {
+  const [first] = await findFirst(reading, { filter, order: 'asc', limit: 1 });
+  const [last] = first ? await findFirst(reading, { filter, order: 'desc', limit: 1 }) : [];
+  return last && { firstMs: first.hit.ms, lastMs: last.hit.ms };
+}
+
+/** An axis that fits the matches, and a filter for the same matches that skips the blocks before and after them. */
+export async function fittedAxis(
+  reading: Reading,
+  filter: Filter,
+  maxBuckets: number,
+): Promise<{ axis: TimeAxis; filter: Filter }> {
+  const { range } = filter;
+  const span = range.since && range.until ? undefined : await spanOfMatches(reading, filter);
+  const ends = span && {
+    since: range.since ?? { ms: span.firstMs, ns: 0 },
+    until: range.until ?? { ms: span.lastMs + 1, ns: 0 },
+  };
+  return { axis: axisFor(range, span, maxBuckets), filter: { ...filter, range: { ...range, ...ends } } };
 }

@@ -56,7 +56,7 @@ function judge(view: ColumnView, test: Test): Uint8Array {
   return verdicts;
 }
 
-function anyPasses(value: Value, test: Test): boolean {
+export function anyPasses(value: Value, test: Test): boolean {
   if (Array.isArray(value)) return value.some((item) => anyPasses(item, test));
   return value !== null && !(value instanceof Map) && passes(value, test);
 }

@@ -1,6 +1,9 @@
 import type { Block } from '../block/block.ts';
 import type { Instant } from '../otlp/time.ts';
-import { matchField } from './match-field.ts';
+import { extractedColumn } from './extract.ts';
+import { matchColumn } from './field-column.ts';
+import { anyPasses, matchField } from './match-field.ts';
+import { matchRegex } from './match-regex.ts';
 import { matchText } from './match-text.ts';
 import type { Query } from './syntax.ts';
 
@@ -66,6 +69,12 @@ function matchQuery(block: Block, query: Query): Uint8Array {
       return matchText(block, query.pattern);
     case 'field':
       return matchField(block, query.name, query.test);
+    case 'regex':
+      return matchRegex(block, query.name, query.source);
+    case 'extracted':
+      return matchColumn(extractedColumn(block, query.extract, query.name), (value) =>
+        query.test.kind === 'exists' ? value !== null : anyPasses(value, query.test),
+      );
     case 'level':
       return block.ranks().map((rank) => Number(query.ranks[rank]));
   }

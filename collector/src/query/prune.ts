@@ -26,6 +26,8 @@ function decide(query: Query, rank: number, service: string | undefined): boolea
     case 'field':
       return query.name === 'service' && service !== undefined ? passes(service, query.test) : undefined;
     case 'text':
+    case 'regex':
+    case 'extracted':
       return undefined;
   }
 }

@@ -12,9 +12,10 @@ import type { Reducer, SignalDescription } from '../store/signal-description.ts'
 import { type FirstGoal, firstOf, type Hit } from './first-of.ts';
 import { type Filter, matchingRows, type Range } from './match.ts';
 import { columnsOf, fieldSources, sourcesOf } from './sources.ts';
+import type { Table, TableGoal } from './stats/table.ts';
+import { TableFiller } from './stats/table-filler.ts';
 import { fieldColumns, tallyFields } from './summaries/field-tally.ts';
-import { type Measures, measureBlock, type SeriesGoal } from './summaries/measures.ts';
-import { type Tally, tallyCells, tallyGroups, tallyTemplates } from './summaries/tallies.ts';
+import { type Tally, tallyCells, tallyTemplates } from './summaries/tallies.ts';
 import type { Query } from './syntax.ts';
 import type { TimeAxis } from './time-axis.ts';
 
@@ -22,9 +23,9 @@ export type SampledGoal = { kind: 'fields' } | { kind: 'templates'; axis: TimeAx
 
 export type Goal =
   | FirstGoal
-  | SeriesGoal
+  | TableGoal
   | (SampledGoal & { share: number })
-  | { kind: 'count'; by: string | undefined }
+  | { kind: 'count' }
   | { kind: 'histogram'; axis: TimeAxis }
   | ({ kind: 'reduce'; input: unknown } & Omit<Reducer, 'reduce'>);
 
@@ -40,7 +41,8 @@ export interface Found {
   total: number;
   hits: Hit[];
   tally: Tally;
-  measures?: Measures;
+  /** For all blocks of the task together, so only one of them has it. */
+  table?: Table;
   reduced?: unknown;
 }
 
@@ -48,12 +50,14 @@ export function scanBlocks(
   { query, goal, blocks }: ScanInput,
   description: SignalDescription,
 ): (Found | { damage: string })[] {
-  return blocks.map(({ parts, range }) => {
+  const filler = goal.kind === 'stats' ? new TableFiller(goal) : undefined;
+  const results = blocks.map(({ parts, range }): Found | { damage: string } => {
     // Between blocks no column is alive, and memory that is used again costs no page faults.
     reclaimAfter(takeInflatedBytes());
     try {
       const block = new Block(parts, description);
       const rows = matchingRows(block, { query, range });
+      if (rows.length > 0) filler?.add(block, rows);
       return {
         total: rows.length,
         hits: [],
@@ -65,6 +69,9 @@ export function scanBlocks(
       throw error;
     }
   });
+  const sound = results.find((result) => 'total' in result);
+  if (sound && filler) sound.table = filler.finish();
+  return results;
 }
 
 function reach(goal: Goal, block: Block, rows: number[], reducers: Reducer[]): Partial<Found> {
@@ -77,11 +84,10 @@ function reach(goal: Goal, block: Block, rows: number[], reducers: Reducer[]): P
     case 'first':
       return { hits: firstOf(block, rows, goal) };
     case 'count':
-      return goal.by === undefined ? {} : { tally: tallyGroups(block, rows, goal.by) };
+    case 'stats':
+      return {};
     case 'histogram':
       return { tally: tallyCells(block, rows, goal.axis) };
-    case 'series':
-      return { measures: measureBlock(block, rows, goal) };
     case 'fields':
     case 'templates': {
       const sample = thinned(rows, goal.share);
@@ -96,15 +102,22 @@ function reach(goal: Goal, block: Block, rows: number[], reducers: Reducer[]): P
 export function columnsToScan(directory: Contents, { query, range }: Filter, goal: Goal): number[] {
   const ofSources = (sources: Source[]): number[] =>
     sources.flatMap((source) => columnsOf(source, directory));
-  const ofField = (name: string | undefined): number[] =>
-    name === undefined ? [] : ofSources(fieldSources(directory, name).flat());
+  const ofField = (name: string): number[] => ofSources(fieldSources(directory, name).flat());
   const columns = ofSources(sourcesOf(query, directory));
   if (range.since || range.until) columns.push(COLUMN.time);
   if ('afterPosition' in range || 'lastPosition' in range) columns.push(COLUMN.id);
   if (goal.kind === 'first') columns.push(COLUMN.time, COLUMN.id);
-  if (goal.kind === 'count') columns.push(...ofField(goal.by));
   if (goal.kind === 'histogram') columns.push(COLUMN.time, ...ofField('level'));
-  if (goal.kind === 'series') columns.push(COLUMN.time, ...ofField(goal.field), ...ofField(goal.by));
+  if (goal.kind === 'stats') {
+    columns.push(
+      ...[...goal.by, goal.extract?.from ?? []].flat().flatMap(ofField),
+      ...(goal.axis ? [COLUMN.time] : []),
+    );
+    for (const each of goal.aggregates) {
+      columns.push(...('query' in each ? ofSources(sourcesOf(each.query, directory)) : ofField(each.field)));
+      if (each.kind === 'last') columns.push(COLUMN.time, COLUMN.id);
+    }
+  }
   if (goal.kind === 'templates') columns.push(COLUMN.time, ...ofField('level'), ...ofField('body'));
   if (goal.kind === 'fields') columns.push(...fieldColumns(directory));
   if (goal.kind === 'reduce') columns.push(...goal.columns, ...goal.fields.flatMap(ofField));

@@ -7,7 +7,6 @@ import type { Database, Transaction } from '../database/database.ts';
 import { MAX_SCAN_BLOCKS } from '../limits.ts';
 import { storedPosition } from '../store/progress.ts';
 import { HAS_DOUBTFUL_COUNTS } from './candidates.ts';
-import type { TimeSpan } from './time-axis.ts';
 
 export interface StoredBlock extends BlockSummary {
   id: number;
@@ -139,15 +138,6 @@ export class Snapshot {
       isDoubtful,
       levelCounts,
     }));
-  }
-
-  /** The oldest and newest event time of all, or undefined when nothing is stored. */
-  async timeSpan(): Promise<TimeSpan | undefined> {
-    const [span] = await this.#tx<TimeSpan[]>`
-      select min(first_ms) as "firstMs", max(last_ms) as "lastMs" from ${this.#tx.unsafe(this.#prefix)}blocks`.signal(
-      this.signal,
-    );
-    return span.firstMs === null ? undefined : span;
   }
 
   /** Fetches parts of the data of several blocks at once. Each block's ranges are in rising order. */

@@ -78,7 +78,10 @@ export function sourcesOf(query: Query, directory: Contents): Source[] {
     case 'text':
       return textSources(directory, query.pattern);
     case 'field':
+    case 'regex':
       return fieldSources(directory, query.name).flat();
+    case 'extracted':
+      return [query.name, query.extract.from].flatMap((name) => fieldSources(directory, name).flat());
     case 'level':
       return [{ column: LEVEL }];
   }

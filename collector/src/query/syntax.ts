@@ -1,11 +1,19 @@
+import type { Extraction } from '@lanner/protocol/stats';
+
 /** A parsed query. It is plain data, so the same one goes to every worker, for history and for the tail. */
 export type Query =
   | { kind: 'and' | 'or'; parts: Query[] }
   | { kind: 'not'; part: Query }
   | { kind: 'text'; pattern: Pattern }
   | { kind: 'field'; name: string; test: Test }
+  /** `name` is the field that is searched. */
+  | { kind: 'regex'; name: string; source: string }
+  | { kind: 'extracted'; name: string; test: Test; extract: Extract }
   /** `ranks[r]` says whether the level of rank `r` matches. */
   | { kind: 'level'; ranks: boolean[] };
+
+/** A template, and the field whose text it is laid over. */
+export type Extract = Extraction & { from: string };
 
 /** Folded text, cut at its wildcards: `time*` is `['time', '']`. */
 export type Pattern = string[];
@@ -25,6 +33,8 @@ export type Test =
   | { kind: 'range'; min: Bound | undefined; max: Bound | undefined };
 
 export const EVERYTHING: Query = { kind: 'and', parts: [] };
+
+export const allOf = (...parts: Query[]): Query => ({ kind: 'and', parts });
 
 export class QueryError extends Error {
   /** Where in the query's text, in UTF-16 code units from 0. */

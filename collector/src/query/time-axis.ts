@@ -1,3 +1,4 @@
+import { MAX_STATS_STEPS } from '../limits.ts';
 import { formatInstant } from '../otlp/time.ts';
 import type { Range } from './match.ts';
 
@@ -26,19 +27,39 @@ export interface TimeSpan {
   lastMs: number;
 }
 
-/**
- * At most `maxBuckets` round steps over the range. An open end reaches as far as `data` does, and a range
- * that has only a start reaches at least to now.
- */
-export function axisFor({ since, until }: Range, data: TimeSpan | undefined, maxBuckets: number): TimeAxis {
-  const firstMs = Math.max(0, since?.ms ?? data?.firstMs ?? Infinity);
+export class TooManyStepsError extends Error {}
+
+/** An open end reaches as far as `data` does, and a range that has only a start reaches at least to now. */
+function reachOf({ since, until }: Range, data: TimeSpan | undefined): TimeSpan {
   const openEndMs = Math.max(data?.lastMs ?? -1, since ? Date.now() : -1);
-  const lastMs = until ? until.ms - (until.ns === 0 ? 1 : 0) : openEndMs;
-  if (lastMs < firstMs) return { startMs: 0, stepMs: SECOND, buckets: 0 };
-  const bucketsAt = (step: number): number => Math.floor(lastMs / step) - Math.floor(firstMs / step) + 1;
-  let stepMs = STEPS_MS.find((step) => bucketsAt(step) <= maxBuckets) ?? STEPS_MS[STEPS_MS.length - 1];
-  while (bucketsAt(stepMs) > maxBuckets) stepMs *= 2;
-  return { startMs: firstMs - (firstMs % stepMs), stepMs, buckets: bucketsAt(stepMs) };
+  return {
+    firstMs: Math.max(0, since?.ms ?? data?.firstMs ?? Infinity),
+    lastMs: until ? until.ms - (until.ns === 0 ? 1 : 0) : openEndMs,
+  };
+}
+
+function axisOver({ firstMs, lastMs }: TimeSpan, stepMs: number): TimeAxis {
+  if (lastMs < firstMs) return { startMs: 0, stepMs, buckets: 0 };
+  const buckets = Math.floor(lastMs / stepMs) - Math.floor(firstMs / stepMs) + 1;
+  return { startMs: firstMs - (firstMs % stepMs), stepMs, buckets };
+}
+
+/** At most `maxBuckets` round steps over the range. */
+export function axisFor(range: Range, data: TimeSpan | undefined, maxBuckets: number): TimeAxis {
+  const reach = reachOf(range, data);
+  if (reach.lastMs < reach.firstMs) return axisOver(reach, SECOND);
+  const fits = (step: number): boolean => axisOver(reach, step).buckets <= maxBuckets;
+  let stepMs = STEPS_MS.find(fits) ?? STEPS_MS[STEPS_MS.length - 1];
+  while (!fits(stepMs)) stepMs *= 2;
+  return axisOver(reach, stepMs);
+}
+
+export function axisWithStep(range: Range, data: TimeSpan | undefined, stepMs: number): TimeAxis {
+  const axis = axisOver(reachOf(range, data), stepMs);
+  if (axis.buckets <= MAX_STATS_STEPS) return axis;
+  throw new TooManyStepsError(
+    `"step" gives ${axis.buckets} steps, and the limit is ${MAX_STATS_STEPS}. Use a longer step, or auto, or a shorter time range.`,
+  );
 }
 
 export function bucketOf({ startMs, stepMs }: TimeAxis, ms: number): number {

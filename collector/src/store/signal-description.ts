@@ -30,6 +30,8 @@ export interface SignalDescription extends RecordCodec {
   /** What stands before the names of its tables, such as `blocks` and `epochs`. It goes into SQL as it is. */
   prefix: string;
   defaultMaxBytes: number;
+  /** The field that a regular expression or a template is applied to. */
+  textField: string;
   /** The level of the record at the reader, if that is quick to tell. The reader stays where it is. */
   peekRank(reader: ByteReader, end: number): number | undefined;
   /** For a message that may hold writes to checkpoints, which go into no block. */

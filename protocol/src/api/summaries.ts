@@ -35,6 +35,8 @@ export const HISTOGRAM = v.object({
   stepMs: whole,
   /** Oldest first and without gaps. Empty when the range is open and no record can be in it. */
   buckets: v.array(BUCKET),
+  /** Only if it was asked for. */
+  asOf: v.optional(text),
   ...SCAN_REPORT.entries,
 });
 export type HistogramResponse = v.InferOutput<typeof HISTOGRAM>;

@@ -106,6 +106,8 @@ export const DURATIONS = v.object({
   times: v.array(time),
   /** The spans of one of the `times` that took at least `minMs` and less than `maxMs`. */
   cells: v.array(v.object({ bucket: whole, minMs: number, maxMs: number, count: whole, errors: whole })),
+  /** Only if it was asked for. */
+  asOf: v.optional(text),
   ...SCAN_REPORT.entries,
 });
 export type DurationsResponse = v.InferOutput<typeof DURATIONS>;

@@ -21,7 +21,15 @@ export type {
   TableStep,
   TailEvents,
 } from './records.ts';
+export type { Board, BoardsResponse, Panel, SavedSearch, SavedSearchesResponse } from './saved.ts';
 export type { Right, SessionResponse } from './session.ts';
+export type {
+  ComparisonResponse,
+  Correction,
+  CorrectionsResponse,
+  StatsResponse,
+  StatsRow,
+} from './stats.ts';
 export type {
   DropCause,
   ReceivedCounts,

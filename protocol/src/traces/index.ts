@@ -12,5 +12,5 @@ export {
   rowsOf,
   type SpanRow,
 } from './rows.ts';
-export { failureOf, type Meaning, meaningOf } from './semantics.ts';
+export { failureOf, IS_REQUEST, type Meaning, meaningOf } from './semantics.ts';
 export { buildTree, type SpanNode, type TraceTree, WARNINGS } from './tree.ts';

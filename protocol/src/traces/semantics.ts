@@ -154,3 +154,6 @@ export function failureOf({ status, statusMessage, attributes, events }: Span): 
   const type = firstOf(attributes, ['error.type']).replace(/^\d+$/, '');
   return said || statusMessage || type || codes.find(Boolean) || 'error';
 }
+
+/** The query for the spans that count as a service's requests. */
+export const IS_REQUEST = '(kind:(server OR consumer) OR -parent_id:*)';

@@ -12,7 +12,7 @@ export async function takeCensus(reading: Reading, filter: Filter): Promise<Cens
   await scan(reading, {
     filter,
     order: 'any',
-    goal: () => ({ kind: 'count', by: undefined }),
+    goal: () => ({ kind: 'count' }),
     takeSummary: (block, levelCounts) => Boolean(census.set(block, sum(levelCounts))),
     takeFound: (block, { total }) => void (total > 0 && census.set(block, total)),
   });

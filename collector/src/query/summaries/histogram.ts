@@ -1,8 +1,9 @@
 import type { HistogramBucket, HistogramResponse } from '@lanner/protocol/api-types';
 import { LEVELS } from '@lanner/protocol/otlp';
+import { fittedAxis } from '../find-page.ts';
 import type { Filter } from '../match.ts';
 import { type Reading, scan } from '../scan.ts';
-import { axisFor, bucketOf, timesOf } from '../time-axis.ts';
+import { bucketOf, timesOf } from '../time-axis.ts';
 
 export function noLevels(): HistogramBucket['levels'] {
   return { trace: 0, debug: 0, info: 0, warn: 0, error: 0, fatal: 0 };
@@ -11,15 +12,10 @@ export function noLevels(): HistogramBucket['levels'] {
 /** Counts matches by time and level. */
 export async function histogram(
   reading: Reading,
-  filter: Filter,
+  asked: Filter,
   maxBuckets: number,
 ): Promise<HistogramResponse> {
-  const { since, until } = filter.range;
-  const axis = axisFor(
-    filter.range,
-    since && until ? undefined : await reading.snapshot.timeSpan(),
-    maxBuckets,
-  );
+  const { axis, filter } = await fittedAxis(reading, asked, maxBuckets);
   const buckets = timesOf(axis).map((time): HistogramBucket => ({ time, count: 0, levels: noLevels() }));
   let total = 0;
   const add = (bucket: number, rank: number, records: number): void => {

@@ -6,11 +6,11 @@ import { axisFor, timesOf } from '../time-axis.ts';
 import { spanOf, takeCensus } from './census.ts';
 import { noLevels } from './histogram.ts';
 import { tallySample } from './sample.ts';
-import { addTo } from './tallies.ts';
+import { addTo, type Tally } from './tallies.ts';
 import { HOLE, queryFor } from './templates.ts';
 
 /** The records of one template in one bucket at one level. A body that is not text has no template. */
-interface Cell {
+export interface Cell {
   cell: number;
   template: string | undefined;
   count: number;
@@ -26,10 +26,7 @@ export async function patterns(
   const axis = axisFor(filter.range, spanOf(census), maxBuckets);
   const { tally, ...sampling } = await tallySample(reading, filter, census, { kind: 'templates', axis });
 
-  const cells = [...tally].map(([key, count]): Cell => {
-    const template = typeof key === 'string' ? key.slice(key.indexOf(' ') + 1) : undefined;
-    return { cell: Number.parseInt(String(key), 10), template, count };
-  });
+  const cells = cellsOf(tally);
   const patternOf = await findPatterns(reading, cells);
 
   const totals = new Map<string | undefined, number>();
@@ -59,8 +56,18 @@ export async function patterns(
   };
 }
 
+export function cellsOf(tally: Tally): Cell[] {
+  return [...tally].map(([key, count]) => {
+    const template = typeof key === 'string' ? key.slice(key.indexOf(' ') + 1) : undefined;
+    return { cell: Number.parseInt(String(key), 10), template, count };
+  });
+}
+
 /** The pattern that each template belongs to. */
-async function findPatterns({ pool }: Reading, cells: Cell[]): Promise<Map<string | undefined, string>> {
+export async function findPatterns(
+  { pool }: Reading,
+  cells: Cell[],
+): Promise<Map<string | undefined, string>> {
   const found = new Map<string, { template: string; count: number; rank: number }>();
   for (const { cell, template, count } of cells) {
     if (template === undefined) continue;

@@ -13,6 +13,7 @@ export const LOGS_SIGNAL: SignalDescription = {
   listName: 'logs',
   prefix: 'lanner.',
   defaultMaxBytes: DEFAULT_MAX_BYTES.logs,
+  textField: 'body',
   builtInFields: new Map([
     ['event', { column: COLUMN.head, path: 'event' }],
     ['scope', { column: COLUMN.scope, path: 'name' }],

@@ -10,7 +10,6 @@ import { decodeHead } from './head.ts';
 import { BEST_TRACES, TRACE_PARTS } from './list-traces.ts';
 import { decodeMessage } from './messages.ts';
 import { jsonRenderer } from './render-json.ts';
-import { REQUESTS } from './requests.ts';
 import { restorer } from './restore.ts';
 import { shred } from './shred.ts';
 
@@ -32,6 +31,7 @@ export const TRACES_SIGNAL: SignalDescription = {
   listName: 'spans',
   prefix: 'lanner.traces_',
   defaultMaxBytes: DEFAULT_MAX_BYTES.traces,
+  textField: OWN.name,
   builtInFields: new Map(
     Object.entries(FIELDS).map(([name, field]) => [name, { ...field, hidesAttribute: true }]),
   ),
@@ -44,5 +44,5 @@ export const TRACES_SIGNAL: SignalDescription = {
   jsonRenderer,
   arrivalMember: 'startTimeUnixNano',
   csvColumns: CSV_COLUMNS.traces,
-  reducers: [BEST_TRACES, TRACE_PARTS, DURATION_CELLS, REQUESTS, CALLS],
+  reducers: [BEST_TRACES, TRACE_PARTS, DURATION_CELLS, CALLS],
 };

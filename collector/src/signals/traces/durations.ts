@@ -2,11 +2,12 @@
 
 import type { DurationsResponse } from '@lanner/protocol/api-types';
 import { COLUMN } from '../../block/directory.ts';
+import { fittedAxis } from '../../query/find-page.ts';
 import type { Filter } from '../../query/match.ts';
 import { reduceMatches } from '../../query/reduce.ts';
 import type { Reading } from '../../query/scan.ts';
 import { addTo } from '../../query/summaries/tallies.ts';
-import { axisFor, bucketOf, type TimeAxis, timesOf } from '../../query/time-axis.ts';
+import { bucketOf, type TimeAxis, timesOf } from '../../query/time-axis.ts';
 import type { Reducer } from '../../store/signal-description.ts';
 import { ERROR_RANK } from './head.ts';
 
@@ -42,15 +43,10 @@ export const DURATION_CELLS: Reducer<TimeAxis, Map<number, number>> = {
 
 export async function durations(
   reading: Reading,
-  filter: Filter,
+  asked: Filter,
   maxBuckets: number,
 ): Promise<DurationsResponse> {
-  const { since, until } = filter.range;
-  const axis = axisFor(
-    filter.range,
-    since && until ? undefined : await reading.snapshot.timeSpan(),
-    maxBuckets,
-  );
+  const { axis, filter } = await fittedAxis(reading, asked, maxBuckets);
   const cells = new Map<number, DurationsResponse['cells'][number]>();
   const totals = { total: 0, errors: 0 };
   await reduceMatches(reading, DURATION_CELLS, {

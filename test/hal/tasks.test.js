@@ -112,7 +112,7 @@ describe.skipIf(!hasTools('socat', 'script'))('at a terminal', () => {
     expect(Math.abs((await measure(emulator, 6)).longest - 1575)).toBeLessThan(3);
     program.child.stdin.write('q\r');
     expect(await program.exited).toBe(0);
-    expect([emulator.stateOf('D5'), emulator.stateOf('D6')]).toEqual(['input', 'input']);
+    await expect.poll(() => [emulator.stateOf('D5'), emulator.stateOf('D6')]).toEqual(['input', 'input']);
   });
 
   test('graphic redraws in place until a key is pressed, and Ctrl-C lets go of the pins and skips the rest', async () => {

@@ -6,7 +6,7 @@ import { UsageError } from '../settings/usage-error.ts';
 import { terminalLog } from '../system/terminal.ts';
 import { type Connection, type ConnectionFlags, resolveConnection } from './connection.ts';
 
-export type Parameters = Record<string, string | number | boolean | undefined>;
+export type Parameters = Record<string, string | number | boolean | string[] | undefined>;
 
 /** A command cannot go on. The message says why, and what to do. */
 export class ClientError extends Error {
@@ -68,14 +68,15 @@ export class Api {
 
   async request(route: string, parameters: Parameters = {}, init: FetchOptions = {}): Promise<Response> {
     const given = Object.entries(parameters).flatMap(([name, value]): [string, string][] =>
-      value === undefined ? [] : [[name, String(value)]],
+      [value ?? []].flat().map((each) => [name, String(each)]),
     );
     const response = await this.fetch(`/api/v1/${route}?${new URLSearchParams(given)}`, init);
     if (response.ok) return response;
     const { error }: Partial<ErrorResponse> = Object(await response.json().catch(() => undefined));
     if (error?.position !== undefined)
       throw new UsageError(`${error.message}\n  ${parameters.q}\n  ${' '.repeat(error.position)}^`);
-    if (error?.code === 'query_timeout') throw new ClientError(error.message);
+    if (error?.code === 'query_timeout' || error?.code === 'too_many_groups')
+      throw new ClientError(error.message);
     if (response.status === 400 && error) throw new UsageError(error.message.replace(FLAGS, '--$1'));
     throw this.refusal(response.status, error?.message);
   }

@@ -34,6 +34,7 @@ function withQuery(command: Command, help = 'what to match (default: everything)
   const seeHelp = `"lanner help ${command.name()}" lists the flags.`;
   return command
     .argument('[query...]', help)
+    .option('--regex <expression>', "which the body, or a span's name, must match as well")
     .allowUnknownOption()
     .helpOption('--help')
     .hook('preAction', ({ args }) => {
@@ -44,6 +45,8 @@ function withQuery(command: Command, help = 'what to match (default: everything)
         terminalLog.warn(`${arg} is no flag, so it leaves out the word "${arg[1]}". ${seeHelp}`);
     });
 }
+
+const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 function finish(command: Command, examples: string[]): Command {
   return withConnectionFlags(command).addHelpText(
@@ -66,6 +69,28 @@ export function addClientCommands(program: Command): void {
       'lanner query --patterns --since 1d',
     ],
   ).action(async (words, flags) => (await import('./query.ts')).query(words, flags));
+
+  finish(
+    withSignal(
+      withRange(withQuery(program.command('stats').description('count, add up and rank the matches'))),
+    )
+      .option(
+        '--measure <measure>',
+        'count(), rate(), share(QUERY), or of a field: distinct, sum, avg, min, max, last, p95 and so on. Repeatable (default: count())',
+        repeated,
+      )
+      .option('--by <field>', 'a row for each value. Repeatable', repeated)
+      .option('--step <duration>', 'also split by time, as in 1m or auto')
+      .option('--extract <template>', "makes fields of parts of the message, as in 'took <ms> ms'")
+      .option('--order <order>', 'asc or desc, by the first measure (default: desc)')
+      .option('--limit <number>', 'groups (default: 100)')
+      .option('--format <format>', 'text, json or csv (default: text)'),
+    [
+      "lanner stats --measure 'p95(duration_ms)' --by route",
+      'lanner stats level:error --by user_id --limit 10',
+      "lanner stats --measure 'share(level:error)' --by service --step 1m --since 15m",
+    ],
+  ).action(async (words, flags) => (await import('./stats.ts')).stats(words, flags));
 
   finish(
     withSignal(withQuery(program.command('tail').description('print records as they arrive')))
@@ -174,16 +199,21 @@ export function addClientCommands(program: Command): void {
   ).action(async (words, flags) => (await import('./delete.ts')).deleteRecords(words, flags));
 
   finish(
-    withRange(program.command('diff').description('compare the messages of two queries'))
-      .argument('<a>', 'the query for before')
-      .argument('<b>', 'the query for after')
+    withRange(program.command('diff').description('compare the messages of two queries, or of two periods'))
+      .argument('[a]', 'the query for before (default: everything)')
+      .argument('[b]', 'the query for after (default: the same, with A in the period before)')
+      .option('--baseline-since <time>', "the start of A's own period")
+      .option('--baseline-until <time>', 'its end (default: --since)')
+      .option('--regex <expression>', 'which the body must match as well')
       .option('--limit <number>', 'patterns of each kind (default: 50 as text, else all)')
       .option('--format <format>', 'text, json or csv (default: text)'),
     [
+      'lanner diff --since 5m',
+      'lanner diff service:shop --since 1h --baseline-since 25h --baseline-until 24h',
       'lanner diff service.version:1.4 service.version:1.5',
       "lanner diff 'run:41 level:>=warn' 'run:42 level:>=warn'",
     ],
-  ).action(async (a, b, flags) => (await import('./diff.ts')).diff([a, b], flags));
+  ).action(async (a, b, flags) => (await import('./diff.ts')).diff(a, b, flags));
 
   finish(
     program

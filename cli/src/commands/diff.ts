@@ -1,10 +1,12 @@
-import { Api } from '../client/api.ts';
-import { columns, formatCount } from '../output/format.ts';
+import { parseDurationMs, parseInstant } from '@lanner/collector/client';
+import { Api, type Parameters } from '../client/api.ts';
+import { columns, formatCount, formatLocalTime } from '../output/format.ts';
 import { RECORD_FORMATS } from '../output/records.ts';
 import { COUNT, type SearchFlags, searchOf } from '../output/search.ts';
 import { printRows } from '../output/table.ts';
 import { countPatterns, type Pattern } from '../output/templates.ts';
-import { oneOf, read } from '../settings/kinds.ts';
+import { type Kind, oneOf, read } from '../settings/kinds.ts';
+import { UsageError } from '../settings/usage-error.ts';
 
 const HEADINGS = { new: 'New in B', gone: 'Gone from B', changed: 'Changed in frequency' };
 type Change = keyof typeof HEADINGS;
@@ -39,14 +41,54 @@ function compare(patterns: Pattern[]): { scale: number; changes: (Pattern & { ch
   return { scale, changes };
 }
 
-export async function diff(queries: [string, string], flags: SearchFlags): Promise<void> {
+interface DiffFlags extends SearchFlags {
+  baselineSince?: string;
+  baselineUntil?: string;
+}
+
+/** The searches for A and B. With one query, A is by default the period of the same length just before B's. */
+function sidesOf(a: string | undefined, b: string | undefined, flags: DiffFlags): Parameters[] {
+  const [first, second] = [a ?? '', b ?? a ?? ''].map((q) => searchOf([q], flags));
+  const { baselineSince, baselineUntil } = flags;
+  if (b !== undefined && !baselineSince && !baselineUntil) return [first, second];
+  // Each side is its own request, so relative times are fixed first, or the periods would overlap or leave a gap.
+  const nowMs = Date.now();
+  const msOf = (time: string | undefined, flag: string) => read(timeAgo(nowMs), time, flag);
+  const [since, until] = [msOf(flags.since, '--since'), msOf(flags.until, '--until')];
+  const end = msOf(baselineUntil, '--baseline-until') ?? since;
+  if (end === undefined)
+    throw new UsageError('Give two queries, or --since to compare a period with the one before it.');
+  const length = since === undefined ? undefined : (until ?? nowMs) - since;
+  const start = msOf(baselineSince, '--baseline-since') ?? (length === undefined ? undefined : end - length);
+  const written = (ms: number | undefined) =>
+    ms === undefined ? undefined : new Date(Math.max(0, ms)).toISOString();
+  return [
+    { ...first, since: written(start), until: written(end) },
+    { ...second, since: written(since) ?? written(end), until: written(until) },
+  ];
+}
+
+const timeAgo = (nowMs: number): Kind<number> => ({
+  expected: 'a time such as 2026-05-01T12:00:00Z, or a duration ago such as 15m',
+  parse(text) {
+    const agoMs = text === 'now' ? 0 : parseDurationMs(text);
+    return agoMs === undefined ? parseInstant(text)?.ms : nowMs - agoMs;
+  },
+});
+
+function describe({ q, since, until }: Parameters, other: Parameters): string {
+  if (since === other.since && until === other.until) return String(q);
+  const [from, to] = [since, until].map(
+    (time) => time && formatLocalTime(Date.parse(String(time))).slice(0, -4),
+  );
+  return `${from ?? 'the start'} to ${to ?? 'now'}  ${q}`;
+}
+
+export async function diff(a: string | undefined, b: string | undefined, flags: DiffFlags): Promise<void> {
+  const sides = sidesOf(a, b, flags);
   const format = read(oneOf(RECORD_FORMATS), flags.format, '--format') ?? 'text';
   const limit = read(COUNT, flags.limit, '--limit') ?? (format === 'text' ? USUAL_LIMIT : Infinity);
-  const patterns = await countPatterns(
-    await Api.find(flags),
-    queries.map((q) => searchOf([q], flags)),
-    MIN_VARIANTS,
-  );
+  const patterns = await countPatterns(await Api.find(flags), sides, MIN_VARIANTS);
   const { scale, changes } = compare(patterns);
   const sections = Object.entries(HEADINGS).map(([kind, heading]) => {
     const all = changes.filter(({ change }) => change === kind);
@@ -62,7 +104,7 @@ export async function diff(queries: [string, string], flags: SearchFlags): Promi
     );
   const asText = (): string[] => [
     ...columns(
-      queries.map((q, side) => ['AB'[side], totalOf(side), q]),
+      sides.map((search, side) => ['AB'[side], totalOf(side), describe(search, sides[1 - side])]),
       [1],
     ),
     ...(Math.abs(Math.log(scale)) > 0.1

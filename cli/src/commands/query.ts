@@ -1,6 +1,7 @@
 import type { CountResponse } from '@lanner/protocol/api-types';
 import { Api } from '../client/api.ts';
 import { formatCount } from '../output/format.ts';
+import { reportNothingFound } from '../output/nothing-found.ts';
 import { printPatterns } from '../output/patterns.ts';
 import { formatRecords, headerOf, RECORD_FORMATS, type StoredRecord } from '../output/records.ts';
 import { COUNT, exportedRecords, type SearchFlags, searchOf, signalOf } from '../output/search.ts';
@@ -48,8 +49,7 @@ export async function query(words: string[], flags: QueryFlags): Promise<void> {
   }
   do await show(held.splice(-WRITE_RECORDS).reverse());
   while (held.length > 0);
-  if (!process.stderr.isTTY) return;
-  if (count === 0) printNote('No records match.');
-  if (count === limit && !flags.limit)
+  if (count === 0) await reportNothingFound(api, search);
+  if (count === limit && !flags.limit && process.stderr.isTTY)
     printNote(`Those are ${formatCount(limit, 'record')}; --limit shows more.`);
 }

@@ -29,7 +29,7 @@ const EARLIER: Kind<number> = {
 export async function tail(words: string[], flags: SearchFlags & { lines?: string }): Promise<void> {
   const format = read(oneOf(RECORD_FORMATS), flags.format, '--format') ?? 'text';
   const earlier = read(EARLIER, flags.lines, '--lines');
-  const { q } = searchOf(words, flags);
+  const { q, regex } = searchOf(words, flags);
   const signal = signalOf(flags);
   const api = await Api.find(flags);
   const stopping = stopSignal();
@@ -42,6 +42,7 @@ export async function tail(words: string[], flags: SearchFlags & { lines?: strin
       tail: after,
     } = await api.get<LogsResponse | SpansResponse>(LISTS[signal], {
       q,
+      regex,
       since: flags.since,
       limit: earlier || MAX_EARLIER,
     });
@@ -52,7 +53,7 @@ export async function tail(words: string[], flags: SearchFlags & { lines?: strin
   }
   for (let isLost = false; !stopping.aborted; ) {
     try {
-      for await (const records of steps(api, { q, signal }, place, stopping)) {
+      for await (const records of steps(api, { q, regex, signal }, place, stopping)) {
         if (isLost) printNote('Following again.');
         isLost = false;
         await write(opening + formatRecords(records, format));

@@ -2,6 +2,7 @@ import type { TracesResponse } from '@lanner/protocol/api-types';
 import { formatElapsed } from '@lanner/protocol/traces';
 import { Api } from '../client/api.ts';
 import { columns, formatCount, formatLocalTime } from '../output/format.ts';
+import { reportNothingFound } from '../output/nothing-found.ts';
 import { RECORD_FORMATS } from '../output/records.ts';
 import { COUNT, type SearchFlags, searchOf } from '../output/search.ts';
 import { printRows } from '../output/table.ts';
@@ -24,7 +25,8 @@ export async function traces(words: string[], flags: SearchFlags & { sort?: stri
     );
   if (answer.unreadableBlocks)
     printNote(`${formatCount(answer.unreadableBlocks, 'damaged block')} could not be searched.`);
-  if (format === 'text' && answer.traces.length === 0) return printNote('No traces match.');
+  if (format === 'text' && answer.traces.length === 0)
+    return reportNothingFound(api, { ...searchOf(words, flags), signal: 'traces' }, 'traces');
   const rows = answer.traces.map(({ time, traceId, durationMs, spans, errors, service, name }) => [
     formatLocalTime(Date.parse(time)),
     traceId,

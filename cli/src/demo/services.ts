@@ -23,6 +23,7 @@ interface Order {
   total: number;
   currency: string;
   skus: string[];
+  method: string;
 }
 
 class GatewayTimeoutError extends Error {
@@ -46,16 +47,27 @@ export async function work(shop: Shop, typicalMs: number): Promise<number> {
   return ms;
 }
 
-/** The card gateway has a bad quarter of a minute soon after opening, and every two minutes from then on. */
+/** Wallets keep working, but the card gateway has a bad quarter of a minute soon after opening, and every two minutes from then on. */
 function gatewayIsDown({ openedAt }: Shop): boolean {
   const second = ((Date.now() - openedAt) / 1000) % 120;
   return second < 4 || (second > 30 && second < 45);
 }
 
 /** Returns the HTTP status that the storefront answers with. */
-export async function checkOut(shop: Shop, userId: number, products: Product[]): Promise<number> {
+export async function checkOut(
+  shop: Shop,
+  userId: number,
+  products: Product[],
+  method: string,
+): Promise<number> {
   const total = Math.round(products.reduce((sum, { price }) => sum + price, 0) * 100) / 100;
-  const order = { id: ++shop.lastOrderId, total, currency: 'EUR', skus: products.map(({ sku }) => sku) };
+  const order = {
+    id: ++shop.lastOrderId,
+    total,
+    currency: 'EUR',
+    skus: products.map(({ sku }) => sku),
+    method,
+  };
   const log = shop.logs.checkout.child({ user_id: userId, order });
   log.info('checkout started');
   const { tracing } = shop;
@@ -114,16 +126,16 @@ async function reserve(shop: Shop, products: Product[]): Promise<number> {
   return 201;
 }
 
-async function charge(shop: Shop, { id, total, currency }: Order): Promise<number> {
+async function charge(shop: Shop, { id, total, currency, method }: Order): Promise<number> {
   const log = shop.logs.payments.child({
     order: { id },
     amount: total,
     currency,
-    method: pick(['card', 'card', 'wallet']),
+    method,
   });
   const askGateway = () =>
     shop.tracing.span('payments', 'POST', { kind: SpanKind.CLIENT, attributes: GATEWAY }, async (span) => {
-      if (gatewayIsDown(shop)) {
+      if (method === 'card' && gatewayIsDown(shop)) {
         await setTimeout(GATEWAY_TIMEOUT_MS, undefined, { signal: shop.closing });
         throw new GatewayTimeoutError(`no answer from the card gateway within ${GATEWAY_TIMEOUT_MS} ms`);
       }

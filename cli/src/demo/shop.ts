@@ -14,12 +14,16 @@ import { SHOP_VERSION, Tracing } from './tracing.ts';
 interface Customer {
   user_id: number;
   country: string;
+  /** How a checkout is paid. */
+  payment?: string;
 }
 
 const MEAN_GAP_BETWEEN_VISITS_MS = 700;
 
 /** Customers who are there at opening, so that the first view of the dashboard is not empty. */
-const QUEUE_AT_OPENING = 12;
+const QUEUE_AT_OPENING = 30;
+
+const PAYMENTS = ['card', 'wallet'];
 
 /** Opens the shop, sending to the OTLP/HTTP `endpoint`. Returns the function that closes it. */
 export function startShop(endpoint: string, token: string | undefined): () => Promise<void> {
@@ -49,14 +53,15 @@ export function startShop(endpoint: string, token: string | undefined): () => Pr
   for (const [service, log] of Object.entries(logs))
     log.info(`${service} started`, { version: SHOP_VERSION });
   untilClosing(countStock(shop));
-  for (let waiting = 0; waiting < QUEUE_AT_OPENING; waiting++) untilClosing(visit(shop, waiting % 4 === 0));
+  for (let waiting = 0; waiting < QUEUE_AT_OPENING; waiting++)
+    untilClosing(visit(shop, PAYMENTS[waiting % 3]));
   untilClosing(
     (async () => {
       for (;;) {
         await setTimeout(-Math.log(1 - Math.random()) * MEAN_GAP_BETWEEN_VISITS_MS, undefined, {
           signal: shop.closing,
         });
-        untilClosing(visit(shop, chance(0.4)));
+        untilClosing(visit(shop, chance(0.4) ? pick(PAYMENTS) : undefined));
       }
     })(),
   );
@@ -66,7 +71,8 @@ export function startShop(endpoint: string, token: string | undefined): () => Pr
   };
 }
 
-async function visit(shop: Shop, buys: boolean): Promise<void> {
+/** Without a way to pay, the customer only looks. */
+async function visit(shop: Shop, payment: string | undefined): Promise<void> {
   const customer = { user_id: between(1000, 1400), country: pick(COUNTRIES) };
   const { logs, tracing } = shop;
   if (chance(0.5)) await serve(shop, customer, 'GET', '/api/search', () => search(shop));
@@ -87,9 +93,11 @@ async function visit(shop: Shop, buys: boolean): Promise<void> {
     await work(shop, 200);
   }
   if (chance(0.1)) await serve(shop, customer, 'POST', '/api/advice', () => advise(shop));
-  if (buys)
-    await serve(shop, customer, 'POST', '/api/checkout', () =>
-      tracing.call('storefront', 'checkout', '/orders', () => checkOut(shop, customer.user_id, products)),
+  if (payment)
+    await serve(shop, { ...customer, payment }, 'POST', '/api/checkout', () =>
+      tracing.call('storefront', 'checkout', '/orders', () =>
+        checkOut(shop, customer.user_id, products, payment),
+      ),
     );
 }
 
@@ -118,7 +126,7 @@ function advise(shop: Shop): Promise<number> {
     'gen_ai.output.messages': said('assistant', 'Grind finer, so that the shot takes 25 to 30 seconds.'),
   };
   return shop.tracing.span('storefront', 'chat barista-small', { kind: SpanKind.CLIENT, attributes }, () =>
-    work(shop, 600).then(() => 200),
+    work(shop, 300).then(() => 200),
   );
 }
 

@@ -1,6 +1,7 @@
 import type { Api, Parameters } from '../client/api.ts';
 import { printNote } from '../system/terminal.ts';
 import { columns, formatCount } from './format.ts';
+import { reportNothingFound } from './nothing-found.ts';
 import type { RecordFormat } from './records.ts';
 import { printRows } from './table.ts';
 import { countPatterns } from './templates.ts';
@@ -20,6 +21,7 @@ export async function printPatterns(
       [0],
     ),
   );
+  if (all.length === 0) await reportNothingFound(api, search);
   if (all.length > limit)
     printNote(`There are ${formatCount(all.length - limit)} rarer ones; --limit shows more.`);
 }

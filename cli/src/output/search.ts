@@ -6,6 +6,7 @@ import { type Kind, oneOf, read } from '../settings/kinds.ts';
 import type { StoredRecord } from './records.ts';
 
 export interface SearchFlags extends ConnectionFlags {
+  regex?: string;
   since?: string;
   until?: string;
   limit?: string;
@@ -24,10 +25,10 @@ export function signalOf(flags: SearchFlags): StoredSignal {
 
 /** A query may come as several arguments. The shell has taken the quotes off a phrase among them. */
 export function searchOf(words: string[], flags: SearchFlags): Parameters {
-  const { since, until } = flags;
+  const { regex, since, until } = flags;
   const quoted = (word: string): string =>
     words.length > 1 && /^[^"()]* [^"()]*$/.test(word) ? word.replace(/^(-?[\w.]+:)?(.*)$/s, '$1"$2"') : word;
-  return { q: words.map(quoted).join(' '), since, until, signal: flags.signal && signalOf(flags) };
+  return { q: words.map(quoted).join(' '), regex, since, until, signal: flags.signal && signalOf(flags) };
 }
 
 /** The bytes of an export, as they come. */

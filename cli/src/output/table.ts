@@ -2,7 +2,10 @@ import { csvRow } from '@lanner/collector/client';
 import type { RecordFormat } from './records.ts';
 import { print, write } from './stdout.ts';
 
-type Row = Record<string, string | number | null>;
+type Cell = string | number | null;
+
+/** By name, or for CSV alone in the order of the names. */
+type Row = Record<string, Cell> | Cell[];
 
 /** Rows as JSON lines or CSV, or as the lines that `asText` makes of them. */
 export function printRows(
@@ -13,6 +16,9 @@ export function printRows(
 ): Promise<void> {
   if (format === 'text') return print(asText());
   if (format === 'json') return print(rows.map((row) => JSON.stringify(row)));
-  const lines = [names, ...rows.map((row) => names.map((name) => row[name]))].map(csvRow);
+  const lines = [
+    names,
+    ...rows.map((row) => (Array.isArray(row) ? row : names.map((name) => row[name]))),
+  ].map(csvRow);
   return process.stdout.isTTY ? print(lines) : write(lines.map((line) => `${line}\r\n`).join(''));
 }

@@ -42,7 +42,6 @@ export interface Pace {
 
 /** Together, the summaries of one window keep the collector busy for less than a third of the time. */
 export const HISTOGRAM_PACE: Pace = { restMs: 1000, factor: 5 };
-export const FACET_PACE: Pace = { restMs: 2000, factor: 20 };
 export const FIELDS_PACE: Pace = { restMs: 4000, factor: 25 };
 
 /** With no arrivals it rests this many times longer. It still has to follow the clock and a writer that lags. */
@@ -141,3 +140,23 @@ export const DRAWN_SPANS = 300;
 
 /** A map with more edges cannot be read, and takes seconds to lay out. The table under it has them all. */
 export const MAPPED_EDGES = 120;
+
+/** A field's values in the sidebar, once more are asked for. It is the most that the API gives. */
+export const MAX_FIELD_VALUES = 1000;
+
+export const STATS_REST_MS = 1000;
+export const PANEL_REST_MS = 5000;
+
+/** How soon a board shows a colleague's change. */
+export const BOARDS_REST_MS = 10_000;
+
+/** Rows of a table, bars and heat map lines at first, and the most that "Show more" leads to. */
+export const STATS_ROWS = 100;
+export const HEAT_ROWS = 20;
+export const MAX_STATS_ROWS = 5000;
+
+/** Records in a board's panel of a search. */
+export const PANEL_RECORDS = 50;
+
+/** A job in progress that has said nothing for this long shows its age. */
+export const STALE_CHECKPOINT_MS = 60_000;

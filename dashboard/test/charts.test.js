@@ -1,16 +1,35 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { curvesOf, nearestFilled } from '../src/features/charts/curves.ts';
-import { formatAxisValue, formatValue, scaleFor } from '../src/ui/plot/numbers.ts';
+import { formatFigure, unitOf } from '../../protocol/src/stats/figures.ts';
+import { formatAxisValue, scaleFor } from '../src/ui/plot/numbers.ts';
+import { hrefOfRecords } from '../src/ui/stats/cells.ts';
+import { curvesOf, nearestFilled } from '../src/ui/stats/curves.ts';
+import { questionIn } from '../src/ui/stats/question.ts';
 
 test.each([
-  [0.0058011106, '0.0058011'],
-  [3e-7, '3e-7'],
-  [1234567.8, '1,234,568'],
-  [-0, '0'],
-  [Number.MAX_VALUE, '1.798e308'],
-])('%d reads as %s', (value, expected) => {
-  expect(formatValue(value)).toBe(expected);
+  ['avg(loss)', 0.0058011106, '0.0058'],
+  ['avg(n)', 35 / 6, '5.83'],
+  ['avg(lr)', 3e-7, '3e-7'],
+  ['sum(n)', 1234567.8, '1,234,568'],
+  ['sum(n)', -0, '0'],
+  ['max(n)', Number.MAX_VALUE, '1.8e308'],
+  ['p95(duration_ms)', 9000, '9 s'],
+  ['min(latencyNs)', -250, '-250 ns'],
+  ['distinct(duration_ms)', 9000, '9,000'],
+  ['sum(body_bytes)', 1536, '1.5 KB'],
+  ['avg(bytes_per_second)', 1536, '1,536'],
+  ['share(level:error)', 0.125, '12.5%'],
+  ['rate()', 2, '2/s'],
+])('%s of %d reads as %s', (measure, value, expected) => {
+  expect(formatFigure(value, unitOf(measure, 'logs'))).toBe(expected);
+});
+
+test("a group of a template's field leads to the records with that text", () => {
+  const question = questionIn(
+    new URLSearchParams({ q: 'service:a', by: 'job', extract: '<job> took <ms> ms' }),
+  );
+  const href = hrefOfRecords(question, { by: { job: 'backup' } }, 'avg(ms)');
+  expect(new URLSearchParams(href.slice(2)).get('q')).toBe('service:a body:*"backup took "*" ms"*');
 });
 
 test('any two numbers get a short axis that covers them, with ticks that read differently', () => {
@@ -33,12 +52,12 @@ test('any two numbers get a short axis that covers them, with ticks that read di
 });
 
 test('curves are in the order of their names, and the pointer finds the nearest point', () => {
-  const series = [null, 'run 10', 'run 9'].map((value) => ({
-    value,
-    count: 1,
-    points: [1, null, null, null, 2],
+  const rows = [null, 'run 10', 'run 9'].map((run) => ({
+    by: { run },
+    values: {},
+    points: { m: [1, null, null, null, 2] },
   }));
-  const curves = curvesOf({ series }, 'loss', 'run');
+  const curves = curvesOf(rows, { by: ['run'] }, 'm');
   expect(curves.map(({ label }) => label)).toEqual(['run 9', 'run 10', '(no run)']);
   expect([1, 3].map((index) => nearestFilled(curves, index))).toEqual([0, 4]);
 });

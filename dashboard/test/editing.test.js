@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { fold } from '../../collector/src/block/words.ts';
+import { withPartialWords } from '../../collector/src/query/corrections/rewrites.ts';
 import { parseQuery } from '../../collector/src/query/parse.ts';
-import { widerRanges, withPartialWords } from '../src/features/logs/page/offers.ts';
-import { termFor, withTerm } from '../src/ui/query/term.ts';
+import { termFor, withTerm } from '../../protocol/src/query/term.ts';
 import { gapAt, scopeOf } from '../src/ui/search/gap.ts';
+import { widerRanges } from '../src/ui/search/time-range.ts';
 import { choiceIn, toggled } from '../src/ui/sidebar/choice.ts';
 
 const PIECES = [...'ab1 -*"\\():/.[]<>é\n', 'OR', 'NOT', ' TO ', 'x.ts', '__proto__'];

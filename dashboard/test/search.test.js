@@ -25,7 +25,7 @@ test('any search comes back from its address', () => {
   const text = fc.oneof(fc.string(), fc.string({ unit: 'grapheme' }), fc.constant('%3A+#'));
   const property = fc.property(text, text, text, (q, since, until) => {
     const { search } = new URL(changed('', { q, since, until }), 'http://localhost/');
-    expect(parseSearch(search)).toEqual({ q, since, until });
+    expect(parseSearch(search)).toEqual({ q, regex: '', since, until });
   });
   fc.assert(property, { seed: 1 });
 });

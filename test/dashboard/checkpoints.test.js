@@ -165,3 +165,10 @@ test('a lost connection is shown, and the page resumes when Lanner is back', SLO
   await expect.poll(() => namesOn(page)).toEqual(['after', 'before']);
   expect(await page.getByRole('status').textContent()).toBe('');
 });
+
+test('a job in progress that has gone silent shows its age', async () => {
+  await save('silent', [{ name: 'job', status: 'IN_PROGRESS' }]);
+  await stage.visit.context.clock.setSystemTime(Date.now() + 3.5 * 3_600_000);
+  const page = await open({ find: 'silent' });
+  expect(await page.locator('.checkpoint time').textContent()).toBe('No update for 3 h');
+});

@@ -38,9 +38,9 @@ test.skipIf(!hasTools('socat'))(
     const bridge = stage.sandbox.lanner(['hal', 'watch', '--url', stage.lanner.url], { cwd });
     const card = (name) => page.getByRole('region', { name });
     const air = card('shed').getByRole('link', { name: '<b>air</b>' });
-    await expect.poll(() => textOf(air)).toBe('<b>air</b> A0 9.9707 °C 1.00 V');
+    await expect.poll(() => textOf(air)).toBe('<b>air</b> A0 9.971 °C 1.00 V');
     emulator.setVolts('A0', 4);
-    await expect.poll(() => textOf(air)).toBe('<b>air</b> too high A0 40.029 °C 4.00 V');
+    await expect.poll(() => textOf(air)).toBe('<b>air</b> too high A0 40.03 °C 4.00 V');
     expect(await air.locator('path').getAttribute('d')).toMatch(/^M[\d.]+ 34\.0L.*L240\.0 2\.0$/);
     expect(await textOf(card('absent'))).toMatch(/Offline .*ttyUSB2 does not exist/);
     await card('two words').getByText('Online').waitFor();
@@ -63,7 +63,12 @@ test.skipIf(!hasTools('socat'))(
       await page.evaluate(() => [...document.querySelectorAll('html, main')].map((box) => box.scrollWidth)),
     ).toEqual([360, 360]);
 
-    stage.visit.tolerate(/status of 504/);
+    stage.visit.tolerate(/status of 504|net::ERR/);
+    await page.route(/api\/v1\/devices/, (route) => route.abort());
+    await card('shed').getByText('Unknown').waitFor();
+    await page.unrouteAll();
+    await card('shed').getByText('Online').waitFor();
+
     bridge.child.kill('SIGSTOP');
     await lamp.getByRole('button', { name: 'Off' }).click();
     await lamp

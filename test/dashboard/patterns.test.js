@@ -1,6 +1,5 @@
 import { beforeAll, expect, test } from 'vitest';
-import { accessibilityFaults } from '../support/accessibility.js';
-import { dashboardUnderTest, messagesOn, setVisibility } from '../support/browser.js';
+import { dashboardUnderTest, faultsWhenSettled, messagesOn, setVisibility } from '../support/browser.js';
 import { sequence } from '../support/numbered.js';
 import { logRecord } from '../support/otlp.js';
 import { SLOW } from '../support/slow.js';
@@ -29,7 +28,7 @@ test('the result is grouped by template, and a click shows the records of one', 
   await expect.poll(() => rowsOn(page)).toEqual([LOGINS, DISKS]);
   expect(await summaryOn(page)).toBe('2 patterns in 8 records.');
   expect(await page.locator('.sparkline title').first().textContent()).toMatch(/^Peak of 6 at /);
-  expect(await accessibilityFaults(page)).toEqual([]);
+  expect(await faultsWhenSettled(page)).toEqual([]);
 
   await page.getByRole('button', { name: 'disk * is full' }).click();
   await expect.poll(() => messagesOn(page)).toEqual(['disk 1 is full', 'disk 0 is full']);
@@ -86,7 +85,7 @@ test('hostile templates stay text, find their records, and fit a phone', async (
     .poll(async () => (await rowsOn(page)).map((row) => row[3]))
     .toEqual(expect.arrayContaining([shown, 'Bodies that are not text']));
   expect(await page.locator('.patterns').evaluate(({ scrollWidth }) => scrollWidth)).toBeLessThanOrEqual(360);
-  expect(await accessibilityFaults(page)).toEqual([]);
+  expect(await faultsWhenSettled(page)).toEqual([]);
   await page.getByRole('button', { name: 'onerror' }).click();
   await expect.poll(() => messagesOn(page)).toEqual([shown]);
 });

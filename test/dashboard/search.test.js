@@ -201,9 +201,9 @@ test(
     await stage.send('db', [logRecord('ConnectionRefused by localhost:5432')]);
     const page = await stage.visit.open({ q: 'localhost:5432' });
     const marks = () => page.locator('.row mark').allTextContents();
-    await button(page, /No record has the field localhost.* 1 record$/).waitFor();
+    await button(page, /No record has that field.* 1 record$/).waitFor();
     expect(await faultsWhenSettled(page)).toEqual([]);
-    await button(page, 'No record has the field').click();
+    await button(page, 'No record has that field').click();
     await expect.poll(marks).toEqual(['localhost:5432']);
 
     await searchBoxOn(page).fill('refused');
@@ -250,6 +250,7 @@ test('a search is saved by name, opened, replaced, renamed and deleted', SLOW, a
   };
   await button(page, 'Saved').click();
   await submit(name, 'Save');
+  await menu.getByText(name).waitFor();
   expect(await faultsWhenSettled(page)).toEqual([]);
 
   await page.goto(`${stage.lanner.url}/?q=failed&view=patterns`);
@@ -261,11 +262,12 @@ test('a search is saved by name, opened, replaced, renamed and deleted', SLOW, a
   await page.goBack();
   await button(page, 'Saved').click();
   await submit(name, 'Replace');
+  await menu.getByText('failed · All time').waitFor();
   await button(menu, `Rename ${name}`).click();
   await submit('__proto__', 'Rename');
-  expect(await listed()).toEqual(['__proto__ failed · All time']);
+  await expect.poll(listed).toEqual(['__proto__ failed · All time']);
   await button(menu, 'Delete __proto__').click();
-  expect(await listed()).toEqual([]);
+  await expect.poll(listed).toEqual([]);
 });
 
 test(

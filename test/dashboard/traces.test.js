@@ -207,6 +207,7 @@ describe('with a failed request', () => {
       expect(await faultsWhenSettled(page)).toEqual([]);
       await page.setViewportSize({ width: 360, height: 700 });
       await expect.poll(() => page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+      await pageLink(page, 'Pipeline').click({ trial: true });
       await page.keyboard.press(path === 'traces' ? 'Control+k' : '?');
       await page.getByRole('dialog').waitFor();
       expect(await faultsWhenSettled(page)).toEqual([]);

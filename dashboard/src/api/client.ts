@@ -1,6 +1,9 @@
 import type {
+  BoardsResponse,
   CheckpointsResponse,
+  ComparisonResponse,
   ContextResponse,
+  CorrectionsResponse,
   CountResponse,
   DevicesResponse,
   DurationsResponse,
@@ -9,9 +12,10 @@ import type {
   HistogramResponse,
   LogsResponse,
   PatternsResponse,
-  SeriesResponse,
+  SavedSearchesResponse,
   ServicesResponse,
   SpansResponse,
+  StatsResponse,
   StatusResponse,
   TraceResponse,
   TracesResponse,
@@ -26,7 +30,11 @@ export type Parameters = Record<string, string | number | boolean | readonly str
 export interface Answers {
   count: CountResponse;
   fields: FieldsResponse;
-  series: SeriesResponse;
+  stats: StatsResponse;
+  compare: ComparisonResponse;
+  corrections: CorrectionsResponse;
+  boards: BoardsResponse;
+  searches: SavedSearchesResponse;
   patterns: PatternsResponse;
   context: ContextResponse;
   checkpoints: CheckpointsResponse;

@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'react';
+import { useEffect, useEffectEvent, useState } from 'react';
 import { IDLE_RESTS, type Pace } from '../limits.ts';
 import { type Answers, ask, type Parameters, reasonOf } from './client.ts';
 import { pause, tabIs } from './waiting.ts';
@@ -25,25 +25,46 @@ export function useSummary<Route extends keyof Answers>(
   parameters: Parameters,
   pace: Pace,
 ): Summary<Answers[Route]> {
-  const [last, setLast] = useState<{
-    subject?: Subject;
-    key?: string;
-    answer?: Answers[Route];
-    problem?: string;
-  }>({});
-  const key = JSON.stringify(parameters);
+  return useFresh(subject, JSON.stringify([route, parameters]), pace, (_subject, signal, onRetry) =>
+    ask(route, { ...subject.search, ...parameters }, signal, onRetry),
+  );
+}
+
+type Refresh<Answer> = (
+  subject: Subject,
+  signal: AbortSignal,
+  onRetry: () => void,
+  /** Shows a part of the answer, unless a whole one to the same question is shown already. */
+  preview: (answer: Answer) => void,
+) => Promise<Answer>;
+
+/** The same for an answer that takes several requests. `key` changes when the question does. */
+export function useFresh<Answer>(
+  subject: Subject | undefined,
+  key: string,
+  pace: Pace,
+  refresh: Refresh<Answer>,
+): Summary<Answer> {
+  const [last, setLast] = useState<{ subject?: Subject; key?: string; answer?: Answer; problem?: string }>(
+    {},
+  );
+  const refreshNow = useEffectEvent(refresh);
   useEffect(() => {
+    if (!subject) return;
     const superseded = new AbortController();
     const { signal } = superseded;
-    const refresh = async (onRetry: () => void): Promise<void> => {
-      const answer = await ask(route, { ...subject.search, ...JSON.parse(key) }, signal, onRetry);
+    let isShown = false;
+    const show = (answer: Answer): void => {
       if (!signal.aborted) setLast({ subject, key, answer });
+      isShown = true;
     };
-    keepFresh(subject, refresh, pace, signal).catch((error: unknown) => {
+    const round = async (onRetry: () => void): Promise<void> =>
+      show(await refreshNow(subject, signal, onRetry, (part) => isShown || show(part)));
+    keepFresh(subject, round, pace, signal).catch((error: unknown) => {
       if (!signal.aborted) setLast({ subject, key, problem: reasonOf(error) });
     });
     return () => superseded.abort();
-  }, [subject, route, key, pace]);
+  }, [subject, key, pace]);
   return {
     answer: last.answer,
     problem: last.problem,

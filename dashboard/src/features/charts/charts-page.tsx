@@ -1,85 +1,94 @@
 'use client';
 
-import { useEffect, useState } from 'react';
-import { ask } from '../../api/client.ts';
+import { useEffect, useMemo, useState } from 'react';
+import { ask, urlOf } from '../../api/client.ts';
 import { useLiveAnswer } from '../../api/use-live-answer.ts';
+import { CELL_CHARACTERS, MAX_STATS_ROWS, STATS_REST_MS } from '../../limits.ts';
 import { TopBar } from '../../ui/nav/top-bar.tsx';
-import { SERIES_COLOURS } from '../../ui/plot/palette.ts';
-import { navigate, useParameter } from '../../ui/query/address.ts';
-import type { Search } from '../../ui/query/search.ts';
-import { useSearch } from '../../ui/query/use-search.ts';
+import { type AddressChange, navigate, useAddress } from '../../ui/query/address.ts';
+import { PinMenu } from '../../ui/saved/pin-menu.tsx';
+import { NothingFound } from '../../ui/search/nothing-found.tsx';
 import { RangePicker } from '../../ui/search/range-picker.tsx';
 import { SearchBox } from '../../ui/search/search-box.tsx';
+import { isNarrowed } from '../../ui/search/time-range.ts';
 import { useLive } from '../../ui/search/use-live.ts';
 import { Icon } from '../../ui/shell/icon.tsx';
 import { LiveSwitch } from '../../ui/shell/live-switch.tsx';
 import { Notices } from '../../ui/shell/notices.tsx';
 import { LiveWriterProblem } from '../../ui/shell/problems.tsx';
 import { NARROW, useMedia } from '../../ui/shell/use-media.ts';
-import { readable } from '../../ui/text/readable.ts';
-import { FieldPicker } from './field-picker.tsx';
+import {
+  isOverTime,
+  parametersOf,
+  type Question,
+  questionIn,
+  titleOf,
+  VIEWS,
+} from '../../ui/stats/question.ts';
+import { StatsView } from '../../ui/stats/stats-view.tsx';
+import { useStats } from '../../ui/stats/use-stats.ts';
+import { oneLine } from '../../ui/text/readable.ts';
+import { Controls } from './controls.tsx';
 import { NoChart } from './no-chart.tsx';
-import { aggregateLabel, aggregatesWith, numericFields, splittingNames } from './offers.ts';
-import { type Question, type Series, SeriesView } from './series-view.tsx';
-import '../../ui/plot/palette.css';
+import '../../ui/shell/page.css';
+import '../../ui/shell/toolbar.css';
 import './charts.css';
-
-/** A few pixels a point. */
-const BUCKETS = 180;
-const NARROW_BUCKETS = 90;
-
-const SERIES_REST_MS = 1000;
 
 /** Names change seldom, but an empty page is waiting for its first. */
 const FIELDS_REST_MS = 15_000;
 const FIRST_FIELDS_REST_MS = 2000;
 
 const FIELDS = 500;
+const CSV_BUCKETS = 180;
 
 export function ChartsPage() {
-  const search = useSearch();
-  return search ? <Charts search={search} /> : <TopBar page="charts" />;
+  const address = useAddress();
+  return address ? <Charts address={address} /> : <TopBar page="charts" />;
 }
 
-function Charts({ search }: { search: Search }) {
-  const field = useParameter('field');
-  const by = useParameter('by');
-  const agg = useParameter('agg') || 'avg';
-  const question: Question = { ...search, field, by, agg };
+function Charts({ address }: { address: URLSearchParams }) {
+  const question = useMemo(() => questionIn(address), [address]);
+  const isAsked = ['measure', 'field', 'by', 'view'].some((name) => address.has(name));
+  const { signal, q, regex, since, until } = question;
+  const search = { q, regex, since, until };
   const { whileLive, ...live } = useLive(search);
-  const buckets = useMedia(NARROW) ? NARROW_BUCKETS : BUCKETS;
   const [repeats, setRepeats] = useState(0);
-
-  const series = useLiveAnswer<Series>(
-    async (_parameters, ...rest) => ({
-      ...(await ask('series', { ...question, buckets, limit: SERIES_COLOURS }, ...rest)),
-      question,
-    }),
-    field ? { ...question, buckets, repeats } : undefined,
-    whileLive(SERIES_REST_MS),
-  );
-  // The last chart stays while a query is mistyped, but not under controls that it does not match.
-  const isRefused = series.refusal !== undefined && series.refusal.position === undefined;
-  const charted = field && !isRefused && series.answer?.series.length ? series.answer : undefined;
+  const stats = useStats(isAsked ? question : undefined, useMedia(NARROW), whileLive(STATS_REST_MS), repeats);
   const fields = useLiveAnswer(
     (...request) => ask('fields', ...request),
-    { ...search, limit: FIELDS, values: 1 },
-    whileLive(field ? FIELDS_REST_MS : FIRST_FIELDS_REST_MS),
+    // A template's fields are not known here.
+    { signal, ...search, q: question.extract ? '' : q, limit: FIELDS, values: 1 },
+    whileLive(isAsked ? FIELDS_REST_MS : FIRST_FIELDS_REST_MS),
   );
-  const known = fields.answer?.fields ?? [];
-  const numeric = numericFields(known);
-  const leading = field ? series : fields;
+  const leading = isAsked ? stats : fields;
+  // The last answer stays while a query is mistyped, but not under controls that it does not match.
+  const isRefused = stats.refusal !== undefined && stats.refusal.position === undefined;
+  const answer = isAsked && !isRefused ? stats.answer : undefined;
+  const hasFigures =
+    answer?.times?.length !== 0 &&
+    answer?.rows.some(({ values }) => Object.values(values).some((value) => value !== null));
+  const hasNoRecords = answer?.rows.every(({ records }) => records === 0);
+  const isEmpty = fields.answer?.total === 0 && isNarrowed(search) && (!isAsked || hasNoRecords);
+  const title = isAsked ? titleOf(question) : 'Charts';
+  const onChange = (change: AddressChange) =>
+    navigate({
+      field: '',
+      agg: '',
+      measure: question.measures,
+      view: question.view === 'lines' ? '' : question.view,
+      ...change,
+    });
 
   useEffect(() => {
-    document.title = `${readable(field) || 'Charts'} · Lanner`;
-  }, [field]);
+    document.title = `${oneLine(title, CELL_CHARACTERS)} · Lanner`;
+  }, [title]);
 
   return (
     <>
       <TopBar page="charts">
         <SearchBox
-          signal="logs"
-          query={search.q}
+          signal={signal}
+          query={q}
           refusal={leading.refusal}
           onRepeat={() => setRepeats(repeats + 1)}
         />
@@ -87,49 +96,50 @@ function Charts({ search }: { search: Search }) {
         <LiveSwitch subject="chart" state={live.state(leading.delay)} onClick={live.toggle} />
       </TopBar>
       <main className="charts" aria-busy={leading.isStale}>
-        <div className="chart-controls">
-          <span className="aggregate">
-            <select
-              className="button"
-              aria-label="Aggregate"
-              value={agg}
-              onChange={({ target }) => navigate({ agg: target.value === 'avg' ? '' : target.value })}
-            >
-              {aggregatesWith(agg).map((name) => (
-                <option key={name} value={name}>
-                  {aggregateLabel(name)}
-                </option>
-              ))}
-            </select>
-            <Icon name="chevron" />
-          </span>
-          of
-          <FieldPicker
-            label="Field"
-            value={field}
-            placeholder="choose a field"
-            names={numeric.map(({ name }) => name)}
-            onChange={(name) => navigate({ field: name })}
-          />
-          <span>
-            split by
-            <FieldPicker
-              label="Split by"
-              value={by}
-              placeholder="nothing"
-              names={['', ...splittingNames(known, field)]}
-              onChange={(name) => navigate({ by: name, hide: [] })}
-            />
-          </span>
-        </div>
+        <Controls question={question} fields={fields.answer?.fields ?? []} onChange={onChange} />
+        {isAsked && <Toolbar question={question} onChange={onChange} />}
         <Notices {...leading}>
           <LiveWriterProblem />
         </Notices>
-        {charted && <SeriesView series={charted} />}
-        {!charted && leading.answer && fields.answer && !(field && (series.isStale || isRefused)) && (
-          <NoChart search={search} field={field} numeric={numeric} />
+        {isEmpty && <NothingFound signal={signal} search={search} />}
+        {!isEmpty && answer && hasFigures && <StatsView stats={answer} onChange={onChange} />}
+        {!isEmpty && fields.answer && (!isAsked || (answer && !hasFigures)) && (
+          <NoChart question={question} fields={fields.answer.fields} isAsked={isAsked} />
         )}
       </main>
     </>
+  );
+}
+
+function Toolbar({ question, onChange }: { question: Question; onChange(change: AddressChange): void }) {
+  const limit = isOverTime(question) ? question.limit : MAX_STATS_ROWS;
+  const size = question.view === 'number' ? { width: 3, height: 3 } : {};
+  return (
+    <div className="toolbar">
+      <fieldset className="segments" aria-label="View">
+        {Object.entries(VIEWS).map(([view, label]) => (
+          <button
+            key={view}
+            type="button"
+            aria-pressed={view === question.view.replace('points', 'lines')}
+            onClick={() => onChange({ view: view === 'lines' ? '' : view })}
+          >
+            {label}
+          </button>
+        ))}
+      </fieldset>
+      <PinMenu
+        panel={() => ({ title: titleOf(question), page: 'charts', address: location.search, ...size })}
+      />
+      <a
+        className="button quiet"
+        aria-label="CSV"
+        href={urlOf('stats', { ...parametersOf(question, CSV_BUCKETS), limit, format: 'csv' })}
+        download
+      >
+        <Icon name="download" />
+        <span className="label">CSV</span>
+      </a>
+    </div>
   );
 }

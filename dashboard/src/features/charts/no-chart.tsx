@@ -1,9 +1,9 @@
 import type { FieldSummary } from '@lanner/protocol/api-types';
+import { formatMeasure } from '@lanner/protocol/stats';
 import { navigate } from '../../ui/query/address.ts';
-import type { Search } from '../../ui/query/search.ts';
-import { ALL_TIME, isBounded } from '../../ui/search/time-range.ts';
-import { formatCompact } from '../../ui/text/count.ts';
+import type { Question } from '../../ui/stats/question.ts';
 import { oneLine } from '../../ui/text/readable.ts';
+import { numericNames, usualQuestions } from './offers.ts';
 
 const NAME_CHARACTERS = 80;
 
@@ -11,56 +11,49 @@ const NAME_CHARACTERS = 80;
 const SUGGESTIONS = 18;
 
 interface Props {
-  search: Search;
-  field: string;
-  numeric: FieldSummary[];
+  question: Question;
+  fields: FieldSummary[];
+  /** Whether something was asked, and has no figure. */
+  isAsked: boolean;
 }
 
-/** Stands in for a chart without a field or without numbers, and offers what there is. */
-export function NoChart({ search, field, numeric }: Props) {
-  const others = numeric.filter(({ name }) => name !== field).slice(0, SUGGESTIONS);
-  const isNarrowed = isBounded(search) || search.q !== '';
+/** Stands in for a chart, and offers what there is to ask. */
+export function NoChart({ question: { signal, q }, fields, isAsked }: Props) {
+  const numeric = numericNames(fields, signal).slice(0, SUGGESTIONS);
+  const ask = (change: object) => navigate({ field: '', agg: '', by: '', view: '', measure: '', ...change });
   return (
     <div className="no-chart">
-      {field ? (
-        <h2>
-          No numbers in <bdi>{oneLine(field, NAME_CHARACTERS)}</bdi>
-          {isNarrowed && ' for this search'}
-        </h2>
-      ) : (
-        <h2>{others.length > 0 ? 'Choose a field to chart' : 'No numbers to chart yet'}</h2>
-      )}
-      {others.length > 0 ? (
+      <h2>{isAsked ? 'No matching record has a figure for this' : 'Ask a question'}</h2>
+      <p>Start from one of these, or choose measures and groups above.</p>
+      <ul className="questions">
+        {usualQuestions(fields, signal, q).map(([label, change]) => (
+          <li key={label}>
+            <button type="button" className="button" onClick={() => ask(change)}>
+              {label}
+            </button>
+          </li>
+        ))}
+      </ul>
+      <h3>Chart a number over time</h3>
+      <ul>
+        {numeric.map((field) => (
+          <li key={field}>
+            <button
+              type="button"
+              className="button"
+              onClick={() => ask({ measure: formatMeasure({ name: 'avg', field }) })}
+            >
+              <bdi>{oneLine(field, NAME_CHARACTERS)}</bdi>
+            </button>
+          </li>
+        ))}
+      </ul>
+      {numeric.length === 0 && (
         <>
-          <p>These fields of the matching records hold numbers.</p>
-          <ul>
-            {others.map(({ name, count }) => (
-              <li key={name}>
-                <button type="button" className="button" onClick={() => navigate({ field: name })}>
-                  <bdi>{oneLine(name, NAME_CHARACTERS)}</bdi> <span>{formatCompact(count)}</span>
-                </button>
-              </li>
-            ))}
-          </ul>
-        </>
-      ) : (
-        <>
-          <p>Any numeric attribute of a record can be drawn over time. Log one, and it appears here.</p>
+          <p>Log one, and it appears here.</p>
           <pre>{"log.info('epoch done', { loss: 0.31 });"}</pre>
         </>
       )}
-      <footer>
-        {isBounded(search) && (
-          <button type="button" className="button primary" onClick={() => navigate(ALL_TIME)}>
-            Search all time
-          </button>
-        )}
-        {search.q && (
-          <button type="button" className="link" onClick={() => navigate({ q: '' })}>
-            Clear the query
-          </button>
-        )}
-      </footer>
     </div>
   );
 }

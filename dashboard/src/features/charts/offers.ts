@@ -1,40 +1,66 @@
 /** What a chart can be made of, most promising first. */
 
 import type { FieldSummary } from '@lanner/protocol/api-types';
+import { nameInQuery, withTerm } from '@lanner/protocol/query';
+import { formatMeasure, isIdentifier, unitOfField } from '@lanner/protocol/stats';
+import type { AddressChange } from '../../ui/query/address.ts';
+import type { PageSignal } from '../../ui/query/search.ts';
 
-const AGGREGATES = new Map([
-  ['avg', 'Average'],
-  ['min', 'Minimum'],
-  ['max', 'Maximum'],
-  ['p50', 'Median'],
-  ['p75', '75th percentile'],
-  ['p90', '90th percentile'],
-  ['p95', '95th percentile'],
-  ['p99', '99th percentile'],
-  ['p99.9', '99.9th percentile'],
-  ['sum', 'Sum'],
-  ['count', 'Count'],
-]);
-
-const IDENTIFIER = /(?:^|[._])(?:p?id|port|line_number)$|[a-z]Id$/;
+const ROUTE = /(?:^|[._])(?:route|endpoint|path|target|uri)$/i;
+const USER = /(?:^|[._])(?:(?:end)?user|customer|account)(?:[._]?(?:id|name))?$/i;
 
 /** With more values than this, a split shows only a small part of the records. */
 const FEW_VALUES = 30;
 
-/** The address may name any percentile. */
-export const aggregatesWith = (agg: string): string[] => [...new Set([...AGGREGATES.keys(), agg])];
-
-export const aggregateLabel = (agg: string): string => AGGREGATES.get(agg) ?? agg;
-
 /** Measurements come before ids and constants. */
-export function numericFields(fields: FieldSummary[]): FieldSummary[] {
-  const rank = ({ name, distinct }: FieldSummary) => Number(IDENTIFIER.test(name)) * 2 + Number(distinct < 2);
-  return fields.filter(({ numeric }) => numeric).sort((a, b) => rank(a) - rank(b));
+export function numericNames(fields: FieldSummary[], signal: PageSignal): string[] {
+  const rank = ({ name, distinct }: FieldSummary) => Number(isIdentifier(name)) * 2 + Number(distinct < 2);
+  const names = fields
+    .filter(({ numeric }) => numeric)
+    .sort((a, b) => rank(a) - rank(b))
+    .map(({ name }) => name);
+  return signal === 'traces' ? ['duration', ...names] : names;
 }
 
-export function splittingNames(fields: FieldSummary[], charted: string): string[] {
+export function groupingNames(fields: FieldSummary[], signal: PageSignal): string[] {
   const rank = ({ distinct, numeric }: FieldSummary) =>
     Number(distinct < 2 || distinct > FEW_VALUES) * 2 + Number(numeric);
   const names = fields.toSorted((a, b) => rank(a) - rank(b)).map(({ name }) => name);
-  return [...new Set(['service', 'level', ...names])].filter((name) => name !== charted);
+  return [...new Set(['service', signal === 'logs' ? 'level' : 'name', ...names])];
+}
+
+/** The usual questions, as far as the fields of the matching records allow them. */
+export function usualQuestions(
+  fields: FieldSummary[],
+  signal: PageSignal,
+  q: string,
+): [label: string, AddressChange][] {
+  const names = fields.map(({ name }) => name);
+  const failed = signal === 'logs' ? 'level:>=error' : 'status:error';
+  const time = numericNames(fields, signal).find((name) =>
+    ['ns', 'us', 'ms', 's'].includes(unitOfField(name, signal) ?? ''),
+  );
+  const route = names.find((name) => /route$/i.test(name)) ?? names.find((name) => ROUTE.test(name));
+  const user = names.find((name) => USER.test(name));
+  const having = (name: string, among = q) => withTerm(among, `${nameInQuery(name)}:*`, 'include');
+  const latency = (field: string) => [
+    ...[95, 50].map((percent) => formatMeasure({ name: 'percentile', field, percent })),
+    'count()',
+  ];
+  const offered: ([string, AddressChange] | '' | false | undefined)[] = [
+    time &&
+      route && ['The slowest routes', { measure: latency(time), by: route, q: having(route), view: 'table' }],
+    signal === 'traces' && [
+      'The slowest operations',
+      { measure: latency('duration'), by: ['service', 'name'], view: 'table' },
+    ],
+    user && [
+      'The ten users with most errors',
+      { by: user, q: having(user, withTerm(q, failed, 'include')), limit: '10', view: 'table' },
+    ],
+    ['The error rate by service', { measure: `share(${failed})`, by: 'service' }],
+    ['The busiest services', { measure: 'count()', by: 'service', view: 'bars' }],
+    time && ['Durations over time', { measure: formatMeasure({ name: 'avg', field: time }), view: 'heat' }],
+  ];
+  return offered.filter((offer) => Array.isArray(offer));
 }

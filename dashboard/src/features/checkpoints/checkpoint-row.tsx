@@ -1,7 +1,8 @@
 import type { Checkpoint } from '@lanner/protocol/api-types';
-import { memo } from 'react';
+import { formatElapsed } from '@lanner/protocol/traces';
+import { memo, useEffect, useState } from 'react';
 import { useSession } from '../../api/session.ts';
-import { ROW_CHARACTERS } from '../../limits.ts';
+import { ROW_CHARACTERS, STALE_CHECKPOINT_MS } from '../../limits.ts';
 import { navigate } from '../../ui/query/address.ts';
 import { Icon } from '../../ui/shell/icon.tsx';
 import { ProgressBar } from '../../ui/shell/progress-bar.tsx';
@@ -48,7 +49,11 @@ export const CheckpointRow = memo(function CheckpointRow({ checkpoint, isOpen, o
         </span>
         <ProgressBar label={name} percent={progressOf(checkpoint)} status={status} />
         <bdi className="checkpoint-note">{oneLine(note ?? '', ROW_CHARACTERS)}</bdi>
-        <time dateTime={updatedAt}>{formatSecond(updatedAt, zone)}</time>
+        {status === 'IN_PROGRESS' ? (
+          <Age time={updatedAt} />
+        ) : (
+          <time dateTime={updatedAt}>{formatSecond(updatedAt, zone)}</time>
+        )}
         <button
           type="button"
           className="button quiet square"
@@ -69,3 +74,19 @@ export const CheckpointRow = memo(function CheckpointRow({ checkpoint, isOpen, o
     </li>
   );
 });
+
+/** A job that has died stays in progress, and only its silence shows that. */
+function Age({ time }: { time: string }) {
+  const [nowMs, setNowMs] = useState(Date.now);
+  useEffect(() => {
+    const timer = setInterval(() => setNowMs(Date.now()), STALE_CHECKPOINT_MS / 4);
+    return () => clearInterval(timer);
+  }, []);
+  const [ageMs, written] = [nowMs - Date.parse(time), formatSecond(time, useZone())];
+  const isStale = ageMs >= STALE_CHECKPOINT_MS;
+  return (
+    <time dateTime={time} title={written} data-stale={isStale}>
+      {isStale ? `No update for ${formatElapsed(ageMs).replace(/\.\d+/, '')}` : written}
+    </time>
+  );
+}

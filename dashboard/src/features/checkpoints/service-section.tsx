@@ -1,8 +1,8 @@
 import type { Checkpoint } from '@lanner/protocol/api-types';
+import { termFor } from '@lanner/protocol/query';
 import { useState } from 'react';
 import { ROW_CHARACTERS } from '../../limits.ts';
 import { hrefTo } from '../../ui/query/address.ts';
-import { termFor } from '../../ui/query/term.ts';
 import { ProgressBar } from '../../ui/shell/progress-bar.tsx';
 import { formatCount } from '../../ui/text/count.ts';
 import { oneLine } from '../../ui/text/readable.ts';

@@ -1,8 +1,8 @@
 import type { Device } from '@lanner/protocol/api-types';
+import { termFor } from '@lanner/protocol/query';
 import { useState } from 'react';
 import { reasonOf, request } from '../../api/client.ts';
 import { hrefTo } from '../../ui/query/address.ts';
-import { termFor } from '../../ui/query/term.ts';
 import { readable } from '../../ui/text/readable.ts';
 import { formatSecond, useZone } from '../../ui/text/time.ts';
 import { InputPin } from './input-pin.tsx';
@@ -10,7 +10,16 @@ import { OutputPin } from './output-pin.tsx';
 import type { Traces } from './traces.ts';
 import { READINGS } from './use-traces.ts';
 
-export function DeviceCard({ device, traces, askedAt }: { device: Device; traces: Traces; askedAt: number }) {
+interface Props {
+  device: Device;
+  /** False while Lanner is away, when `device` is only the last that was heard. */
+  isKnown: boolean;
+  traces: Traces;
+  askedAt: number;
+}
+
+export function DeviceCard({ device: reported, isKnown, traces, askedAt }: Props) {
+  const device = isKnown ? reported : { ...reported, online: false };
   const { id, online, problem, model, firmware, protocol, port, host, pins, seenAt } = device;
   const zone = useZone();
   const [failure, setFailure] = useState<string>();
@@ -24,12 +33,12 @@ export function DeviceCard({ device, traces, askedAt }: { device: Device; traces
     <section className="device" aria-label={id} data-online={online}>
       <header>
         <h2>{readable(id)}</h2>
-        <span className="device-state">{online ? 'Online' : 'Offline'}</span>
+        <span className="device-state">{isKnown ? (online && 'Online') || 'Offline' : 'Unknown'}</span>
         <span className="device-facts">{readable(facts.filter(Boolean).join(' · '))}</span>
         <span className="device-links">
           <a href={hrefTo('logs', { q: `${q} ${READINGS}` })}>Readings</a>
           <a href={hrefTo('logs', { q: `${q} -${READINGS}` })}>Events</a>
-          {!online && (
+          {!online && isKnown && (
             <button type="button" className="link" onClick={forget}>
               Forget
             </button>

@@ -34,7 +34,13 @@ export function DevicesPage() {
         <Notices delay={delay} refusal={refusal} />
         <div className="device-list">
           {answer?.devices.map((device) => (
-            <DeviceCard key={device.id} device={device} traces={traces} askedAt={answer.askedAt} />
+            <DeviceCard
+              key={device.id}
+              device={device}
+              isKnown={problem === undefined}
+              traces={traces}
+              askedAt={answer.askedAt}
+            />
           ))}
           {answer?.devices.length === 0 && <NoDevices />}
         </div>

@@ -1,7 +1,7 @@
 import type { Device, DevicePin } from '@lanner/protocol/api-types';
-import { formatValue } from '../../ui/plot/numbers.ts';
+import { termFor } from '@lanner/protocol/query';
+import { formatValue } from '@lanner/protocol/stats';
 import { hrefTo } from '../../ui/query/address.ts';
-import { termFor } from '../../ui/query/term.ts';
 import { readable } from '../../ui/text/readable.ts';
 import { HEIGHT, sparklineOf, WIDTH } from './sparkline.ts';
 import { type Traces, traceKey } from './traces.ts';
@@ -41,7 +41,7 @@ export function InputPin({ device, pin, traces }: { device: Device; pin: DeviceP
     >
       <PinName {...pin} />
       <span className="pin-value">
-        <strong>{latest ? formatValue(latest.value) : '–'}</strong> {readable(pin.unit ?? '')}
+        <strong>{latest ? formatValue(latest.value, 4) : '–'}</strong> {readable(pin.unit ?? '')}
         {latest?.volts !== undefined && <small>{latest.volts.toFixed(2)} V</small>}
       </span>
       <svg

@@ -4,9 +4,6 @@ import type { ReactNode } from 'react';
 import { type AddressChange, hrefTo } from '../../ui/query/address.ts';
 import { formatCount, formatEstimate } from '../../ui/text/count.ts';
 
-/** The spans that the API counts as requests. */
-export const IS_REQUEST = '(kind:(server OR consumer) OR -parent_id:*)';
-
 export function formatShare(part: number, whole: number): string {
   const percent = (part / whole) * 100;
   return percent < 0.1 ? '<0.1%' : `${Number(percent.toFixed(1))}%`;

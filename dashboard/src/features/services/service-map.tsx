@@ -1,10 +1,10 @@
 import type { Edge, NodeKind, ServicesResponse } from '@lanner/protocol/api-types';
+import { termFor } from '@lanner/protocol/query';
 import { formatElapsed } from '@lanner/protocol/traces';
 import { useMemo, useState } from 'react';
 import { CELL_CHARACTERS, MAPPED_EDGES } from '../../limits.ts';
 import { hrefTo } from '../../ui/query/address.ts';
 import type { TimeRange } from '../../ui/query/search.ts';
-import { termFor } from '../../ui/query/term.ts';
 import { Icon, type IconName } from '../../ui/shell/icon.tsx';
 import { formatCompact, formatCount } from '../../ui/text/count.ts';
 import { oneLine } from '../../ui/text/readable.ts';

@@ -1,13 +1,13 @@
 import type { RequestFigures, ServiceSummary } from '@lanner/protocol/api-types';
-import { formatElapsed } from '@lanner/protocol/traces';
+import { termFor } from '@lanner/protocol/query';
+import { formatElapsed, IS_REQUEST } from '@lanner/protocol/traces';
 import { ROW_CHARACTERS } from '../../limits.ts';
 import { navigate, useAddress, useParameter } from '../../ui/query/address.ts';
 import type { TimeRange } from '../../ui/query/search.ts';
-import { termFor } from '../../ui/query/term.ts';
 import { Icon } from '../../ui/shell/icon.tsx';
 import { formatAmount, formatCount } from '../../ui/text/count.ts';
 import { oneLine } from '../../ui/text/readable.ts';
-import { Errors, Figure, IS_REQUEST } from './figures.tsx';
+import { Errors, Figure } from './figures.tsx';
 
 const COLUMNS = {
   name: 'Service',

@@ -8,12 +8,20 @@ type Keys = Record<string, [keys: string, action: string][]>;
 
 const LIST: Keys[string] = [
   ['/', 'Search'],
+  ['Tab', 'Complete the word, in the search box'],
   ['j, k', 'Next, previous'],
   ['Enter', 'Open'],
 ];
 
 const OF_PAGE: Partial<Record<PageName, Keys>> = {
-  logs: { Records: [...LIST, ['Esc', 'Close the record'], ['Home', 'Back to the newest']] },
+  logs: {
+    Records: [
+      ...LIST,
+      ['←, →', "The record's tabs"],
+      ['Esc', 'Close the record'],
+      ['Home', 'Back to the newest'],
+    ],
+  },
   traces: {
     'The list': LIST,
     'A trace': [
@@ -30,7 +38,9 @@ const OF_PAGE: Partial<Record<PageName, Keys>> = {
       ['Esc', 'Close the details, then the trace'],
     ],
   },
-  charts: { Charts: [LIST[0]] },
+  charts: { Charts: LIST.slice(0, 2) },
+  compare: { Compare: LIST.slice(0, 2) },
+  boards: { Boards: [...LIST.slice(0, 2), ['←, →, ↑, ↓', 'Resize a panel, on its corner']] },
   checkpoints: { Checkpoints: [['/', 'Filter']] },
 };
 

@@ -30,6 +30,9 @@ export function TopBar({ page, children }: { page: PageName; children?: ReactNod
   const closing = (own: typeof dialog) => () => setDialog((open) => (open === own ? undefined : open));
   return (
     <header className="top-bar">
+      <button type="button" className="button primary skip" onClick={skipToResults}>
+        Skip to the results
+      </button>
       <div className="rail">
         <h1>
           <a className="brand" href="./">
@@ -98,4 +101,18 @@ function useGoKeys(linkTo: (page: PageName) => string): void {
     const timer = isWaiting ? setTimeout(() => setWaiting(false), KEY_SEQUENCE_MS) : undefined;
     return () => clearTimeout(timer);
   }, [isWaiting]);
+}
+
+/** Past the navigation and the sidebar, which may have a hundred stops. */
+function skipToResults(): void {
+  const places = [
+    'main [role=listbox]',
+    'main [role=tree]',
+    'main .results :is(a, button)',
+    'main :is(a, button)',
+  ];
+  places
+    .map((place) => document.querySelector<HTMLElement>(place))
+    .find(Boolean)
+    ?.focus();
 }

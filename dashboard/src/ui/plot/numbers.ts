@@ -1,19 +1,7 @@
-const SIGNIFICANT = new Intl.NumberFormat('en', { maximumSignificantDigits: 5 });
-const WHOLE = new Intl.NumberFormat('en', { maximumFractionDigits: 0 });
+import { isExtreme, scientific } from '@lanner/protocol/stats';
+
 const TICK = new Intl.NumberFormat('en', { maximumSignificantDigits: 15 });
 const COMPACT_TICK = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 15 });
-
-const isExtreme = (value: number): boolean =>
-  value !== 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e15);
-
-const scientific = (value: number, digits: number): string =>
-  value.toExponential(digits - 1).replace(/\.?0*e\+?/, 'e');
-
-/** Five digits, or all those before the point. It serves a learning rate as well as a count of bytes. */
-export function formatValue(value: number): string {
-  if (isExtreme(value)) return scientific(value, 4);
-  return (Math.abs(value) >= 1e5 ? WHOLE : SIGNIFICANT).format(value || 0);
-}
 
 /** A round number on an axis whose ticks are `step` apart. No digit is dropped, so no two ticks read alike. */
 export function formatAxisValue(value: number, step: number): string {

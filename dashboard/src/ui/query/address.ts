@@ -10,6 +10,8 @@ const PAGES = {
   traces: './traces',
   services: './services',
   charts: './charts',
+  compare: './compare',
+  boards: './boards',
   checkpoints: './checkpoints',
   devices: './devices',
   pipeline: './pipeline',

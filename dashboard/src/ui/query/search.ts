@@ -2,15 +2,18 @@
 export type TimeRange = { since: string; until: string };
 
 /** What the page shows. Its names are those of the page's address and of the API alike. */
-export type Search = TimeRange & { q: string };
+export type Search = TimeRange & { q: string; regex: string };
 
-const NAMES = ['q', 'since', 'until'] as const;
+const NAMES = ['q', 'regex', 'since', 'until'] as const;
 
 export function parseSearch(queryString: string): Search {
   const parameters = new URLSearchParams(queryString);
-  const [q, since, until] = NAMES.map((name) => parameters.get(name) ?? '');
-  return { q, since, until };
+  const [q, regex, since, until] = NAMES.map((name) => parameters.get(name) ?? '');
+  return { q, regex, since, until };
 }
 
 /** Whose records a page searches. */
 export type PageSignal = 'logs' | 'traces';
+
+export const signalIn = (address: URLSearchParams): PageSignal =>
+  address.get('signal') === 'traces' ? 'traces' : 'logs';

@@ -6,6 +6,6 @@ import type { Search } from './search.ts';
 export function useSearch(): Search | undefined {
   const address = useAddress();
   const isKnown = address !== undefined;
-  const [q, since, until] = ['q', 'since', 'until'].map((name) => address?.get(name) ?? '');
-  return useMemo(() => (isKnown ? { q, since, until } : undefined), [isKnown, q, since, until]);
+  const [q, regex, since, until] = ['q', 'regex', 'since', 'until'].map((name) => address?.get(name) ?? '');
+  return useMemo(() => (isKnown ? { q, regex, since, until } : undefined), [isKnown, q, regex, since, until]);
 }

@@ -1,9 +1,10 @@
 import type { LogRecord } from '@lanner/protocol/api-types';
-import { type KeyboardEvent, useEffect, useId } from 'react';
+import { useEffect, useId } from 'react';
 import { ROW_CHARACTERS } from '../../limits.ts';
 import { navigate, useParameter } from '../query/address.ts';
 import { CopyAction } from '../shell/copy-action.tsx';
 import { Icon } from '../shell/icon.tsx';
+import { useShortcuts } from '../shell/use-shortcuts.ts';
 import { oneLine } from '../text/readable.ts';
 import { formatTime, useZone } from '../text/time.ts';
 import { RecordFields } from './record-fields.tsx';
@@ -18,11 +19,6 @@ const TABS = [
   { tab: 'trace', label: 'Trace' },
 ];
 
-const ARROW_STEPS = new Map([
-  ['ArrowLeft', -1],
-  ['ArrowRight', 1],
-]);
-
 export function RecordPanel({ record, onClose }: { record: LogRecord; onClose(): void }) {
   const id = useId();
   const zone = useZone();
@@ -32,13 +28,12 @@ export function RecordPanel({ record, onClose }: { record: LogRecord; onClose():
 
   useEffect(() => forgetViewIfClosed, []);
 
-  const onKeyDown = (event: KeyboardEvent): void => {
-    const step = ARROW_STEPS.get(event.key);
-    if (!step || event.altKey || event.metaKey) return;
+  const turn = (step: number): void => {
     const { tab } = tabs[(tabs.indexOf(chosen) + step + tabs.length) % tabs.length];
     navigate({ tab });
-    document.getElementById(id + tab)?.focus();
+    if (document.activeElement?.role === 'tab') document.getElementById(id + tab)?.focus();
   };
+  useShortcuts({ ArrowLeft: () => turn(-1), ArrowRight: () => turn(1) });
 
   return (
     <aside className="record" aria-label="Record">
@@ -54,7 +49,7 @@ export function RecordPanel({ record, onClose }: { record: LogRecord; onClose():
         </button>
       </header>
       <div className="record-tabs">
-        <div role="tablist" aria-label="Views of the record" onKeyDown={onKeyDown}>
+        <div role="tablist" aria-label="Views of the record">
           {tabs.map(({ tab, label }) => (
             <button
               key={tab}

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { ROW_CHARACTERS, SETTLING_MS, SETTLING_REST_MS } from '../../limits.ts';
 import { navigate } from '../query/address.ts';
 import { oneLine } from '../text/readable.ts';
-import { messageOf } from './line.ts';
+import { lineOf, messageOf } from './line.ts';
 import './related.css';
 
 interface Props {
@@ -12,15 +12,19 @@ interface Props {
   isCurrent: boolean;
   time: string;
   hasService: boolean;
+  hasAttributes?: boolean;
   /** For another page than that of logs. */
   onOpen?: ((record: LogRecord) => void) | undefined;
   children?: ReactNode;
 }
 
 /** A record near the open one, in one line. A click opens its fields, and Back returns. */
-export function RelatedLine({ record, isCurrent, time, hasService, onOpen, children }: Props) {
+export function RelatedLine({ record, isCurrent, time, hasService, hasAttributes, onOpen, children }: Props) {
   const { id, level, service } = record;
   const message = oneLine(messageOf(record), ROW_CHARACTERS);
+  const { attributes } = lineOf(record, ROW_CHARACTERS, false);
+  const pairs =
+    hasAttributes && oneLine(attributes.map(([name, text]) => `${name}=${text}`).join(' '), ROW_CHARACTERS);
   return (
     <li>
       <button
@@ -35,6 +39,7 @@ export function RelatedLine({ record, isCurrent, time, hasService, onOpen, child
         {hasService && <bdi className="related-service">{oneLine(service, ROW_CHARACTERS)}</bdi>}
         <bdi className="related-message" title={message}>
           {message}
+          {pairs && <span className="related-attributes"> {pairs}</span>}
         </bdi>
         {children}
       </button>

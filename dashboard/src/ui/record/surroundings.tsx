@@ -79,6 +79,7 @@ export function Surroundings({ record }: { record: LogRecord }) {
               record={line}
               isCurrent={line.id === record.id}
               time={formatTime(Date.parse(line.time), zone).slice(-12)}
+              hasAttributes
               hasService={around === 'all'}
             />
           ))}

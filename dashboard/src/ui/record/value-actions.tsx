@@ -1,7 +1,8 @@
 import type { JsonValue } from '@lanner/protocol/api-types';
+import { type Polarity, termFor, withTerm } from '@lanner/protocol/query';
+import { formatMeasure } from '@lanner/protocol/stats';
 import { FILTER_CHARACTERS } from '../../limits.ts';
 import { hrefTo, navigate } from '../query/address.ts';
-import { type Polarity, termFor, withTerm } from '../query/term.ts';
 import { useSearch } from '../query/use-search.ts';
 import { Icon } from '../shell/icon.tsx';
 import { isChartable } from './query-names.ts';
@@ -18,7 +19,7 @@ interface Props {
 
 /** Narrows the search by one value of a record, or charts its field. */
 export function ValueActions({ chartOf, name, label, value }: Props) {
-  const { q = '', since = '', until = '' } = useSearch() ?? {};
+  const { q = '', regex = '', since = '', until = '' } = useSearch() ?? {};
   if (typeof value === 'object' || `${name}${value}`.length > FILTER_CHARACTERS) return null;
   const filter = (mode: Polarity, verb: string) => (
     <button
@@ -40,7 +41,13 @@ export function ValueActions({ chartOf, name, label, value }: Props) {
           className="button quiet square chart-action"
           aria-label={`Chart ${label}`}
           title="Chart this field over time"
-          href={hrefTo('charts', { field: name, q: termFor('service', chartOf), since, until })}
+          href={hrefTo('charts', {
+            measure: formatMeasure({ name: 'avg', field: name }),
+            q: withTerm(q, termFor('service', chartOf), 'include'),
+            regex,
+            since,
+            until,
+          })}
         >
           <Icon name="chart" />
         </a>

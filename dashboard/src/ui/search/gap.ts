@@ -1,5 +1,4 @@
-import { clausesOf, fieldIn, isOperator, unquoted } from '../query/clauses.ts';
-import { conditionsOf } from '../query/term.ts';
+import { clausesOf, conditionsOf, fieldIn, isOperator, unquoted } from '@lanner/protocol/query';
 
 /** The part of a query that a suggestion would replace. */
 export interface Gap {

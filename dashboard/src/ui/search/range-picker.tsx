@@ -1,9 +1,10 @@
 import { type FormEvent, useId, useRef, useState } from 'react';
-import { navigate } from '../query/address.ts';
+import { changed, navigate } from '../query/address.ts';
 import type { TimeRange } from '../query/search.ts';
+import { CopyAction } from '../shell/copy-action.tsx';
 import { Icon } from '../shell/icon.tsx';
 import { useZone } from '../text/time.ts';
-import { describeRange, formatBound, isBackwards, PRESETS, parseBound } from './time-range.ts';
+import { describeRange, fixedAt, formatBound, isBackwards, PRESETS, parseBound } from './time-range.ts';
 import './search.css';
 
 interface Props {
@@ -55,6 +56,16 @@ export function RangePicker({ range, onChange }: Props) {
             </button>
           );
         })}
+        <div className="fixed-link">
+          <CopyAction
+            label="Copy a link with fixed times"
+            caption="Copy a link with fixed times"
+            icon="link"
+            text={() =>
+              location.origin + location.pathname + changed(location.search, fixedAt(range, Date.now()))
+            }
+          />
+        </div>
         <ExactRange key={`${range.since} ${range.until} ${zone}`} range={range} onChange={choose} />
         <fieldset className="segments zones" aria-label="Time zone">
           <button type="button" aria-pressed={zone === 'local'} onClick={() => navigate({ tz: '' })}>

@@ -6,13 +6,14 @@ import type { PageSignal } from '../query/search.ts';
 import { Icon } from '../shell/icon.tsx';
 import { useShortcuts } from '../shell/use-shortcuts.ts';
 import { QueryFault } from './query-fault.tsx';
+import { RegexField } from './regex-field.tsx';
 import { SyntaxHint } from './syntax-hint.tsx';
 import { useCompletion } from './use-completion.tsx';
 import './search.css';
 
 const WORDING = {
-  logs: { label: 'Search logs', example: 'timeout level:>=warn' },
-  traces: { label: 'Search spans', example: 'status:error duration:>1s' },
+  logs: { label: 'Search logs', subject: 'message', example: 'timeout level:>=warn' },
+  traces: { label: 'Search spans', subject: 'name', example: 'status:error duration:>1s' },
 };
 
 interface Props {
@@ -20,10 +21,11 @@ interface Props {
   query: string;
   /** Of `query`. */
   refusal: Refusal | undefined;
+  hasRegex?: boolean;
   onRepeat(): void;
 }
 
-export function SearchBox({ signal, query, refusal, onRepeat }: Props) {
+export function SearchBox({ signal, query, refusal, hasRegex = true, onRepeat }: Props) {
   const input = useRef<HTMLInputElement>(null);
   /** What is being typed. Without one, the box shows the query in the address. */
   const [draft, setDraft] = useState<string>();
@@ -34,10 +36,12 @@ export function SearchBox({ signal, query, refusal, onRepeat }: Props) {
 
   const type = (q: string): void => {
     setDraft(q);
+    setPausedDraft(undefined);
     setSettledDraft(undefined);
   };
   const completion = useCompletion(signal, input, draft ?? query, type);
-  const { awaitsValue } = completion;
+  const { isUnfinished } = completion;
+  const [pausedDraft, setPausedDraft] = useState<string>();
 
   useShortcuts({
     '/': () => {
@@ -47,17 +51,18 @@ export function SearchBox({ signal, query, refusal, onRepeat }: Props) {
   });
 
   useEffect(() => {
-    // `service:` alone is a word to search for, and would empty the list while a value is being chosen.
-    if (draft === undefined || isComposing || awaitsValue) return;
-    const search = (): void => {
-      if (navigate({ q: draft.trimEnd() }, hasEntry.current ? 'replace' : 'push')) hasEntry.current = true;
-    };
+    if (draft === undefined || isComposing) return;
     const timers = [
-      setTimeout(search, TYPING_PAUSE_MS),
+      setTimeout(() => setPausedDraft(draft), TYPING_PAUSE_MS),
       setTimeout(() => setSettledDraft(draft), TYPING_ERROR_DELAY_MS),
     ];
     return () => timers.forEach(clearTimeout);
-  }, [draft, isComposing, awaitsValue]);
+  }, [draft, isComposing]);
+
+  useEffect(() => {
+    if (draft === undefined || draft !== pausedDraft || isUnfinished) return;
+    if (navigate({ q: draft.trimEnd() }, hasEntry.current ? 'replace' : 'push')) hasEntry.current = true;
+  }, [draft, pausedDraft, isUnfinished]);
 
   useEffect(() => {
     const discard = (): void => {
@@ -119,7 +124,10 @@ export function SearchBox({ signal, query, refusal, onRepeat }: Props) {
           onKeyDown={onKeyDown}
         />
         <kbd>/</kbd>
+        {hasRegex && <RegexField subject={WORDING[signal].subject} />}
         <SyntaxHint signal={signal} />
+        {/* Without one, Enter does not submit a form that has two fields. */}
+        <button type="submit" hidden />
         {completion.list}
       </form>
       {refusal && position !== undefined && (

@@ -1,4 +1,4 @@
-import type { TimeRange } from '../query/search.ts';
+import type { Search, TimeRange } from '../query/search.ts';
 import { formatTime, type Zone } from '../text/time.ts';
 
 export const ALL_TIME: TimeRange = { since: '', until: '' };
@@ -19,6 +19,37 @@ const TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?) ?(Z|[
 
 export function isBounded({ since, until }: TimeRange): boolean {
   return Boolean(since || until);
+}
+
+export const isNarrowed = (search: Search): boolean =>
+  isBounded(search) || Boolean(search.q.trim() || search.regex);
+
+/** From a preset, a longer one; and then all time. */
+export function widerRanges(range: TimeRange): TimeRange[] {
+  if (!isBounded(range)) return [];
+  const index = range.until ? -1 : PRESETS.findIndex(({ since }) => since === range.since);
+  const longer = index < 0 ? undefined : PRESETS.at(index + 2);
+  return longer ? [{ since: longer.since, until: '' }, ALL_TIME] : [ALL_TIME];
+}
+
+const UNIT_MS: Record<string, number> = {
+  ms: 1,
+  s: 1000,
+  m: 60_000,
+  h: 3_600_000,
+  d: 86_400_000,
+  w: 604_800_000,
+};
+
+/** The same period as it is at `nowMs`, in times that mean the same whenever they are read. */
+export function fixedAt({ since, until }: TimeRange, nowMs: number): TimeRange {
+  const fixed = (bound: string): string => {
+    if (bound !== 'now' && !DURATION.test(bound)) return bound;
+    const parts = [...bound.matchAll(/([\d.]+)(ms|[smhdw])/g)];
+    const agoMs = parts.reduce((sum, [, amount, unit]) => sum + Number(amount) * UNIT_MS[unit], 0);
+    return new Date(Math.max(0, nowMs - agoMs)).toISOString();
+  };
+  return { since: fixed(since), until: fixed(until || 'now') };
 }
 
 /** Whether a record logged now can be in the range. */

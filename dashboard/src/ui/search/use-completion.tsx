@@ -4,6 +4,7 @@ import { useParameter } from '../query/address.ts';
 import type { PageSignal } from '../query/search.ts';
 import { oneLine } from '../text/readable.ts';
 import { gapAt } from './gap.ts';
+import { useHalfTyped } from './use-half-typed.ts';
 import { type Suggestion, useSuggestions } from './use-suggestions.ts';
 import './completion.css';
 
@@ -20,18 +21,23 @@ export function useCompletion(
   const id = useId();
   /** `isAsked` when a key asked for the list, which then opens though nothing is typed. */
   const [place, setPlace] = useState<{ caret: number; isAsked: boolean }>();
-  const [activeLabel, setActiveLabel] = useState<string>();
+  const [activeInsert, setActiveInsert] = useState<string>();
   const found = place && gapAt(q, place.caret);
   const range = { signal, since: useParameter('since'), until: useParameter('until') };
-  const offered = useSuggestions(q, found, range);
+  const halfTyped = useHalfTyped(q, found, range);
+  const offered = useSuggestions(q, found, range, halfTyped.words);
   const gap = found && (found.typed || found.field !== undefined || place.isAsked) ? found : undefined;
   const suggestions = gap ? offered : [];
-  const active = suggestions.findIndex(({ label }) => label === activeLabel);
+  const active = suggestions.findIndex(({ insert }) => insert === activeInsert);
+  const typed = gap?.typed.toLowerCase() ?? '';
+  const isWhole = suggestions.some(({ insert }) => insert.toLowerCase() === typed);
+  const longer =
+    typed && !isWhole ? suggestions.find(({ label }) => label.toLowerCase().startsWith(typed)) : undefined;
   const isOpen = suggestions.length > 0;
 
   const moveTo = (next: typeof place): void => {
     setPlace(next);
-    setActiveLabel(undefined);
+    setActiveInsert(undefined);
   };
   const close = (): void => moveTo(undefined);
   const open = (isAsked = false): void => moveTo({ caret: input.current?.selectionStart ?? 0, isAsked });
@@ -45,7 +51,7 @@ export function useCompletion(
   const accept = ({ insert }: Suggestion): void => {
     if (!gap) return;
     const after = q.slice(gap.end);
-    const isName = gap.field === undefined;
+    const isName = gap.field === undefined && insert.endsWith(':');
     const before = q.slice(0, gap.start) + insert + (isName || after ? '' : ' ');
     caretToSet.current = before.length;
     onChange(before + after);
@@ -56,11 +62,12 @@ export function useCompletion(
   const takeKey = ({ key, shiftKey }: KeyboardEvent): boolean => {
     if (key === 'ArrowDown' && !isOpen) open(true);
     else if (!isOpen) return false;
-    else if (key === 'ArrowDown') setActiveLabel(suggestions[active + 1]?.label);
+    else if (key === 'ArrowDown') setActiveInsert(suggestions[active + 1]?.insert);
     else if (key === 'ArrowUp')
-      setActiveLabel(suggestions[(active < 0 ? suggestions.length : active) - 1]?.label);
+      setActiveInsert(suggestions[(active < 0 ? suggestions.length : active) - 1]?.insert);
     else if (key === 'Escape') close();
     else if (active >= 0 && (key === 'Enter' || (key === 'Tab' && !shiftKey))) accept(suggestions[active]);
+    else if (longer && key === 'Tab' && !shiftKey) accept(longer);
     else {
       if (['ArrowLeft', 'ArrowRight', 'Home', 'End'].includes(key)) close();
       return false;
@@ -80,12 +87,12 @@ export function useCompletion(
       id={id}
       role="listbox"
       className="suggestions"
-      aria-label={gap?.field === undefined ? 'Fields' : 'Values'}
+      aria-label={gap?.field === undefined ? 'Fields and words' : 'Values'}
     >
       {suggestions.map((suggestion, index) => (
         // biome-ignore lint/a11y/useFocusableInteractive: the input keeps the focus
         <div
-          key={suggestion.label}
+          key={suggestion.insert}
           id={`${id}-${index}`}
           role="option"
           className="menu-item"
@@ -101,6 +108,10 @@ export function useCompletion(
       ))}
     </div>
   );
+  // A search for `service:` alone, or for half a word, would only empty the list on the way to the one that is meant.
+  const { findsNothing, hasLonger } = halfTyped;
   const awaitsValue = gap?.field !== undefined && gap.typed === '';
-  return { inputProps, list, awaitsValue, open, close, takeKey };
+  const isUnfinished =
+    awaitsValue || (findsNothing !== false && (hasLonger !== false || longer !== undefined));
+  return { inputProps, list, isUnfinished, open, close, takeKey };
 }

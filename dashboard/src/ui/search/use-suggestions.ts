@@ -1,9 +1,8 @@
+import { nameInQuery, quoted, termFor } from '@lanner/protocol/query';
 import { useLookup } from '../../api/use-lookup.ts';
 import { NAMES_FETCHED, SUGGESTED_CHARACTERS, SUGGESTIONS, VALUES_FETCHED } from '../../limits.ts';
-import { quoted } from '../query/clauses.ts';
 import { BUILT_IN_FIELDS } from '../query/columns.ts';
 import type { PageSignal, TimeRange } from '../query/search.ts';
-import { nameInQuery, termFor } from '../query/term.ts';
 import { useSettled } from '../shell/use-settled.ts';
 import { formatCount } from '../text/count.ts';
 import { textOf } from '../text/readable.ts';
@@ -16,7 +15,7 @@ export interface Suggestion {
   insert: string;
 }
 
-type Scope = TimeRange & { signal: PageSignal };
+export type Scope = TimeRange & { signal: PageSignal };
 
 const BUILT_IN = {
   logs: ['service', 'level', 'body', ...BUILT_IN_FIELDS],
@@ -24,13 +23,20 @@ const BUILT_IN = {
 };
 
 /** Names or values from the records in `range`, those that begin with what is typed first. */
-export function useSuggestions(q: string, gap: Gap | undefined, range: Scope): Suggestion[] {
+export function useSuggestions(
+  q: string,
+  gap: Gap | undefined,
+  range: Scope,
+  words: Suggestion[],
+): Suggestion[] {
   const names = useNames(gap?.field === undefined ? gap : undefined, range);
   const values = useValues(q, gap, range);
   if (!gap) return [];
   const typed = gap.typed.toLowerCase();
   const placeIn = ({ label }: Suggestion): number => label.toLowerCase().indexOf(typed);
-  const all = new Map((gap.field === undefined ? names : values).map((one) => [one.label, one]));
+  const all = new Map(
+    (gap.field === undefined ? [...names, ...words] : values).map((one) => [one.insert, one]),
+  );
   return [...all.values()]
     .filter((one) => placeIn(one) >= 0)
     .sort((a, b) => Math.sign(placeIn(a)) - Math.sign(placeIn(b)))

@@ -1,7 +1,15 @@
 /** The values of one field that a query lets in or keeps out, as far as clicks could have written them. */
 
-import { clausesOf, fieldIn, unquoted } from '../query/clauses.ts';
-import { conditionsOf, nameInQuery, type Polarity, termFor, valueInQuery } from '../query/term.ts';
+import {
+  clausesOf,
+  conditionsOf,
+  fieldIn,
+  nameInQuery,
+  type Polarity,
+  termFor,
+  unquoted,
+  valueInQuery,
+} from '@lanner/protocol/query';
 
 export interface Choice extends Record<Polarity, string[]> {
   /** The query's other conditions. */

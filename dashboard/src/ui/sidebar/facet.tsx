@@ -1,24 +1,22 @@
 import { useState } from 'react';
-import type { Subject } from '../../api/use-summary.ts';
-import { useSummary } from '../../api/use-summary.ts';
-import { FACET_PACE, FACET_VALUES, FACET_VALUES_AT_FIRST } from '../../limits.ts';
+import { FACET_VALUES_AT_FIRST } from '../../limits.ts';
 import { GRAVEST_FIRST } from '../plot/levels.ts';
 import { formatRecords } from '../text/count.ts';
 import { choiceIn, sideOf } from './choice.ts';
+import type { FacetCounts } from './use-counts.ts';
 import { ValueList } from './value-list.tsx';
 
 interface Props {
-  subject: Subject;
+  counts: FacetCounts;
   q: string;
   title: string;
   name: string;
 }
 
-/** Exact counts. They leave out the facet's own choice, so that the other values stay to be chosen. */
-export function Facet({ subject, q, title, name }: Props) {
-  const choice = choiceIn(subject.search.q, name);
-  const parameters = { q: choice.rest.join(' '), by: name, limit: FACET_VALUES };
-  const { answer, problem, isStale } = useSummary(subject, 'count', parameters, FACET_PACE);
+export function Facet({ counts: { byName, isStale }, q, title, name }: Props) {
+  const choice = choiceIn(q, name);
+  const counted = byName[name];
+  const [answer, problem] = typeof counted === 'string' ? [undefined, counted] : [counted];
   const [isWhole, setWhole] = useState(false);
   const groups = answer?.groups ?? [];
   const largest = groups.filter(

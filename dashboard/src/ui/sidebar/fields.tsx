@@ -1,11 +1,13 @@
 import type { FieldSummary } from '@lanner/protocol/api-types';
+import { nameInQuery, type Polarity, polarityOf, withoutTerm, withTerm } from '@lanner/protocol/query';
 import { useState } from 'react';
+import { ask } from '../../api/client.ts';
+import { useLiveAnswer } from '../../api/use-live-answer.ts';
 import type { Subject } from '../../api/use-summary.ts';
 import { useSummary } from '../../api/use-summary.ts';
-import { CELL_CHARACTERS, FIELD_VALUES, FIELDS_PACE } from '../../limits.ts';
+import { CELL_CHARACTERS, FIELD_VALUES, FIELDS_PACE, MAX_FIELD_VALUES } from '../../limits.ts';
 import { navigate } from '../query/address.ts';
 import { toggleColumn, useColumns } from '../query/columns.ts';
-import { nameInQuery, type Polarity, polarityOf, withoutTerm, withTerm } from '../query/term.ts';
 import { Icon } from '../shell/icon.tsx';
 import { useSettled } from '../shell/use-settled.ts';
 import { formatCount, formatEstimate } from '../text/count.ts';
@@ -37,17 +39,38 @@ export function Fields({ subject, q, hasColumns }: Props & { subject: Subject })
       />
       {isEstimate && <p>From a sample of {formatCount(answer.sampled)}</p>}
       {fields?.map((field) => (
-        <Field key={field.name} q={q} field={field} isEstimate={isEstimate} hasColumns={hasColumns} />
+        <Field
+          key={field.name}
+          subject={subject}
+          q={q}
+          field={field}
+          isEstimate={isEstimate}
+          hasColumns={hasColumns}
+        />
       ))}
       {problem && <p>{problem}</p>}
+      {!answer && !problem && <p>Reading the fields…</p>}
       {fields?.length === 0 && <p>None</p>}
       {answer && answer.otherFields > 0 && <p>{formatCount(answer.otherFields)} more: find them by name</p>}
     </section>
   );
 }
 
-function Field({ q, field, isEstimate, hasColumns }: Props & { field: FieldSummary; isEstimate: boolean }) {
-  const { name, count, values, distinct } = field;
+function Field({
+  subject,
+  q,
+  field,
+  isEstimate,
+  hasColumns,
+}: Props & { subject: Subject; field: FieldSummary; isEstimate: boolean }) {
+  const { name, count } = field;
+  const [wanted, setWanted] = useState(FIELD_VALUES);
+  const asked = { ...subject.search, name, values: wanted };
+  const longer = useLiveAnswer(
+    (...request) => ask('fields', ...request),
+    wanted > FIELD_VALUES ? asked : undefined,
+  );
+  const { values, distinct } = longer.answer?.fields.find((each) => each.name === name) ?? field;
   const [isOpen, setOpen] = useState(false);
   const label = oneLine(name, CELL_CHARACTERS);
   const others = distinct - values.length;
@@ -69,10 +92,15 @@ function Field({ q, field, isEstimate, hasColumns }: Props & { field: FieldSumma
           <ValueList q={q} name={name} values={values} isEstimate={isEstimate} />
           {values.length === 0 && <p>Its values are too long to list, or empty</p>}
           {others > 0 && (
-            <p>
+            <button
+              type="button"
+              className="link"
+              disabled={wanted === MAX_FIELD_VALUES}
+              onClick={() => setWanted(Math.min(MAX_FIELD_VALUES, wanted * 5))}
+            >
               {isEstimate && 'At least '}
               {formatCount(others)} more
-            </p>
+            </button>
           )}
           <FieldActions q={q} name={name} hasColumns={hasColumns} />
         </div>

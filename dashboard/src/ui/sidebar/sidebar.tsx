@@ -4,24 +4,23 @@ import type { PageSignal } from '../query/search.ts';
 import { Icon } from '../shell/icon.tsx';
 import { Facet } from './facet.tsx';
 import { Fields } from './fields.tsx';
+import { FACETS, type FacetCounts } from './use-counts.ts';
 import { useSidebar } from './use-sidebar.ts';
 import './sidebar.css';
 
-/** By title, the fields that are counted exactly. */
-const FACETS = {
-  logs: { Levels: 'level', Services: 'service' },
-  traces: { Status: 'status', Services: 'service', Kinds: 'kind', Names: 'name' },
-};
+const StillFields = memo(Fields);
 
 /** Clicks edit `q`. It runs ahead of the subject's while a search is under way, so that quick clicks add up. */
 export const Sidebar = memo(function Sidebar({
   subject,
   signal,
   q,
+  counts,
 }: {
   subject: Subject;
   signal: PageSignal;
   q: string;
+  counts: FacetCounts;
 }) {
   const { toggle } = useSidebar();
   return (
@@ -29,9 +28,9 @@ export const Sidebar = memo(function Sidebar({
       <button type="button" className="sidebar-scrim" aria-label="Back to the records" onClick={toggle} />{' '}
       <aside className="sidebar" aria-label="Filters">
         {Object.entries(FACETS[signal]).map(([title, name]) => (
-          <Facet key={name} subject={subject} q={q} title={title} name={name} />
+          <Facet key={name} counts={counts} q={q} title={title} name={name} />
         ))}
-        <Fields subject={subject} q={q} hasColumns={signal === 'logs'} />
+        <StillFields subject={subject} q={q} hasColumns={signal === 'logs'} />
       </aside>
     </>
   );

@@ -1,8 +1,8 @@
 import type { JsonValue } from '@lanner/protocol/api-types';
+import type { Polarity } from '@lanner/protocol/query';
 import type { CSSProperties } from 'react';
 import { CELL_CHARACTERS } from '../../limits.ts';
 import { navigate } from '../query/address.ts';
-import type { Polarity } from '../query/term.ts';
 import { Icon } from '../shell/icon.tsx';
 import { formatCount, formatEstimate } from '../text/count.ts';
 import { oneLine, textOf } from '../text/readable.ts';

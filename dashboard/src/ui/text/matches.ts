@@ -1,6 +1,6 @@
 /** Where the terms of a query stand in a text, by the rules of docs/reference/queries.md. */
 
-import { unquoted, wantedIn } from '../query/clauses.ts';
+import { unquoted, wantedIn } from '@lanner/protocol/query';
 import { normalized, readingsOf } from './readings.ts';
 
 export type Span = [start: number, end: number];

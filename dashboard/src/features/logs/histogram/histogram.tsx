@@ -1,7 +1,6 @@
 import type { HistogramBucket, HistogramResponse } from '@lanner/protocol/api-types';
 import { useLayoutEffect, useRef, useState } from 'react';
-import { useSummary } from '../../../api/use-summary.ts';
-import { HISTOGRAM_BUCKETS, HISTOGRAM_PACE } from '../../../limits.ts';
+import type { Summary } from '../../../api/use-summary.ts';
 import { formatStep } from '../../../ui/plot/axis.ts';
 import { GRAVEST_FIRST } from '../../../ui/plot/levels.ts';
 import { navigate } from '../../../ui/query/address.ts';
@@ -9,12 +8,9 @@ import { describeRange, rangeBetween } from '../../../ui/search/time-range.ts';
 import { DARK, useMedia } from '../../../ui/shell/use-media.ts';
 import { formatCount, formatRecords } from '../../../ui/text/count.ts';
 import { useZone } from '../../../ui/text/time.ts';
-import type { Feed } from '../feed/feed.ts';
 import { Plot } from './plot.ts';
 
-export function Histogram({ feed }: { feed: Feed }) {
-  const parameters = { buckets: HISTOGRAM_BUCKETS };
-  const { answer: histogram, problem, isStale } = useSummary(feed, 'histogram', parameters, HISTOGRAM_PACE);
+export function Histogram({ answer: histogram, problem, isStale }: Summary<HistogramResponse>) {
   const [hoveredMs, setHoveredMs] = useState<number>();
   const isDark = useMedia(DARK);
   return (

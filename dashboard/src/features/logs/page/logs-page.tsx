@@ -6,12 +6,14 @@ import { TopBar } from '../../../ui/nav/top-bar.tsx';
 import { navigate, useParameter } from '../../../ui/query/address.ts';
 import type { Search } from '../../../ui/query/search.ts';
 import { useSearch } from '../../../ui/query/use-search.ts';
+import { NothingFound } from '../../../ui/search/nothing-found.tsx';
 import { RangePicker } from '../../../ui/search/range-picker.tsx';
 import { SearchBox } from '../../../ui/search/search-box.tsx';
-import { isBounded } from '../../../ui/search/time-range.ts';
+import { isNarrowed } from '../../../ui/search/time-range.ts';
 import { type LiveState, LiveSwitch } from '../../../ui/shell/live-switch.tsx';
 import { useShortcuts } from '../../../ui/shell/use-shortcuts.ts';
 import { Sidebar } from '../../../ui/sidebar/sidebar.tsx';
+import { useCounts } from '../../../ui/sidebar/use-counts.ts';
 import { useSidebar } from '../../../ui/sidebar/use-sidebar.ts';
 import { useFeed } from '../feed/use-feed.ts';
 import { Histogram } from '../histogram/histogram.tsx';
@@ -20,7 +22,6 @@ import { useReading } from '../list/use-reading.ts';
 import { Patterns } from '../patterns/patterns.tsx';
 import { Toolbar } from '../toolbar/toolbar.tsx';
 import { FeedNotices } from './feed-notices.tsx';
-import { NothingFound } from './nothing-found.tsx';
 import { OpenRecord } from './open-record.tsx';
 import '../../../ui/shell/page.css';
 
@@ -45,6 +46,7 @@ function Logs({ search }: { search: Search }) {
   const isPatterns = useParameter('view') === 'patterns';
   const reading = useReading(feed, !isPatterns);
   const sidebar = useSidebar();
+  const counts = useCounts(feed, 'logs', sidebar.isShown);
   useShortcuts({ Escape: reading.close });
 
   useEffect(() => {
@@ -63,7 +65,7 @@ function Logs({ search }: { search: Search }) {
   };
 
   const hasRecords = view !== undefined && view.records.length > 0;
-  const isFirstRun = feed && !hasRecords && feed.search.q.trim() === '' && !isBounded(feed.search);
+  const isFirstRun = feed && !hasRecords && !isNarrowed(feed.search);
   // Only the list can be paused.
   const hasSwitch = feed && !(isPatterns && feed.isLive);
   return (
@@ -79,17 +81,32 @@ function Logs({ search }: { search: Search }) {
           {/* Hidden, it asks for nothing, and remembers which fields were open. */}
           <Activity mode={sidebar.isShown ? 'visible' : 'hidden'}>
             {feed && !isFirstRun && (
-              <Sidebar subject={feed} signal="logs" q={state.refusal ? feed.search.q : search.q} />
+              <Sidebar
+                subject={feed}
+                signal="logs"
+                counts={counts.facets}
+                q={state.refusal ? feed.search.q : search.q}
+              />
             )}
           </Activity>
           <div className="results">
-            {feed && hasRecords && <StillHistogram feed={feed} />}
+            {feed && hasRecords && <StillHistogram {...counts.plot} />}
             <FeedNotices state={state} view={view} />
             {feed && hasRecords && isPatterns && <StillPatterns search={feed.search} />}
             {feed && hasRecords && !isPatterns && (
               <RecordList key={state.feedKey} feed={feed} view={view} reading={reading} />
             )}
-            {feed && !hasRecords && (isFirstRun ? <FirstRun signal="logs" /> : <NothingFound feed={feed} />)}
+            {feed &&
+              !hasRecords &&
+              (isFirstRun ? (
+                <FirstRun signal="logs" />
+              ) : (
+                <NothingFound
+                  signal="logs"
+                  search={feed.search}
+                  remark={feed.isLive ? 'New matches will appear here.' : ''}
+                />
+              ))}
           </div>
           {view && reading.openId && (
             <OpenRecord id={reading.openId} records={view.records} onClose={reading.close} />

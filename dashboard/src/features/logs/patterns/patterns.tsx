@@ -1,11 +1,11 @@
 import type { MessagePattern, PatternsResponse } from '@lanner/protocol/api-types';
+import { withTerm } from '@lanner/protocol/query';
 import { Fragment } from 'react';
 import { ask } from '../../../api/client.ts';
 import { useLiveAnswer } from '../../../api/use-live-answer.ts';
 import { GRAVEST_FIRST } from '../../../ui/plot/levels.ts';
 import { navigate } from '../../../ui/query/address.ts';
 import type { Search } from '../../../ui/query/search.ts';
-import { withTerm } from '../../../ui/query/term.ts';
 import { isLive } from '../../../ui/search/time-range.ts';
 import { Icon } from '../../../ui/shell/icon.tsx';
 import { Notices } from '../../../ui/shell/notices.tsx';

@@ -1,11 +1,11 @@
 import { memo } from 'react';
 import { navigate, useParameter } from '../../../ui/query/address.ts';
 import type { Search } from '../../../ui/query/search.ts';
+import { SearchActions } from '../../../ui/saved/search-actions.tsx';
 import { ExportLinks } from '../../../ui/search/export-links.tsx';
 import { Icon } from '../../../ui/shell/icon.tsx';
 import { Menu } from '../../../ui/shell/menu.tsx';
 import { SidebarSwitch } from '../../../ui/sidebar/sidebar.tsx';
-import { SavedSearches } from '../saved/saved-searches.tsx';
 import { ColumnChooser } from './column-chooser.tsx';
 import '../../../ui/shell/toolbar.css';
 
@@ -40,9 +40,7 @@ export const Toolbar = memo(function Toolbar({ search }: { search: Search }) {
           </Menu>
         </>
       )}
-      <Menu label="Saved" icon="bookmark">
-        {(close) => <SavedSearches onOpen={close} />}
-      </Menu>
+      <SearchActions page="logs" search={search} />
       <Menu label="Export" icon="download">
         {(close) => <ExportLinks signal="logs" search={search} onStart={close} />}
       </Menu>

@@ -1,11 +1,10 @@
+import type { DurationsResponse } from '@lanner/protocol/api-types';
+import { conditionsOf, fieldIn } from '@lanner/protocol/query';
 import { formatElapsed } from '@lanner/protocol/traces';
 import { useLayoutEffect, useRef, useState } from 'react';
-import { type Subject, useSummary } from '../../../api/use-summary.ts';
-import { HISTOGRAM_BUCKETS, HISTOGRAM_PACE } from '../../../limits.ts';
+import type { Summary } from '../../../api/use-summary.ts';
 import { navigate } from '../../../ui/query/address.ts';
-import { fieldIn } from '../../../ui/query/clauses.ts';
 import { parseSearch } from '../../../ui/query/search.ts';
-import { conditionsOf } from '../../../ui/query/term.ts';
 import { rangeBetween } from '../../../ui/search/time-range.ts';
 import { DARK, useMedia } from '../../../ui/shell/use-media.ts';
 import { formatAmount, formatCount } from '../../../ui/text/count.ts';
@@ -22,13 +21,7 @@ function select({ times, durations }: Selection): void {
   });
 }
 
-export function Durations({ subject }: { subject: Subject }) {
-  const { answer, problem, isStale } = useSummary(
-    subject,
-    'durations',
-    { buckets: HISTOGRAM_BUCKETS },
-    HISTOGRAM_PACE,
-  );
+export function Durations({ answer, problem, isStale }: Summary<DurationsResponse>) {
   const element = useRef<HTMLDivElement>(null);
   const [plot, setPlot] = useState<DurationPlot>();
   const [hovered, setHovered] = useState<Cell>();

@@ -7,10 +7,12 @@ import { FirstRun } from '../../../ui/first-run/first-run.tsx';
 import { TopBar } from '../../../ui/nav/top-bar.tsx';
 import { navigate, useParameter } from '../../../ui/query/address.ts';
 import type { Search } from '../../../ui/query/search.ts';
+import { SearchActions } from '../../../ui/saved/search-actions.tsx';
 import { ExportLinks } from '../../../ui/search/export-links.tsx';
+import { NothingFound } from '../../../ui/search/nothing-found.tsx';
 import { RangePicker } from '../../../ui/search/range-picker.tsx';
 import { SearchBox } from '../../../ui/search/search-box.tsx';
-import { ALL_TIME, isBounded } from '../../../ui/search/time-range.ts';
+import { isNarrowed } from '../../../ui/search/time-range.ts';
 import { useLive } from '../../../ui/search/use-live.ts';
 import { Icon } from '../../../ui/shell/icon.tsx';
 import { LiveSwitch } from '../../../ui/shell/live-switch.tsx';
@@ -18,6 +20,7 @@ import { Menu } from '../../../ui/shell/menu.tsx';
 import { Notices } from '../../../ui/shell/notices.tsx';
 import { LiveWriterProblem } from '../../../ui/shell/problems.tsx';
 import { Sidebar, SidebarSwitch } from '../../../ui/sidebar/sidebar.tsx';
+import { useCounts } from '../../../ui/sidebar/use-counts.ts';
 import { useSidebar } from '../../../ui/sidebar/use-sidebar.ts';
 import { formatAmount } from '../../../ui/text/count.ts';
 import { oneLine } from '../../../ui/text/readable.ts';
@@ -58,12 +61,14 @@ export function TraceSearch({ search }: { search: Search }) {
     [shown, live.isLive, repeats],
   );
 
+  const counts = useCounts(subject, 'traces', sidebar.isShown);
+
   useEffect(() => {
     document.title = `${search.q || 'Traces'} · Lanner`;
   }, [search.q]);
 
   const isEmpty = answer?.traces.length === 0;
-  const isFirstRun = isEmpty && shown && shown.q.trim() === '' && !isBounded(shown) && !through;
+  const isFirstRun = isEmpty && shown && !isNarrowed(shown) && !through;
   return (
     <>
       <TopBar page="traces">
@@ -81,11 +86,16 @@ export function TraceSearch({ search }: { search: Search }) {
         <div className="panes">
           <Activity mode={sidebar.isShown ? 'visible' : 'hidden'}>
             {subject && !isFirstRun && (
-              <Sidebar subject={subject} signal="traces" q={listed.refusal ? subject.search.q : search.q} />
+              <Sidebar
+                subject={subject}
+                signal="traces"
+                counts={counts.facets}
+                q={listed.refusal ? subject.search.q : search.q}
+              />
             )}
           </Activity>
           <div className="results">
-            {subject && !isEmpty && <Durations subject={subject} />}
+            {subject && !isEmpty && <Durations {...counts.plot} />}
             <Notices {...listed}>
               <LiveWriterProblem />
               {answer?.examined && (
@@ -106,7 +116,17 @@ export function TraceSearch({ search }: { search: Search }) {
                 }
               />
             )}
-            {isEmpty && shown && (isFirstRun ? <FirstRun signal="traces" /> : <NoTraces search={shown} />)}
+            {isEmpty &&
+              shown &&
+              (isFirstRun ? (
+                <FirstRun signal="traces" />
+              ) : (
+                <NothingFound
+                  signal="traces"
+                  search={shown}
+                  remark="A trace is listed when one of its spans meets all conditions."
+                />
+              ))}
           </div>
         </div>
       </main>
@@ -138,25 +158,10 @@ function Toolbar({ search, sort, through }: { search: Search; sort: string; thro
           <Icon name="close" />
         </button>
       )}
+      <SearchActions page="traces" search={search} />
       <Menu label="Export" icon="download">
         {(close) => <ExportLinks signal="traces" search={search} onStart={close} />}
       </Menu>
-    </div>
-  );
-}
-
-function NoTraces({ search }: { search: Search }) {
-  return (
-    <div className="nothing-found">
-      <h2>No traces match</h2>
-      <p>A trace is listed when one of its spans meets all conditions.</p>
-      {isBounded(search) && (
-        <div className="offers">
-          <button type="button" className="menu-item" onClick={() => navigate(ALL_TIME)}>
-            Search all time
-          </button>
-        </div>
-      )}
     </div>
   );
 }

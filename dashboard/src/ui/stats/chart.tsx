@@ -1,14 +1,22 @@
-import { useLayoutEffect, useRef, useState } from 'react';
-import { formatValue } from '../../ui/plot/numbers.ts';
-import { seriesColour } from '../../ui/plot/palette.ts';
-import { navigate } from '../../ui/query/address.ts';
-import { describeRange, rangeBetween } from '../../ui/search/time-range.ts';
-import { DARK, useMedia } from '../../ui/shell/use-media.ts';
-import { useZone } from '../../ui/text/time.ts';
+import { formatFigure } from '@lanner/protocol/stats';
+import { useEffectEvent, useLayoutEffect, useRef, useState } from 'react';
+import { seriesColour } from '../plot/palette.ts';
+import { navigate } from '../query/address.ts';
+import { describeRange, rangeBetween } from '../search/time-range.ts';
+import { DARK, useMedia } from '../shell/use-media.ts';
+import { useZone } from '../text/time.ts';
 import { LinePlot, type Lines, type Pointing } from './line-plot.ts';
 import 'uplot/dist/uPlot.min.css';
 
-export function Chart({ lines, description }: { lines: Lines; description: string }) {
+interface Props {
+  lines: Lines;
+  description: string;
+  /** The page with the records of one bucket, where a click leads. */
+  recordsOf(curve: undefined, startMs: number): string;
+}
+
+export function Chart({ lines, description, recordsOf }: Props) {
+  const open = useEffectEvent((startMs: number) => location.assign(recordsOf(undefined, startMs)));
   const element = useRef<HTMLDivElement>(null);
   const [plot, setPlot] = useState<LinePlot>();
   const [pointing, setPointing] = useState<Pointing>();
@@ -19,6 +27,7 @@ export function Chart({ lines, description }: { lines: Lines; description: strin
     if (!element.current) return;
     const made = new LinePlot(element.current, zone, {
       onPoint: setPointing,
+      onOpen: (startMs) => open(startMs),
       onZoom: (sinceMs, untilMs) => navigate(rangeBetween(sinceMs, untilMs)),
     });
     setPlot(made);
@@ -56,7 +65,7 @@ function ReadOut({ lines, pointing, isLeft }: { lines: Lines; pointing: Pointing
           .map(({ label, point, index }) => (
             <li key={index}>
               <span className="swatch" style={{ color: seriesColour(index) }} />
-              <bdi>{label}</bdi> <b>{formatValue(point)}</b>
+              <bdi>{label}</bdi> <b>{formatFigure(point, lines.unit)}</b>
             </li>
           ))}
       </ul>

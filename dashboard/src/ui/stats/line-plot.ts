@@ -1,9 +1,10 @@
-import '../../ui/plot/valid-language.ts';
+import '../plot/valid-language.ts';
+import { formatFigure, type Unit } from '@lanner/protocol/stats';
 import uPlot from 'uplot';
-import { formatTick } from '../../ui/plot/axis.ts';
-import { formatAxisValue, type Scale, scaleFor } from '../../ui/plot/numbers.ts';
-import { SERIES_COLOURS, seriesVariable } from '../../ui/plot/palette.ts';
-import type { Zone } from '../../ui/text/time.ts';
+import { formatTick } from '../plot/axis.ts';
+import { formatAxisValue, type Scale, scaleFor } from '../plot/numbers.ts';
+import { SERIES_COLOURS, seriesVariable } from '../plot/palette.ts';
+import type { Zone } from '../text/time.ts';
 import { type Curve, nearestFilled } from './curves.ts';
 
 /** Points get a dot while they are on average at least this far apart. */
@@ -25,6 +26,9 @@ export interface Lines {
   /** In the order of the palette. */
   curves: Curve[];
   hidden: string[];
+  unit: Unit;
+  /** For one curve, in place of its line. */
+  hasBars: boolean;
 }
 
 export interface Pointing {
@@ -35,6 +39,7 @@ export interface Pointing {
 
 export interface LineListener {
   onPoint(pointing: Pointing | undefined): void;
+  onOpen(startMs: number): void;
   onZoom(sinceMs: number, untilMs: number): void;
 }
 
@@ -42,7 +47,7 @@ export interface LineListener {
 export class LinePlot {
   readonly #plot: uPlot;
   readonly #observer: ResizeObserver;
-  #lines: Lines = { startsMs: [], stepMs: 1, curves: [], hidden: [] };
+  #lines: Lines = { startsMs: [], stepMs: 1, curves: [], hidden: [], unit: undefined, hasBars: false };
   #shown: Curve[] = [];
   #scale: Scale = { ticks: [0, 1], step: 1 };
 
@@ -54,11 +59,30 @@ export class LinePlot {
       ticks: { show: false },
       grid: { stroke: style.getPropertyValue('--line'), width: 1 },
     };
-    const tickLabels = () => this.#scale.ticks.map((tick) => formatAxisValue(tick, this.#scale.step));
+    const tickLabels = (): string[] => {
+      const [{ ticks, step }, { unit }] = [this.#scale, this.#lines];
+      const inUnits = unit ? ticks.map((tick) => formatFigure(tick, unit)) : [];
+      // Three digits may not tell close ticks apart.
+      return new Set(inUnits).size === ticks.length
+        ? inUnits
+        : ticks.map((tick) => formatAxisValue(tick, step));
+    };
+    const [asLine, asBars] = [
+      uPlot.paths.linear?.(),
+      uPlot.paths.bars?.({ size: [0.85, Infinity], align: 1 }),
+    ];
     const line = (_: unknown, index: number): uPlot.Series => {
       const colour = style.getPropertyValue(seriesVariable(index));
       const hasRoom = (plot: uPlot) => this.#lines.curves[index]?.numbers.length * DOT_ROOM_PX < plot.width;
-      return { stroke: colour, width: 1.6, spanGaps: true, points: { show: hasRoom, size: 5, fill: colour } };
+      return {
+        stroke: colour,
+        width: 1.6,
+        spanGaps: true,
+        fill: () => (this.#lines.hasBars ? colour : 'transparent'),
+        fillTo: () => this.#shareOf(0),
+        paths: (...range) => (this.#lines.hasBars ? asBars : asLine)?.(...range) ?? null,
+        points: { show: (plot) => !this.#lines.hasBars && hasRoom(plot), size: 5, fill: colour },
+      };
     };
     const options: uPlot.Options = {
       width: element.clientWidth,
@@ -96,6 +120,11 @@ export class LinePlot {
       },
     };
     this.#plot = new uPlot(options, this.#data(), element);
+    // uPlot swallows the click that ends a drag.
+    this.#plot.over.addEventListener('click', () => {
+      const pointing = this.#pointing(this.#plot);
+      if (pointing) listener.onOpen(this.#lines.startsMs[pointing.index]);
+    });
     this.#observer = new ResizeObserver(([{ contentRect }]) =>
       this.#plot.setSize({ width: contentRect.width, height: contentRect.height }),
     );
@@ -105,7 +134,7 @@ export class LinePlot {
   show(lines: Lines): void {
     this.#lines = lines;
     this.#shown = lines.curves.filter(({ key }) => !lines.hidden.includes(key));
-    const numbers = this.#shown.flatMap((curve) => curve.numbers);
+    const numbers = this.#shown.flatMap((curve) => curve.numbers).concat(lines.hasBars ? 0 : []);
     const wanted = Math.max(3, Math.round(this.#plot.height / TICK_ROOM_PX));
     if (numbers.length > 0) this.#scale = scaleFor(Math.min(...numbers), Math.max(...numbers), wanted);
     this.#plot.setData(this.#data());
@@ -138,7 +167,7 @@ export class LinePlot {
     const { startsMs, stepMs } = this.#lines;
     if (startsMs.length === 0) return [null, null];
     const margin = startsMs.length === 1 ? Math.max(stepMs, 1000) : 0;
-    return [startsMs[0] - margin, startsMs[startsMs.length - 1] + margin];
+    return [startsMs[0] - margin, startsMs[startsMs.length - 1] + (this.#lines.hasBars ? stepMs : margin)];
   }
 
   #pointing(plot: uPlot): Pointing | undefined {

@@ -1,20 +1,21 @@
-import { formatValue } from '../../ui/plot/numbers.ts';
-import { seriesColour } from '../../ui/plot/palette.ts';
-import { navigate } from '../../ui/query/address.ts';
-import { formatCount } from '../../ui/text/count.ts';
+import { formatFigure } from '@lanner/protocol/stats';
+import { seriesColour } from '../plot/palette.ts';
 import type { Curve } from './curves.ts';
 import type { Lines } from './line-plot.ts';
 
 interface Props {
   lines: Lines;
-  /** The logs page with the records that a curve was made from. */
+  /** The heading of the figure over the whole range. */
+  overall: string;
+  onHide(keys: string[]): void;
+  /** The page with the records that a curve was made from. */
   recordsOf(curve: Curve): string;
 }
 
 /** Each curve in figures. A click on its name hides or shows it. */
-export function Legend({ lines: { curves, hidden }, recordsOf }: Props) {
+export function Legend({ lines: { curves, hidden, unit }, overall, recordsOf, onHide }: Props) {
   const toggle = ({ key }: Curve) =>
-    navigate({ hide: hidden.includes(key) ? hidden.filter((other) => other !== key) : [...hidden, key] });
+    onHide(hidden.includes(key) ? hidden.filter((other) => other !== key) : [...hidden, key]);
   return (
     <table className="chart-table legend" aria-label="Legend">
       <thead>
@@ -23,13 +24,13 @@ export function Legend({ lines: { curves, hidden }, recordsOf }: Props) {
           <th>Last</th>
           <th className="wide-only">Lowest</th>
           <th className="wide-only">Highest</th>
-          <th>Numbers</th>
+          <th title="Over the whole time range">{overall}</th>
         </tr>
       </thead>
       <tbody>
         {curves.map((curve, index) => {
-          const { key, label, numbers, count } = curve;
-          const figure = (pick: () => number) => (numbers.length > 0 ? formatValue(pick()) : '–');
+          const { key, label, numbers } = curve;
+          const figure = (pick: () => number) => (numbers.length > 0 ? formatFigure(pick(), unit) : '–');
           return (
             // biome-ignore lint/suspicious/noArrayIndexKey: long values may share a key, and the place is the colour
             <tr key={index}>
@@ -44,7 +45,7 @@ export function Legend({ lines: { curves, hidden }, recordsOf }: Props) {
               <td className="wide-only">{figure(() => Math.max(...numbers))}</td>
               <td>
                 <a className="link" href={recordsOf(curve)} title="Show these records">
-                  {formatCount(count)}
+                  {curve.overall}
                 </a>
               </td>
             </tr>

@@ -1,0 +1,5 @@
+import type { Metadata } from 'next';
+
+export const metadata: Metadata = { title: 'Boards · Lanner' };
+
+export { BoardsPage as default } from '../../features/boards/boards-page.tsx';

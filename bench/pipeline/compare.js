@@ -97,6 +97,8 @@ test('logs, beside a row table', async () => {
     timeRow('**Geometric mean of the seven**', meanOf),
     ...timeRows.slice(seven.length),
     '',
+    `Warm, the p95 by route takes ${(lanner.times.at(-1).warm / lanner.times[seven.length - 1].warm).toFixed(2)} times as long as the count by route.`,
+    '',
     '| Memory | MB |',
     '|---|--:|',
     tableRow('Whole stack, idle after the start', lanner.idle),

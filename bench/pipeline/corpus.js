@@ -25,7 +25,17 @@ const prepare = (line) => ({
 });
 
 export class Corpus {
-  expected = { total: 0, errors: 0, word: 0, part: 0, user: 0, routes: {}, traceId: undefined, newest: [] };
+  expected = {
+    total: 0,
+    errors: 0,
+    word: 0,
+    part: 0,
+    user: 0,
+    routes: {},
+    durations: {},
+    traceId: undefined,
+    newest: [],
+  };
   #random = randomFrom(1);
   #micros = Date.UTC(2026, 0, 1) * 1000;
   #systems;
@@ -79,6 +89,8 @@ export class Corpus {
     expected.part += hasPart;
     expected.user += attributes.user_id === USER;
     expected.routes[attributes.route] = (expected.routes[attributes.route] ?? 0) + 1;
+    expected.durations[attributes.route] ??= [];
+    expected.durations[attributes.route].push(attributes.duration_ms);
     if (traceId && random() * expected.total < 4) expected.traceId = traceId;
     expected.traceId ??= traceId;
     return { micros: this.#micros, severity, level, body, attributes, traceId, spanId };

@@ -21,8 +21,9 @@ const listing = (label, q, where, read, expected) => ({
     read(await sql.unsafe(`select * from logs where ${where} order by time desc limit 100`)),
 });
 
-/** `seven` make the geometric mean. `others` fetch the records that two of them count. */
-export function queriesFor({ newest, errors, word, part, user, traceId, routes }) {
+/** `seven` make the geometric mean. `others` fetch the records that two of them count, and ask for a percentile. */
+export function queriesFor({ newest, errors, word, part, user, traceId, routes, durations }) {
+  const isNear = (exact) => (found) => Math.abs(found - exact) <= exact * 0.005;
   const ofUser = [`user_id:${USER}`, `attributes @> '{"user_id": ${USER}}'`];
   const ofTrace = [`trace_id:${traceId}`, `trace_id = '${traceId}'`];
   const bodies = (records) => records.map(({ body }) => body);
@@ -52,6 +53,24 @@ export function queriesFor({ newest, errors, word, part, user, traceId, routes }
     others: [
       listing(`The records of \`${ofUser[0]}\``, ...ofUser, length, Math.min(100, user)),
       listing('The record of one trace id', ...ofTrace, length, 1),
+      {
+        label: 'p95 of `duration_ms` by `route`',
+        expected: Object.fromEntries(
+          Object.entries(durations).map(([route, all]) => [
+            route,
+            expect.toSatisfy(isNear(all.sort((a, b) => a - b)[Math.ceil(all.length * 0.95) - 1])),
+          ]),
+        ),
+        async lanner(lanner) {
+          const { rows } = await lanner.api('stats', { measure: 'p95(duration_ms)', by: 'route' });
+          return Object.fromEntries(rows.map(({ by, values }) => [by.route, values['p95(duration_ms)']]));
+        },
+        sql: async (sql) =>
+          byValue(
+            await sql`select attributes ->> 'route' as value,
+              percentile_disc(0.95) within group (order by (attributes -> 'duration_ms')::float8) as count from logs group by 1`,
+          ),
+      },
     ],
   };
 }

@@ -58,7 +58,8 @@ export function readIntegers(reader: ByteReader, count: number): Float64Array {
   const values = new Float64Array(count);
   if (planes === 0) return values.fill(base);
   const divisor = reader.varint();
-  for (let p = 0, weight = 1; p < planes; p++, weight *= 256) {
+  values.set(readChunk(reader).subarray(0, count));
+  for (let p = 1, weight = 256; p < planes; p++, weight *= 256) {
     const plane = readChunk(reader);
     for (let i = 0; i < count; i++) values[i] += plane[i] * weight;
   }
@@ -68,7 +69,7 @@ export function readIntegers(reader: ByteReader, count: number): Float64Array {
       value += (zigzag & 1 ? -(zigzag + 1) / 2 : zigzag / 2) * divisor;
       values[i] = value;
     }
-  } else {
+  } else if (base !== 0 || divisor !== 1) {
     for (let i = 0; i < count; i++) values[i] = base + values[i] * divisor;
   }
   return values;
@@ -130,7 +131,8 @@ export function readDoubles(reader: ByteReader, count: number): Float64Array {
   const decimals = reader.byte();
   if (decimals !== RAW_DOUBLES) {
     const values = readIntegers(reader, count);
-    for (let i = 0; i < count; i++) values[i] /= POWERS_OF_TEN[decimals];
+    const scale = POWERS_OF_TEN[decimals];
+    for (let i = 0; i < count; i++) values[i] /= scale;
     return values;
   }
   const bytes = new Uint8Array(count * 8);

@@ -1,6 +1,7 @@
 /** One field of a block, whichever columns hold it, as a code for each record. */
 
 import type { Block } from '../block/block.ts';
+import { MAX_BLOCK_RECORDS } from '../limits.ts';
 import { jsonOf, textOf, type Value } from '../otlp/value.ts';
 import { type ColumnView, viewOf } from './column-view.ts';
 import { asOneValue, valuesByRow } from './field-values.ts';
@@ -12,15 +13,31 @@ export interface FieldColumn {
   size: number;
   /** Null for the code 0, and a list for a record with several values. */
   valueAt(code: number): Value;
-  /** The quick way to the codes that stand for one stored number. The others are NaN here. */
+  /** The quick way to stored numbers: code `c` is at `c - firstNumber`. Other codes lie outside of it, or are NaN. */
   numbers?: Float64Array | undefined;
+  firstNumber?: number | undefined;
 }
 
+const COUNTING = Int32Array.from({ length: MAX_BLOCK_RECORDS }, (_, row) => row + 1);
+
 export function fieldColumn(block: Block, name: string): FieldColumn {
+  const tiers = fieldSources(block.directory, name);
+  const { numbers: own } = tiers[0]?.length === 1 ? viewOf(block, tiers[0][0]) : {};
+  // The usual measurement, of which every record has one.
+  if (own?.length === block.count) {
+    const valueAt = (code: number): Value => own[code - 1] ?? null;
+    return {
+      codes: COUNTING.subarray(0, block.count),
+      size: block.count + 1,
+      valueAt,
+      numbers: own,
+      firstNumber: 1,
+    };
+  }
   const codes = new Int32Array(block.count);
   const parts: { view: ColumnView; first: number }[] = [];
   let [size, missing] = [1, block.count];
-  for (const tier of fieldSources(block.directory, name)) {
+  for (const tier of tiers) {
     const firstOfTier = size;
     for (const source of missing > 0 ? tier : []) {
       const view = viewOf(block, source);
@@ -33,15 +50,17 @@ export function fieldColumn(block: Block, name: string): FieldColumn {
       missing -= added;
     }
   }
-  const numbers = parts.some(({ view }) => view.numbers)
-    ? new Float64Array(size).fill(Number.NaN)
-    : undefined;
-  for (const { view, first } of parts) if (view.numbers) numbers?.set(view.numbers, first);
+  const numeric = parts.filter(({ view }) => view.numbers);
+  let [numbers, firstNumber] = [numeric.at(0)?.view.numbers, numeric.at(0)?.first];
+  if (numeric.length > 1) {
+    [numbers, firstNumber] = [new Float64Array(size).fill(Number.NaN), 0];
+    for (const { view, first } of numeric) numbers.set(view.numbers ?? [], first);
+  }
   const valueAt = (code: number): Value => {
     const part = parts.findLast(({ first }) => first <= code);
     return part ? asOneValue(part.view.valuesOf(code - part.first)) : null;
   };
-  return { codes, size, valueAt, numbers };
+  return { codes, size, valueAt, numbers, firstNumber };
 }
 
 /** Gives the number of records that got a code, or undefined if one has a second value in this tier. */
@@ -88,8 +107,9 @@ export function oncePerCode<T>(
   { size, valueAt }: FieldColumn,
   make: (value: Value) => T,
 ): (code: number) => T {
-  const known = new Array<T>(size);
+  let known: T[] | undefined;
   return (code) => {
+    known ??= new Array<T>(size);
     known[code] ??= make(valueAt(code));
     return known[code];
   };

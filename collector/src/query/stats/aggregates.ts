@@ -1,12 +1,13 @@
 /** What is kept for each cell of a table, and how records are added to it. Each kind is plain data, and merges. */
 
 import type { Block } from '../../block/block.ts';
-import { jsonOf, textOf, type Value } from '../../otlp/value.ts';
+import { jsonOf } from '../../otlp/value.ts';
 import { type FieldColumn, oncePerCode } from '../field-column.ts';
 import { match } from '../match.ts';
-import { parseNumeric, type Query } from '../syntax.ts';
+import type { Query } from '../syntax.ts';
 import { bytesOfDistinct, type Distinct, hashOf, mergeDistinct, withHash } from './distinct.ts';
-import { bytesOfQuantiles, mergeQuantiles, type Quantiles } from './quantiles.ts';
+import { addRun, bytesOfQuantiles, mergeQuantiles, type Quantiles } from './quantiles.ts';
+import { eachRun, elementsOf, identityOf, type Placement } from './runs.ts';
 
 export type Aggregate =
   | { kind: 'matches'; query: Query }
@@ -34,8 +35,8 @@ export interface States {
 }
 export type State = States[keyof States];
 
-/** `cells[i]` is the cell of `rows[i]`. `states` has a place for every cell. */
-type Adder<Kept> = (rows: number[], cells: Int32Array, states: (Kept | undefined)[]) => void;
+/** `states` has a place for every cell of the table. */
+type Adder<Kept> = (placement: Placement, states: (Kept | undefined)[]) => void;
 
 interface Kind<Kept, Asked> {
   /** Decodes all that it needs, so that a damaged block adds nothing at all. */
@@ -51,6 +52,7 @@ const noNumbers = (): Numbers => ({
   min: Infinity,
   max: -Infinity,
   values: [],
+  runs: undefined,
   bins: undefined,
 });
 
@@ -58,9 +60,10 @@ const KINDS: { [Name in keyof States]: Kind<States[Name], Aggregate & { kind: Na
   matches: {
     prepare(block, { query }) {
       const matches = match(block, { query, range: {} });
-      return (rows, cells, states) => {
-        for (let i = 0; i < rows.length; i++)
-          if (matches[rows[i]]) states[cells[i]] = (states[cells[i]] ?? 0) + 1;
+      return ({ rows, places, cells }, states) => {
+        const counts = new Int32Array(cells.length);
+        for (let i = 0; i < rows.length; i++) counts[places[i]] += matches[rows[i]];
+        for (const [place, cell] of cells.entries()) states[cell] = (states[cell] ?? 0) + counts[place];
       };
     },
     merge: (into = 0, other) => into + other,
@@ -69,23 +72,11 @@ const KINDS: { [Name in keyof States]: Kind<States[Name], Aggregate & { kind: Na
   numbers: {
     prepare(_block, { field, hasQuantiles }, columnOf) {
       const column = columnOf(field);
-      const { codes, numbers } = column;
-      const numbersAt = oncePerCode(column, numbersIn);
-      const add = (states: (Numbers | undefined)[], cell: number, number: number): void => {
-        const kept = states[cell] ?? noNumbers();
-        states[cell] = kept;
-        kept.count++;
-        kept.sum += number;
-        if (number < kept.min) kept.min = number;
-        if (number > kept.max) kept.max = number;
-        if (hasQuantiles) kept.values.push(number);
-      };
-      return (rows, cells, states) => {
-        for (let i = 0; i < rows.length; i++) {
-          const code = codes[rows[i]];
-          if (numbers && Number.isFinite(numbers[code])) add(states, cells[i], numbers[code]);
-          else if (code > 0) for (const number of numbersAt(code)) add(states, cells[i], number);
-        }
+      return (placement, states) => {
+        eachRun(column, placement, (cell, run) => {
+          states[cell] = withRun(states[cell] ?? noNumbers(), run);
+          if (hasQuantiles) addRun(states[cell], run);
+        });
       };
     },
     merge(into = noNumbers(), other) {
@@ -104,10 +95,10 @@ const KINDS: { [Name in keyof States]: Kind<States[Name], Aggregate & { kind: Na
       const hashesAt = oncePerCode(column, (value) =>
         elementsOf(value).map((one) => hashOf(identityOf(one))),
       );
-      return (rows, cells, states) => {
+      return ({ rows, places, cells }, states) => {
         for (let i = 0; i < rows.length; i++)
           for (const hash of hashesAt(column.codes[rows[i]]))
-            states[cells[i]] = withHash(states[cells[i]] ?? new Set(), hash);
+            states[cells[places[i]]] = withHash(states[cells[places[i]]] ?? new Set(), hash);
       };
     },
     merge: (into = new Set(), other) => mergeDistinct(into, other),
@@ -121,12 +112,12 @@ const KINDS: { [Name in keyof States]: Kind<States[Name], Aggregate & { kind: Na
         const key = keys.find((each) => each[row] !== each[other]);
         return key !== undefined && key[row] > key[other];
       };
-      return (rows, cells, states) => {
+      return ({ rows, places, cells }, states) => {
         const newest = new Map<number, number>();
         for (const [i, row] of rows.entries()) {
-          const known = newest.get(cells[i]);
+          const known = newest.get(cells[places[i]]);
           if (column.codes[row] > 0 && (known === undefined || isLater(row, known)))
-            newest.set(cells[i], row);
+            newest.set(cells[places[i]], row);
         }
         for (const [cell, row] of newest) {
           const found = {
@@ -150,18 +141,12 @@ function laterOf(known: Last | undefined, other: Last): Last {
   return known && known.order[place] > other.order[place] ? known : other;
 }
 
-function elementsOf(value: Value): Value[] {
-  if (Array.isArray(value)) return value.flatMap(elementsOf);
-  return value === null ? [] : [value];
-}
-
-/** As in a query, a number and its text are one value. */
-const identityOf = (value: Value): string =>
-  value === null || value instanceof Map || Array.isArray(value) ? jsonOf(value) : textOf(value);
-
-/** Finite numbers, also those sent as text or in arrays. */
-function numbersIn(value: Value): number[] {
-  return elementsOf(value)
-    .map((one) => (typeof one === 'number' ? one : Number(parseNumeric(identityOf(one)))))
-    .filter(Number.isFinite);
+function withRun(kept: Numbers, run: Float64Array): Numbers {
+  let { sum, min, max } = kept;
+  for (let i = 0; i < run.length; i++) {
+    sum += run[i];
+    if (run[i] < min) min = run[i];
+    if (run[i] > max) max = run[i];
+  }
+  return Object.assign(kept, { count: kept.count + run.length, sum, min, max });
 }

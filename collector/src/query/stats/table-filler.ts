@@ -7,6 +7,7 @@ import { type FieldColumn, fieldColumn } from '../field-column.ts';
 import { bucketOf } from '../time-axis.ts';
 import { kindOf, type Numbers } from './aggregates.ts';
 import { settle } from './quantiles.ts';
+import type { Placement } from './runs.ts';
 import { cellIn, emptyTable, groupIn, isTooLarge, type Table, type TableGoal } from './table.ts';
 
 /** Each row's number among `keys`. */
@@ -15,8 +16,8 @@ interface Groups {
   keys: string[];
 }
 
-/** Loose numbers are counted into bins after this many records, which bounds them and keeps them in the cache. */
-const SETTLING_RECORDS = 65_536;
+/** Loose numbers are counted into bins after this many records, which bounds them. */
+const SETTLING_RECORDS = 262_144;
 
 export class TableFiller {
   readonly #goal: TableGoal;
@@ -36,32 +37,45 @@ export class TableFiller {
     const columnOf = (name: string): FieldColumn =>
       isExtracted(extract, name) ? extractedColumn(block, extract, name) : fieldColumn(block, name);
     const adders = aggregates.map((aggregate) => kindOf(aggregate).prepare(block, aggregate, columnOf));
-    const { numbers, keys } = by
+    const all = by
       .map((name) => groupsOf(columnOf(name), matches))
-      .reduce<Groups | undefined>((all, one) => (all ? combined(all, one) : one), undefined) ?? {
-      numbers: new Int32Array(matches.length),
-      keys: [''],
-    };
-    const times = axis && block.times().ms;
-
-    const groups = keys.map((key) => groupIn(table, goal, key));
-    const rows = goal.only ? matches.filter((_, i) => groups[numbers[i]]) : matches;
-    const cells = new Int32Array(rows.length);
-    const { records } = table;
-    for (let i = 0, kept = 0; i < matches.length; i++) {
-      const group = groups[numbers[i]];
-      if (!group) continue;
-      const bucket = times ? bucketOf(axis, times[matches[i]]) : 0;
-      const cell =
-        bucket < group.length
-          ? (group[bucket] ?? cellIn(table, group, bucket))
-          : cellIn(table, group, bucket);
-      cells[kept++] = cell;
-      records[cell]++;
-    }
-    for (const [place, add] of adders.entries()) add(rows, cells, table.states[place]);
+      .reduce<Groups | undefined>((before, one) => (before ? combined(before, one) : one), undefined);
+    const placement = this.#place(
+      matches,
+      all ?? { numbers: new Int32Array(matches.length), keys: [''] },
+      axis && block.times().ms,
+    );
+    const { rows, cells, sizes } = placement;
+    for (const [place, cell] of cells.entries()) table.records[cell] += sizes[place];
+    for (const [place, add] of adders.entries()) add(placement, table.states[place]);
     this.#unsettled += rows.length;
     if (this.#unsettled >= SETTLING_RECORDS) this.finish();
+  }
+
+  #place(matches: number[], { numbers, keys }: Groups, times: Float64Array | undefined): Placement {
+    const [goal, table] = [this.#goal, this.#table];
+    const groups = keys.map((key) => groupIn(table, goal, key));
+    // Then the groups are the cells, and no row need be looked at.
+    if (!times && !goal.only) {
+      const cells = groups.map((group = []) => cellIn(table, group, 0));
+      return { rows: matches, places: numbers, cells, sizes: sizesOf(numbers, cells.length) };
+    }
+    const [rows, cells]: number[][] = [[], []];
+    const places = new Int32Array(matches.length);
+    const known = new Map<number, number>();
+    for (let i = 0; i < matches.length; i++) {
+      const group = groups[numbers[i]];
+      if (!group) continue;
+      const bucket = times && goal.axis ? bucketOf(goal.axis, times[matches[i]]) : 0;
+      const pair = bucket * keys.length + numbers[i];
+      let place = known.get(pair);
+      if (place === undefined) {
+        place = cells.push(cellIn(table, group, bucket)) - 1;
+        known.set(pair, place);
+      }
+      places[rows.push(matches[i]) - 1] = place;
+    }
+    return { rows, places, cells, sizes: sizesOf(places.subarray(0, rows.length), cells.length) };
   }
 
   /** More may be added afterwards. */
@@ -80,15 +94,24 @@ export class TableFiller {
   }
 }
 
+function sizesOf(places: Int32Array, cells: number): Int32Array {
+  const sizes = new Int32Array(cells);
+  for (let i = 0; i < places.length; i++) sizes[places[i]]++;
+  return sizes;
+}
+
 /** Only the values of these rows are turned into JSON, and each only once. */
-function groupsOf({ codes, size, valueAt, numbers: stored }: FieldColumn, rows: number[]): Groups {
+function groupsOf(
+  { codes, size, valueAt, numbers: stored, firstNumber = 0 }: FieldColumn,
+  rows: number[],
+): Groups {
   const groups: Groups = { numbers: new Int32Array(rows.length), keys: [] };
   const byCode = new Int32Array(size).fill(-1);
   const byNumber = new Map<number, number>();
   for (let i = 0; i < rows.length; i++) {
     const code = codes[rows[i]];
     if (byCode[code] < 0) {
-      const number = stored ? stored[code] : Number.NaN;
+      const number = stored?.[code - firstNumber] ?? Number.NaN;
       const known = Number.isNaN(number) ? undefined : byNumber.get(number);
       byCode[code] = known ?? groups.keys.push(jsonOf(valueAt(code))) - 1;
       if (known === undefined && stored) byNumber.set(number, byCode[code]);

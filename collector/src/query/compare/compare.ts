@@ -32,7 +32,7 @@ export async function compare(
   selection: Filter,
   baseline: Filter,
 ): Promise<ComparisonResponse> {
-  const sides = await Promise.all([selection, baseline].map((filter) => sideOf(reading, filter)));
+  const sides = [await sideOf(reading, selection), await sideOf(reading, baseline)];
   const [a, b] = sides;
   const sizes = { total: a.total, baselineTotal: b.total, sampled: a.sampled, baselineSampled: b.sampled };
   const chosenBy = namesThatDiffer(selection.query, baseline.query);

@@ -14,6 +14,23 @@ export interface Placement {
   sizes: Int32Array;
 }
 
+/** Runs lie here until they are released, because fresh memory for each block costs more than filling it. */
+export const RUN_SPACE = 131_072;
+let space: Float64Array | undefined;
+let used = 0;
+
+function roomFor(length: number): Float64Array {
+  if (used + length > RUN_SPACE) return new Float64Array(length);
+  space ??= new Float64Array(RUN_SPACE);
+  used += length;
+  return space.subarray(used - length, used);
+}
+
+/** No run that this thread has given out may be read afterwards. */
+export function releaseRuns(): void {
+  used = 0;
+}
+
 /** A cell may get several runs, and gets no empty one. */
 export function eachRun(
   column: FieldColumn,
@@ -22,7 +39,7 @@ export function eachRun(
 ): void {
   const starts = new Int32Array(cells.length);
   for (let place = 1; place < cells.length; place++) starts[place] = starts[place - 1] + sizes[place - 1];
-  const [ends, sorted] = [starts.slice(), new Float64Array(rows.length)];
+  const [ends, sorted] = [starts.slice(), roomFor(rows.length)];
   const numbersAt = oncePerCode(column, numbersIn);
   for (const i of placeStored(column, rows, places, ends, sorted)) {
     const found = numbersAt(column.codes[rows[i]]);

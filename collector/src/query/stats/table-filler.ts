@@ -1,13 +1,14 @@
 /** A worker's side of a `stats` question: the matches of several blocks go into one table. */
 
 import type { Block } from '../../block/block.ts';
+import { MAX_BLOCK_RECORDS } from '../../limits.ts';
 import { jsonOf } from '../../otlp/value.ts';
 import { extractedColumn, isExtracted } from '../extract.ts';
 import { type FieldColumn, fieldColumn } from '../field-column.ts';
 import { bucketOf } from '../time-axis.ts';
 import { kindOf, type Numbers } from './aggregates.ts';
 import { settle } from './quantiles.ts';
-import type { Placement } from './runs.ts';
+import { type Placement, RUN_SPACE, releaseRuns } from './runs.ts';
 import { cellIn, emptyTable, groupIn, isTooLarge, type Table, type TableGoal } from './table.ts';
 
 /** Each row's number among `keys`. */
@@ -15,9 +16,6 @@ interface Groups {
   numbers: Int32Array;
   keys: string[];
 }
-
-/** Loose numbers are counted into bins after this many records, which bounds them. */
-const SETTLING_RECORDS = 262_144;
 
 export class TableFiller {
   readonly #goal: TableGoal;
@@ -49,7 +47,7 @@ export class TableFiller {
     for (const [place, cell] of cells.entries()) table.records[cell] += sizes[place];
     for (const [place, add] of adders.entries()) add(placement, table.states[place]);
     this.#unsettled += rows.length;
-    if (this.#unsettled >= SETTLING_RECORDS) this.finish();
+    if (this.#unsettled + MAX_BLOCK_RECORDS > RUN_SPACE) this.finish();
   }
 
   #place(matches: number[], { numbers, keys }: Groups, times: Float64Array | undefined): Placement {
@@ -78,7 +76,7 @@ export class TableFiller {
     return { rows, places, cells, sizes: sizesOf(places.subarray(0, rows.length), cells.length) };
   }
 
-  /** More may be added afterwards. */
+  /** Counts the loose numbers into bins. More may be added afterwards. */
   finish(): Table {
     const table = this.#table;
     this.#unsettled = table.stateBytes = 0;
@@ -90,6 +88,7 @@ export class TableFiller {
         table.stateBytes += bytes(state);
       }
     }
+    releaseRuns();
     return table;
   }
 }

@@ -33,11 +33,9 @@ export async function requestsByService(
       if (error instanceof TooManyGroupsError) return undefined;
       throw error;
     });
-  const [{ total, groups }, ofServices, ofAll] = await Promise.all([
-    count(reading, { query: EVERYTHING, range }, 'service'),
-    ask(['service']),
-    askOperations(),
-  ]);
+  const { total, groups } = await count(reading, { query: EVERYTHING, range }, 'service');
+  const ofServices = await ask(['service']);
+  const ofAll = await askOperations();
 
   const services: ServiceSummary[] = [];
   for (const [key] of groups) {

@@ -108,7 +108,7 @@ test('query takes a range, a limit, an order, several words, and gives JSON line
   expect([
     await outputOf(['query', 'service:many', '--count']),
     await outputOf(['query', 'nothing-has-this']),
-  ]).toEqual(['25000\n', '']);
+  ]).toEqual(['25000\n', 'No records match.\n']);
 });
 
 test.each([

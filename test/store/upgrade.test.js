@@ -58,7 +58,11 @@ async function expectSamples(lanner) {
   const { groups } = await lanner.api('count', { q, by: 'level' });
   expect(Object.fromEntries(groups.map(({ value, count }) => [value, count]))).toEqual(levels);
   const { buckets } = await lanner.api('histogram', { q, buckets: 2 });
-  expect(buckets.find(({ count }) => count > 0).levels).toMatchObject(levels);
+  for (const [level, count] of Object.entries(levels))
+    expect(
+      buckets.reduce((sum, bucket) => sum + bucket.levels[level], 0),
+      level,
+    ).toBe(count);
   expect((await lanner.api('fields', { q, name: 'mount' })).fields).toMatchObject([
     { name: 'mount', count: 1 },
   ]);

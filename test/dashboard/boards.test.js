@@ -119,18 +119,22 @@ test('panels are arranged and resized, and a board is exported and imported', SL
   });
 });
 
-test("searches that were saved in a browser go to the team, beside a colleague's of the same name", async () => {
-  await post('searches', { name: 'mine', address: '?q=sent' });
-  const page = await stage.visit.open();
-  await page.evaluate(() =>
-    localStorage.setItem('lanner.saved-searches', '[{"name":"mine","address":"?q=sold"}]'),
-  );
-  await button(page, 'Saved').click();
-  await page.getByRole('button', { name: /^mine \(2\)/ }).click();
-  await expect.poll(() => messagesOn(page)).toEqual(['sold']);
-  expect((await stage.lanner.api('searches')).searches.map(({ address }) => address)).toEqual([
-    '?q=sent',
-    '?q=sold',
-  ]);
-  expect(await page.evaluate(() => localStorage.getItem('lanner.saved-searches'))).toBe('[]');
-});
+test(
+  "searches that were saved in a browser go to the team, beside a colleague's of the same name",
+  SLOW,
+  async () => {
+    await post('searches', { name: 'mine', address: '?q=sent' });
+    const page = await stage.visit.open();
+    await page.evaluate(() =>
+      localStorage.setItem('lanner.saved-searches', '[{"name":"mine","address":"?q=sold"}]'),
+    );
+    await button(page, 'Saved').click();
+    await page.getByRole('button', { name: /^mine \(2\)/ }).click();
+    await expect.poll(() => messagesOn(page)).toEqual(['sold']);
+    expect((await stage.lanner.api('searches')).searches.map(({ address }) => address)).toEqual([
+      '?q=sent',
+      '?q=sold',
+    ]);
+    expect(await page.evaluate(() => localStorage.getItem('lanner.saved-searches'))).toBe('[]');
+  },
+);

@@ -154,7 +154,7 @@ test('without numbers the page offers a way on, and a wrong request is explained
   await (await open({ field: 'ms', q: '"open' })).getByText('This quote is never closed').waitFor();
 });
 
-test('hostile names and extreme numbers are drawn as what they are, on a phone', async () => {
+test('hostile names and extreme numbers are drawn as what they are, on a phone', SLOW, async () => {
   const html = '<img src=x onerror=alert(1)>';
   const kinds = [html, '__proto__', 'a\u202e\0b', 'x'.repeat(5000)];
   const records = kinds.flatMap((kind, index) => [

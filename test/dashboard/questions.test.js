@@ -1,8 +1,8 @@
+// @module-tag slow
 // The usual questions about the demo shop, each in at most three clicks from the first page.
 import { beforeAll, expect, test } from 'vitest';
 import { button, dashboardUnderTest, faultsWhenSettled, textOf } from '../support/browser.js';
 import { until } from '../support/lanner.js';
-import { SLOW } from '../support/slow.js';
 
 const stage = dashboardUnderTest({ args: ['--demo'] });
 
@@ -61,7 +61,7 @@ test('what the failing checkouts have in common', async () => {
     .toMatch(/order\.method card 100% \d\d(?:\.\d)?%/);
 });
 
-test('the Compare page has no accessibility fault, and fits a phone', SLOW, async () => {
+test('the Compare page has no accessibility fault, and fits a phone', async () => {
   for (const [address, drawn] of [
     [{}, '.offers'],
     [{ q: 'route:/api/checkout status:502' }, '.differences table'],

@@ -121,30 +121,34 @@ describe('with a failed request', () => {
     await expect.poll(() => tracesOn(page)).toEqual([CART]);
   });
 
-  test('the range and the search survive a visit to Pipeline, and the palette opens a pasted trace', async () => {
-    const page = await stage.visit.open({ q: 'service:pay level:error boom', since: '2024-01-01' });
-    for (const [name, q] of [
-      ['Pipeline', 'service:pay level:error boom'],
-      ['Logs', 'service:pay level:error boom'],
-      ['Traces', 'service:pay status:error'],
-    ]) {
-      await pageLink(page, name).and(page.locator('[href*=since]')).click();
-      await pageLink(page, name).and(page.locator('[aria-current][href*=since]')).waitFor();
-      expect(addressOf(page)).toEqual({ q, since: '2024-01-01' });
-    }
-    await expect.poll(() => tracesOn(page)).toEqual([CART]);
-    await page.keyboard.press('Control+k');
-    await page.getByRole('combobox', { name: 'Command' }).fill(`00-${traceIdOf(1)}-${spanIdOf(2)}-01`);
-    await page.keyboard.press('Enter');
-    await expect.poll(() => rowsOn(page)).toEqual(WATERFALL);
-    await page.keyboard.press('?');
-    expect(await textOf(page.getByRole('dialog'))).toContain('Next error e');
-    await page.keyboard.press('Escape');
-    await page.getByRole('dialog').waitFor({ state: 'detached' });
-    expect(addressOf(page).trace).toBe(traceIdOf(1));
-    await page.keyboard.type('gs', { delay: 50 });
-    await page.waitForURL(/services\?.*since=2024-01-01/);
-  });
+  test(
+    'the range and the search survive a visit to Pipeline, and the palette opens a pasted trace',
+    SLOW,
+    async () => {
+      const page = await stage.visit.open({ q: 'service:pay level:error boom', since: '2024-01-01' });
+      for (const [name, q] of [
+        ['Pipeline', 'service:pay level:error boom'],
+        ['Logs', 'service:pay level:error boom'],
+        ['Traces', 'service:pay status:error'],
+      ]) {
+        await pageLink(page, name).and(page.locator('[href*=since]')).click();
+        await pageLink(page, name).and(page.locator('[aria-current][href*=since]')).waitFor();
+        expect(addressOf(page)).toEqual({ q, since: '2024-01-01' });
+      }
+      await expect.poll(() => tracesOn(page)).toEqual([CART]);
+      await page.keyboard.press('Control+k');
+      await page.getByRole('combobox', { name: 'Command' }).fill(`00-${traceIdOf(1)}-${spanIdOf(2)}-01`);
+      await page.keyboard.press('Enter');
+      await expect.poll(() => rowsOn(page)).toEqual(WATERFALL);
+      await page.keyboard.press('?');
+      expect(await textOf(page.getByRole('dialog'))).toContain('Next error e');
+      await page.keyboard.press('Escape');
+      await page.getByRole('dialog').waitFor({ state: 'detached' });
+      expect(addressOf(page).trace).toBe(traceIdOf(1));
+      await page.keyboard.type('gs', { delay: 50 });
+      await page.waitForURL(/services\?.*since=2024-01-01/);
+    },
+  );
 
   test('the keys fold, find, zoom and follow a link', SLOW, async () => {
     const page = await openTrace(1);

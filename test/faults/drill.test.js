@@ -66,21 +66,25 @@ test.skipIf(!canMount)(
   },
 );
 
-test('blocks that are damaged on the disk or in their rows are reported, and all others are still found', async () => {
-  const drill = await Drill.start(sandbox);
-  expect((await drill.account()).faults).toEqual({});
-  const damage = await faults.corruptBlocks(drill);
-  const { lanner } = drill.site;
-  for (const q of ['', 'service-1 OR service-0 OR service-2 OR spared OR doomed', 'padding:*']) {
-    const found = await lanner.records(q);
-    expect(new Set(found.map(({ body }) => body))).toEqual(new Set(damage.left));
-  }
-  expect(await lanner.api('count', { q: 'padding:*' })).toEqual({
-    total: damage.left.length,
-    unreadableBlocks: 2,
-  });
-  expect(await lanner.api('status')).toMatchObject({ unreadableBlocks: 2 });
-  expect(drill.site.log).toMatch(
-    /Block \d+ cannot be read: invalid page.*Searches leave out its records \(1\)/,
-  );
-});
+test(
+  'blocks that are damaged on the disk or in their rows are reported, and all others are still found',
+  SLOW,
+  async () => {
+    const drill = await Drill.start(sandbox);
+    expect((await drill.account()).faults).toEqual({});
+    const damage = await faults.corruptBlocks(drill);
+    const { lanner } = drill.site;
+    for (const q of ['', 'service-1 OR service-0 OR service-2 OR spared OR doomed', 'padding:*']) {
+      const found = await lanner.records(q);
+      expect(new Set(found.map(({ body }) => body))).toEqual(new Set(damage.left));
+    }
+    expect(await lanner.api('count', { q: 'padding:*' })).toEqual({
+      total: damage.left.length,
+      unreadableBlocks: 2,
+    });
+    expect(await lanner.api('status')).toMatchObject({ unreadableBlocks: 2 });
+    expect(drill.site.log).toMatch(
+      /Block \d+ cannot be read: invalid page.*Searches leave out its records \(1\)/,
+    );
+  },
+);

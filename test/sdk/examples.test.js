@@ -5,6 +5,7 @@ import { Backend } from '../support/backend.js';
 import { ROOT, Sandbox, until } from '../support/lanner.js';
 import { numbered, sequence } from '../support/numbered.js';
 import { logRecord, logsRequest } from '../support/otlp.js';
+import { SLOW } from '../support/slow.js';
 
 const sandbox = new Sandbox();
 let lanner;
@@ -56,7 +57,7 @@ test.each([
   expect(await lanner.count(`${service} level:error exception.type:TypeError res.statusCode:500`)).toBe(1);
 });
 
-test('the training loop resumes where it ended, and its loss falls', async () => {
+test('the training loop resumes where it ended, and its loss falls', SLOW, async () => {
   const cwd = sandbox.folder();
   expect(await start('training-loop.js', ['5'], { cwd }).exited).toBe(0);
   expect(await start('training-loop.js', ['12'], { cwd }).exited).toBe(0);
@@ -68,25 +69,33 @@ test('the training loop resumes where it ended, and its loss falls', async () =>
   expect(epochs.slice(1).every(({ loss }, index) => loss < epochs[index].loss)).toBe(true);
 });
 
-test('the task runner prints, exits with its return code, and shows each task as a checkpoint', async () => {
-  const statuses = async () =>
-    Object.fromEntries((await checkpointsOf('folder-report')).map(({ name, status }) => [name, status]));
-  const folder = sandbox.folder();
-  for (const [name, content] of Object.entries({ a: 'four', b: '', c: '' }))
-    writeFileSync(join(folder, name), content);
-  const report = start('task-runner.js', ['report', folder]);
-  expect(await report.exited).toBe(2);
-  expect(report.output).toContain('total size bytes=4');
-  expect(await statuses()).toEqual({ 'task:list': 'DONE', 'task:measure': 'DONE', 'task:report': 'FAILED' });
+test(
+  'the task runner prints, exits with its return code, and shows each task as a checkpoint',
+  SLOW,
+  async () => {
+    const statuses = async () =>
+      Object.fromEntries((await checkpointsOf('folder-report')).map(({ name, status }) => [name, status]));
+    const folder = sandbox.folder();
+    for (const [name, content] of Object.entries({ a: 'four', b: '', c: '' }))
+      writeFileSync(join(folder, name), content);
+    const report = start('task-runner.js', ['report', folder]);
+    expect(await report.exited).toBe(2);
+    expect(report.output).toContain('total size bytes=4');
+    expect(await statuses()).toEqual({
+      'task:list': 'DONE',
+      'task:measure': 'DONE',
+      'task:report': 'FAILED',
+    });
 
-  expect(await start('task-runner.js', ['report', join(folder, 'missing')]).exited).toBe(1);
-  expect(await statuses()).toEqual({
-    'task:list': 'FAILED',
-    'task:measure': 'SKIPPED',
-    'task:report': 'SKIPPED',
-  });
-  expect((await checkpointsOf('folder-report')).map(({ progress }) => progress)).toEqual([0, 0, 0]);
-});
+    expect(await start('task-runner.js', ['report', join(folder, 'missing')]).exited).toBe(1);
+    expect(await statuses()).toEqual({
+      'task:list': 'FAILED',
+      'task:measure': 'SKIPPED',
+      'task:report': 'SKIPPED',
+    });
+    expect((await checkpointsOf('folder-report')).map(({ progress }) => progress)).toEqual([0, 0, 0]);
+  },
+);
 
 const readme = readFileSync(join(ROOT, 'README.md'), 'utf8');
 

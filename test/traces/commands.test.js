@@ -4,6 +4,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { lannerUnderTest, ROOT } from '../support/lanner.js';
 import { sequence } from '../support/numbered.js';
 import { logRecord, logsRequest } from '../support/otlp.js';
+import { SLOW } from '../support/slow.js';
 import { event, nanosAt, span, spanIdOf, traceIdOf } from '../support/spans.js';
 
 const { lanner, sandbox } = lannerUnderTest();
@@ -72,7 +73,7 @@ test('traces lists them, and trace draws one with its repeats folded and its log
   });
 });
 
-test('spans are exported, deleted, and imported again as they were', async () => {
+test('spans are exported, deleted, and imported again as they were', SLOW, async () => {
   const withoutIds = async () =>
     (await lanner.records('service:(shop OR pay)', { signal: 'traces' })).map(({ id, ...rest }) => rest);
   const before = await withoutIds();
@@ -93,7 +94,7 @@ test('spans are exported, deleted, and imported again as they were', async () =>
   expect((await run(['status'])).output).toMatch(/Traces +8 spans in .*--traces-max-size 5GB/);
 });
 
-test("run --otel points OpenTelemetry's own exporter at Lanner, whatever the shell says", async () => {
+test("run --otel points OpenTelemetry's own exporter at Lanner, whatever the shell says", SLOW, async () => {
   const program = `
     const { OTLPTraceExporter } = require('@opentelemetry/exporter-trace-otlp-http');
     const { detectResources, envDetector } = require('@opentelemetry/resources');

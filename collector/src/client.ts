@@ -2,8 +2,8 @@
 
 export { MAX_NESTING } from './limits.ts';
 export { parseInstant } from './otlp/time.ts';
-export { CSV_COLUMNS, csvRow } from './query/export/csv.ts';
-export { mergeTemplates } from './query/summaries/merge-templates.ts';
+export { CSV_COLUMNS, csvRowOfJson } from './query/export/csv.ts';
+export { MIN_VARIANTS, mergeTemplates } from './query/summaries/merge-templates.ts';
 export { HOLE, queryFor, templateOf } from './query/summaries/templates.ts';
 export { parseDurationMs } from './runtime/duration.ts';
 export { messageOf } from './runtime/log.ts';

@@ -122,6 +122,9 @@ export const TRACE_SPAN_MS = 120_000;
 export const TRACE_STEP_MS = 250;
 export const TRACE_HISTORY_RECORDS = 2000;
 
+/** A shorter drag is a click. */
+export const MIN_DRAG_PX = 4;
+
 /** After `g`, the next key goes to a page for this long. */
 export const KEY_SEQUENCE_MS = 1500;
 
@@ -135,7 +138,7 @@ export const SERVICES_REST_MS = 3000;
 /** A span's panel lists this many of its events, links, log records or messages at first. */
 export const DETAIL_ITEMS = 20;
 
-/** A folded run of spans draws a bar for this many, and the overview of a trace this many lines. */
+/** A folded run of spans draws a bar for this many. */
 export const DRAWN_SPANS = 300;
 
 /** A map with more edges cannot be read, and takes seconds to lay out. The table under it has them all. */

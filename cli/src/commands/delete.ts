@@ -3,7 +3,7 @@ import { parseDurationMs } from '@lanner/collector';
 import type { DeletionResponse } from '@lanner/protocol/api-types';
 import { SIGNALS } from '@lanner/protocol/otlp';
 import { Api, ClientError } from '../client/api.ts';
-import { formatCount } from '../output/format.ts';
+import { formatCount, formatUnreadable } from '../output/format.ts';
 import { type SearchFlags, searchOf, signalOf } from '../output/search.ts';
 import { print } from '../output/stdout.ts';
 import { UsageError } from '../settings/usage-error.ts';
@@ -25,7 +25,7 @@ export async function deleteRecords(
   const { matched, confirm, unreadableBlocks } = await ask();
   await print([
     `${formatCount(matched, unit)} ${matched === 1 ? 'matches' : 'match'}.`,
-    ...(unreadableBlocks ? [`${formatCount(unreadableBlocks, 'damaged block')} could not be searched.`] : []),
+    ...(unreadableBlocks ? [formatUnreadable(unreadableBlocks)] : []),
   ]);
   if (flags.dryRun || matched === 0 || !confirm) return;
   if (!flags.yes && !(await isConfirmed())) throw new ClientError('Nothing was deleted.');

@@ -1,4 +1,4 @@
-import { parseDurationMs, parseInstant } from '@lanner/collector/client';
+import { MIN_VARIANTS, parseDurationMs, parseInstant } from '@lanner/collector/client';
 import { Api, type Parameters } from '../client/api.ts';
 import { columns, formatCount, formatLocalTime } from '../output/format.ts';
 import { RECORD_FORMATS } from '../output/records.ts';
@@ -10,9 +10,6 @@ import { UsageError } from '../settings/usage-error.ts';
 
 const HEADINGS = { new: 'New in B', gone: 'Gone from B', changed: 'Changed in frequency' };
 type Change = keyof typeof HEADINGS;
-
-/** With fewer forms than this, "link up" and "link down" are two messages, and one of them may be the news. */
-const MIN_VARIANTS = 4;
 
 /** A count has changed when it is this many times what was expected, and this many deviations beyond chance. */
 const MIN_FACTOR = 1.5;

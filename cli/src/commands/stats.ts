@@ -1,7 +1,7 @@
 import type { JsonValue, StatsResponse } from '@lanner/protocol/api-types';
 import { formatFigure, rowsOfStats, unitOf } from '@lanner/protocol/stats';
 import { Api } from '../client/api.ts';
-import { columns, formatCount, formatLocalTime } from '../output/format.ts';
+import { columns, formatCount, formatLocalTime, formatUnreadable } from '../output/format.ts';
 import { reportNothingFound } from '../output/nothing-found.ts';
 import { RECORD_FORMATS } from '../output/records.ts';
 import { type SearchFlags, searchOf, signalOf } from '../output/search.ts';
@@ -43,27 +43,21 @@ export async function stats(words: string[], flags: StatsFlags): Promise<void> {
     const isFigure = column >= firstMeasure && typeof value === 'number';
     return isFigure ? formatFigure(value, unitOf(measures[column - firstMeasure], signal)) : textOf(value);
   };
-  const cellOf = (value: JsonValue) => (value === null || typeof value === 'number' ? value : textOf(value));
   if (format === 'json') await print([JSON.stringify(answer)]);
   else
-    await printRows(
-      format,
-      header.map(textOf),
-      rows.map((row) => row.map(cellOf)),
-      () =>
-        rows.length > 0
-          ? columns(
-              [header.map(textOf), ...rows.map((row) => row.map(shown))],
-              measures.map((_, place) => firstMeasure + place),
-            )
-          : [],
+    await printRows(format, header.map(textOf), rows, () =>
+      rows.length > 0
+        ? columns(
+            [header.map(textOf), ...rows.map((row) => row.map(shown))],
+            measures.map((_, place) => firstMeasure + place),
+          )
+        : [],
     );
 
   if (answer.otherRows > 0)
     printNote(`${formatCount(answer.otherRows, 'more row')} left out; --limit shows more.`);
   for (const [measure, error] of Object.entries(answer.approximate ?? {}))
     printNote(`${measure} is accurate to ${formatFigure(error, 'share')}.`);
-  if (answer.unreadableBlocks)
-    printNote(`${formatCount(answer.unreadableBlocks, 'damaged block')} could not be searched.`);
+  if (answer.unreadableBlocks) printNote(formatUnreadable(answer.unreadableBlocks));
   if (answer.rows.every(({ records }) => records === 0)) await reportNothingFound(api, search);
 }

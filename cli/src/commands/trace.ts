@@ -1,7 +1,7 @@
 import type { TraceResponse } from '@lanner/protocol/api-types';
 import { Api } from '../client/api.ts';
 import type { ConnectionFlags } from '../client/connection.ts';
-import { formatCount } from '../output/format.ts';
+import { formatUnreadable } from '../output/format.ts';
 import { formatRecords } from '../output/records.ts';
 import { print, write } from '../output/stdout.ts';
 import { waterfallOf } from '../output/waterfall.ts';
@@ -30,6 +30,5 @@ export async function trace(
   }
   if (answer.truncated)
     printNote('The trace is too large to show whole. These are its earliest spans and log records.');
-  if (answer.unreadableBlocks)
-    printNote(`${formatCount(answer.unreadableBlocks, 'damaged block')} could not be searched.`);
+  if (answer.unreadableBlocks) printNote(formatUnreadable(answer.unreadableBlocks));
 }

@@ -32,3 +32,6 @@ export function columns(rows: string[][], right: number[] = []): string[] {
       .trimEnd(),
   );
 }
+
+export const formatUnreadable = (blocks: number): string =>
+  `${formatCount(blocks, 'damaged block')} could not be searched.`;

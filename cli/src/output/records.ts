@@ -1,6 +1,6 @@
 /** Records as the commands print them. */
 
-import { CSV_COLUMNS, csvRow, type StoredSignal } from '@lanner/collector/client';
+import { CSV_COLUMNS, csvRowOfJson, type StoredSignal } from '@lanner/collector/client';
 import type { LogRecord, Span } from '@lanner/protocol/api-types';
 import { LEVELS } from '@lanner/protocol/otlp';
 import { failureOf, formatElapsed } from '@lanner/protocol/traces';
@@ -15,7 +15,7 @@ export type RecordFormat = (typeof RECORD_FORMATS)[number];
 export type StoredRecord = LogRecord | Span;
 
 export function headerOf(format: RecordFormat, signal: StoredSignal): string {
-  return format === 'csv' ? `${csvRow(CSV_COLUMNS[signal])}\r\n` : '';
+  return format === 'csv' ? `${csvRowOfJson(CSV_COLUMNS[signal])}\r\n` : '';
 }
 
 export function formatRecords(records: StoredRecord[], format: RecordFormat): string {
@@ -42,11 +42,7 @@ const FORMATTERS: Record<RecordFormat, (record: StoredRecord, isColoured: boolea
             ...ids,
             record.parentSpanId ?? null,
           ];
-    const row = csvRow(
-      [time, ...cells, attributes, resource].map((cell) =>
-        typeof cell === 'object' && cell !== null ? JSON.stringify(cell) : cell,
-      ),
-    );
+    const row = csvRowOfJson([time, ...cells, attributes, resource]);
     return `${process.stdout.isTTY ? visible(row) : row}\r\n`;
   },
 

@@ -1,11 +1,10 @@
-import { csvRow } from '@lanner/collector/client';
+import { csvRowOfJson } from '@lanner/collector/client';
+import type { JsonValue } from '@lanner/protocol/api-types';
 import type { RecordFormat } from './records.ts';
 import { print, write } from './stdout.ts';
 
-type Cell = string | number | null;
-
 /** By name, or for CSV alone in the order of the names. */
-type Row = Record<string, Cell> | Cell[];
+type Row = Record<string, string | number | null> | JsonValue[];
 
 /** Rows as JSON lines or CSV, or as the lines that `asText` makes of them. */
 export function printRows(
@@ -19,6 +18,6 @@ export function printRows(
   const lines = [
     names,
     ...rows.map((row) => (Array.isArray(row) ? row : names.map((name) => row[name]))),
-  ].map(csvRow);
+  ].map(csvRowOfJson);
   return process.stdout.isTTY ? print(lines) : write(lines.map((line) => `${line}\r\n`).join(''));
 }

@@ -4,7 +4,7 @@ import { MAX_STATS_GROUPINGS, MAX_STATS_MEASURES } from '@lanner/protocol/limits
 import { MEASURE_FORMS, parseExtraction, parseMeasure, rowsOfStats } from '@lanner/protocol/stats';
 import { DEFAULT_STATS_ROWS, MAX_STATS_ROWS } from '../limits.ts';
 import type { Pipelines } from '../pipeline/signal-pipeline.ts';
-import { csvRow } from '../query/export/csv.ts';
+import { csvRowOfJson } from '../query/export/csv.ts';
 import { withExtracted } from '../query/extract.ts';
 import { parseQuery } from '../query/parse.ts';
 import type { Asked } from '../query/stats/measures.ts';
@@ -101,9 +101,7 @@ function answerOf({ rows, otherRows, axis, errors }: Stats, by: string[], measur
 
 /** With a byte-order mark, without which Excel does not read UTF-8. */
 function asCsv(answer: StatsResponse, by: string[], measures: string[]): Response {
-  const cellOf = (value: JsonValue) =>
-    typeof value === 'object' && value !== null ? JSON.stringify(value) : value;
-  const lines = rowsOfStats(answer, by, measures).map((row) => `${csvRow(row.map(cellOf))}\r\n`);
+  const lines = rowsOfStats(answer, by, measures).map((row) => `${csvRowOfJson(row)}\r\n`);
   return new Response(`\ufeff${lines.join('')}`, {
     headers: {
       'content-type': 'text/csv; charset=utf-8',

@@ -1,7 +1,7 @@
 /** The answers about stored spans. */
 
 import * as v from 'valibot';
-import { RECORD, SCAN_REPORT } from './records.ts';
+import { LOGS, RECORD, SCAN_REPORT } from './records.ts';
 import { anyObject, flag, number, text, time, whole } from './values.ts';
 
 const SPAN_KIND = v.picklist(['unspecified', 'internal', 'server', 'client', 'producer', 'consumer']);
@@ -58,12 +58,7 @@ export const SPAN = v.object({
 });
 export type Span = v.InferOutput<typeof SPAN>;
 
-export const SPANS = v.object({
-  records: v.array(SPAN),
-  next: v.nullable(text),
-  tail: text,
-  ...SCAN_REPORT.entries,
-});
+export const SPANS = v.object({ ...LOGS.entries, records: v.array(SPAN) });
 export type SpansResponse = v.InferOutput<typeof SPANS>;
 
 const TRACE_SUMMARY = v.object({

@@ -1,4 +1,4 @@
-/** What differs between OTLP's three signals.  */
+/** What differs between OTLP's three signals. */
 
 import type { Signal } from '../api/types.ts';
 import { ByteReader } from '../protobuf/reader.ts';

@@ -51,13 +51,11 @@ export const STATUS_CODE = 0x18;
 export const EVENT_TIME = 0x09;
 export const EVENT_NAME = 0x12;
 export const EVENT_ATTRIBUTE = 0x1a;
-export const EVENT_DROPPED_ATTRIBUTES = 0x20;
 
 export const LINK_TRACE_ID = 0x0a;
 export const LINK_SPAN_ID = 0x12;
 export const LINK_TRACE_STATE = 0x1a;
 export const LINK_ATTRIBUTE = 0x22;
-export const LINK_DROPPED_ATTRIBUTES = 0x28;
 export const LINK_FLAGS = 0x35;
 
 export const PAIR_KEY = 0x0a;

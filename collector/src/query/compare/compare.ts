@@ -8,6 +8,7 @@ import type { Reading } from '../scan.ts';
 import { withBigInts } from '../stats/measures.ts';
 import { takeCensus } from '../summaries/census.ts';
 import { count } from '../summaries/count.ts';
+import { MIN_VARIANTS } from '../summaries/merge-templates.ts';
 import { type Cell, cellsOf, findPatterns } from '../summaries/patterns.ts';
 import { tallySample } from '../summaries/sample.ts';
 import { addTo } from '../summaries/tallies.ts';
@@ -23,9 +24,6 @@ interface Side extends Sampling {
 }
 
 const ALL_TIME = { startMs: 0, stepMs: Number.MAX_SAFE_INTEGER, buckets: 1 };
-
-/** With fewer forms than this, "link up" and "link down" are two messages, and one of them may be the news. */
-const MIN_VARIANTS = 4;
 
 export async function compare(
   reading: Reading,

@@ -6,7 +6,7 @@ import { distance } from 'fastest-levenshtein';
 import { MAX_SUMMARY_ITEMS, MAX_TRIED_CORRECTIONS } from '../../limits.ts';
 import type { Filter } from '../match.ts';
 import type { Reading } from '../scan.ts';
-import { TooManyGroupsError } from '../stats/table.ts';
+import { unlessTooMany } from '../stats/table.ts';
 import { count } from '../summaries/count.ts';
 import { fields } from '../summaries/fields.ts';
 import { asRegex, replaced, withFieldSyntax, withPartialWords, withWildcards } from './rewrites.ts';
@@ -125,12 +125,10 @@ class Lookups {
   /** The most common first. */
   async values(name: string): Promise<string[]> {
     const filter = this.#filterOf({ q: '', regex: '' });
-    try {
-      const groups = filter ? (await count(this.#reading, filter, name, MAX_SUMMARY_ITEMS)).groups : [];
-      return groups.map(([json]) => JSON.parse(json)).filter((value) => typeof value === 'string');
-    } catch (error) {
-      if (error instanceof TooManyGroupsError) return [];
-      throw error;
-    }
+    const counted =
+      filter && (await count(this.#reading, filter, name, MAX_SUMMARY_ITEMS).catch(unlessTooMany(true)));
+    return (counted?.groups ?? [])
+      .map(([json]) => JSON.parse(json))
+      .filter((value) => typeof value === 'string');
   }
 }

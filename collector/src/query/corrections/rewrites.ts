@@ -52,9 +52,8 @@ export function asRegex(q: string): { q: string; regex: string } | undefined {
   const clauses = clausesOf(q).map(({ text }) => text);
   if (clauses.some(isOperator)) return undefined;
   const isFree = (text: string): boolean => !fieldIn(text) && !/^-[^-]/.test(text);
-  const first = clausesOf(q).find(({ text }) => isFree(text));
   const source = clauses.every(isFree) ? q.trim() : clauses.filter(isFree).join(' ');
   const bare = unquoted(source).replace(/^\/(.+)\/i?$/s, '$1');
-  if (!first || !LOOKS_LIKE_REGEX.test(bare)) return undefined;
+  if (!clauses.some(isFree) || !LOOKS_LIKE_REGEX.test(bare)) return undefined;
   return { q: clauses.filter((text) => !isFree(text)).join(' '), regex: `(?i)${bare}` };
 }

@@ -1,5 +1,6 @@
 /** Records as RFC 4180 rows. */
 
+import type { JsonValue } from '@lanner/protocol/api-types';
 import type { Block } from '../../block/block.ts';
 import { COLUMN } from '../../block/directory.ts';
 import { RowCursor } from '../../block/row-cursor.ts';
@@ -35,6 +36,13 @@ const FORMULA_START = /(^|[;\t])(?=[ "\r\n]{0,64}[=+\-@＝＋－＠])|^(?=[\t\r]
 
 export function csvRow(cells: Value[]): string {
   return cells.map(cellOf).join(',');
+}
+
+/** For values as the API gives them, whose objects are not maps. */
+export function csvRowOfJson(cells: JsonValue[]): string {
+  return csvRow(
+    cells.map((cell) => (typeof cell === 'object' && cell !== null ? JSON.stringify(cell) : cell)),
+  );
 }
 
 function cellOf(value: Value): string {

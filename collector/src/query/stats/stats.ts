@@ -9,7 +9,14 @@ import type { Extract } from '../syntax.ts';
 import { axisFor, axisWithStep, type TimeAxis, type TimeSpan } from '../time-axis.ts';
 import { collect } from './collect.ts';
 import { type Asked, type Cell, type Figure, planFor } from './measures.ts';
-import { emptyTable, mergeTables, type Table, type TableGoal, TooManyGroupsError } from './table.ts';
+import {
+  emptyTable,
+  mergeTables,
+  type Table,
+  type TableGoal,
+  TooManyGroupsError,
+  unlessTooMany,
+} from './table.ts';
 
 export interface Question {
   filter: Filter;
@@ -111,11 +118,6 @@ export async function stats(reading: Reading, question: Question): Promise<Stats
   });
   return { ...ranked, rows, axis, errors };
 }
-
-const unlessTooMany = (mayRetry: boolean) => (error: unknown) => {
-  if (mayRetry && error instanceof TooManyGroupsError) return undefined;
-  throw error;
-};
 
 /** What a rate is measured over. An open end reaches as an axis does, and over at least a second. */
 function periodOf({ since, until }: Range, span: TimeSpan | undefined): [fromMs: number, toMs: number] {

@@ -31,6 +31,12 @@ export interface Table {
 
 export class TooManyGroupsError extends Error {}
 
+/** For `catch`: too many groups then give undefined, if that is allowed. */
+export const unlessTooMany = (isAllowed: boolean) => (error: unknown) => {
+  if (isAllowed && error instanceof TooManyGroupsError) return undefined;
+  throw error;
+};
+
 /** A cell, and its place in each aggregate's list. */
 const CELL_BYTES = 32;
 

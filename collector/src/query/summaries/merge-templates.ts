@@ -3,6 +3,9 @@ import { HOLE } from './templates.ts';
 /** Templates are one pattern when they differ in no more than this share of their words. */
 const MAX_DIFFERENT_SHARE = 0.25;
 
+/** In a comparison: with fewer forms than this, "link up" and "link down" are two messages, and one of them may be the news. */
+export const MIN_VARIANTS = 4;
+
 /** Bounds the comparisons for each template. */
 const MAX_CLUSTERS_COMPARED = 200;
 

@@ -1,13 +1,13 @@
 /** Who calls whom: each span is joined to its parent, to the spans that it links to, and to the peer that it names. */
 
 import type { Edge, NodeKind } from '@lanner/protocol/api-types';
+import { quoted } from '@lanner/protocol/query';
 import { MAX_JOINED_SPANS, MAX_LISTED_PEERS } from '../../limits.ts';
 import type { Range } from '../../query/match.ts';
 import { reduceMatches } from '../../query/reduce.ts';
 import type { Reading } from '../../query/scan.ts';
 import { EVERYTHING } from '../../query/syntax.ts';
 import { CALLS, type Call } from './calls.ts';
-import { quoted } from './peers.ts';
 
 type Joined = Call & { service: string; answeredBy?: string };
 

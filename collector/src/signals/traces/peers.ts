@@ -4,6 +4,7 @@
  */
 
 import type { NodeKind } from '@lanner/protocol/api-types';
+import { quoted } from '@lanner/protocol/query';
 import type { Block } from '../../block/block.ts';
 import { MAX_FIELD_VALUE_LENGTH } from '../../limits.ts';
 import { textReader } from './span-columns.ts';
@@ -44,8 +45,6 @@ const CONVENTIONS: { kind: Peer['kind']; system: string[]; place: string[] }[] =
 ];
 
 export const PEER_FIELDS = CONVENTIONS.flatMap(({ system, place }) => [...system, ...place]);
-
-export const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
 
 /** Spans that name one peer share one object. */
 export function peerReader(block: Block): (row: number) => Peer | undefined {

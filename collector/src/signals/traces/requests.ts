@@ -9,7 +9,7 @@ import { parseQuery } from '../../query/parse.ts';
 import type { Reading } from '../../query/scan.ts';
 import type { Asked } from '../../query/stats/measures.ts';
 import { type Row, stats } from '../../query/stats/stats.ts';
-import { TooManyGroupsError } from '../../query/stats/table.ts';
+import { unlessTooMany } from '../../query/stats/table.ts';
 import { count } from '../../query/summaries/count.ts';
 import { allOf, EVERYTHING, type Test } from '../../query/syntax.ts';
 
@@ -28,11 +28,7 @@ export async function requestsByService(
     const filter = { query: allOf(among, parseQuery(IS_REQUEST)), range };
     return (await stats(reading, { filter, measures: MEASURES, by, limit: MAX_GROUPS, maxPasses: 1 })).rows;
   };
-  const askOperations = (among = EVERYTHING) =>
-    ask(['service', 'name'], among).catch((error: unknown) => {
-      if (error instanceof TooManyGroupsError) return undefined;
-      throw error;
-    });
+  const askOperations = (among = EVERYTHING) => ask(['service', 'name'], among).catch(unlessTooMany(true));
   const { total, groups } = await count(reading, { query: EVERYTHING, range }, 'service');
   const ofServices = await ask(['service']);
   const ofAll = await askOperations();

@@ -4,7 +4,7 @@ import type { FieldSummary } from '@lanner/protocol/api-types';
 import { nameInQuery, withTerm } from '@lanner/protocol/query';
 import { formatMeasure, isIdentifier, unitOfField } from '@lanner/protocol/stats';
 import type { AddressChange } from '../../ui/query/address.ts';
-import type { PageSignal } from '../../ui/query/search.ts';
+import { ANY_ERROR, type PageSignal } from '../../ui/query/search.ts';
 
 const ROUTE = /(?:^|[._])(?:route|endpoint|path|target|uri)$/i;
 const USER = /(?:^|[._])(?:(?:end)?user|customer|account)(?:[._]?(?:id|name))?$/i;
@@ -36,7 +36,7 @@ export function usualQuestions(
   q: string,
 ): [label: string, AddressChange][] {
   const names = fields.map(({ name }) => name);
-  const failed = signal === 'logs' ? 'level:>=error' : 'status:error';
+  const failed = ANY_ERROR[signal];
   const time = numericNames(fields, signal).find((name) =>
     ['ns', 'us', 'ms', 's'].includes(unitOfField(name, signal) ?? ''),
   );

@@ -2,13 +2,11 @@ import { termFor } from '@lanner/protocol/query';
 import { useLookup } from '../../api/use-lookup.ts';
 import { CELL_CHARACTERS } from '../../limits.ts';
 import { type AddressChange, navigate } from '../../ui/query/address.ts';
-import type { PageSignal, Search } from '../../ui/query/search.ts';
+import { ANY_ERROR, LIST_ROUTES, type PageSignal, type Search } from '../../ui/query/search.ts';
 import { oneLine, textOf } from '../../ui/text/readable.ts';
 
 /** The fields that tell one release or one run from another. */
 const RELEASES = { 'service.version': 'version', 'lanner.run': 'run' };
-
-const FAILED = { logs: 'level:>=error', traces: 'status:error' };
 
 /** Stands in for a comparison, and offers the usual ones. */
 export function Starts({ signal, search }: { signal: PageSignal; search: Search }) {
@@ -28,7 +26,7 @@ export function Starts({ signal, search }: { signal: PageSignal; search: Search 
       <div className="offers">
         {start('What is new in the last five minutes', { since: '5m', until: '', baseline: 'before' })}
         {start('What is new in the last hour', { since: '1h', until: '', baseline: 'before' })}
-        {start('What the errors have in common', { q: FAILED[signal] })}
+        {start('What the errors have in common', { q: ANY_ERROR[signal] })}
         {Object.entries(RELEASES).map(([name, noun]) => (
           <LatestTwo key={name} signal={signal} search={search} name={name} noun={noun} />
         ))}
@@ -49,7 +47,7 @@ function LatestTwo({
   name: string;
   noun: string;
 }) {
-  const route = signal === 'logs' ? 'logs' : 'spans';
+  const route = LIST_ROUTES[signal];
   const [newest] = useLookup(route, { ...search, q: `resource.${name}:*`, limit: 1 })?.records ?? [];
   const termOf = ({ service, resource }: typeof newest) =>
     `${termFor('service', service)} ${termFor(name, resource[name])}`;

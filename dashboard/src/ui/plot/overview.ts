@@ -1,5 +1,6 @@
 /** What the plots above a list share: a canvas that fills an element, a time axis, and a drag that selects. */
 
+import { MIN_DRAG_PX } from '../../limits.ts';
 import './valid-language.ts';
 import uPlot from 'uplot';
 import type { Zone } from '../text/time.ts';
@@ -12,9 +13,6 @@ const MIN_SLOTS = 30;
 
 /** A label is centred on its tick, so one this near the right edge would run off the canvas. */
 const LABEL_MARGIN_PX = 24;
-
-/** A shorter drag is a click. */
-const MIN_DRAG_PX = 4;
 
 interface Setup {
   zone: Zone;

@@ -17,3 +17,9 @@ export type PageSignal = 'logs' | 'traces';
 
 export const signalIn = (address: URLSearchParams): PageSignal =>
   address.get('signal') === 'traces' ? 'traces' : 'logs';
+
+/** The route that lists a signal's records. */
+export const LIST_ROUTES = { logs: 'logs', traces: 'spans' } as const;
+
+/** The query for all that counts as an error. */
+export const ANY_ERROR = { logs: 'level:>=error', traces: 'status:error' };

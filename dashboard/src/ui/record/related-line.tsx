@@ -22,9 +22,8 @@ interface Props {
 export function RelatedLine({ record, isCurrent, time, hasService, hasAttributes, onOpen, children }: Props) {
   const { id, level, service } = record;
   const message = oneLine(messageOf(record), ROW_CHARACTERS);
-  const { attributes } = lineOf(record, ROW_CHARACTERS, false);
-  const pairs =
-    hasAttributes && oneLine(attributes.map(([name, text]) => `${name}=${text}`).join(' '), ROW_CHARACTERS);
+  const attributes = hasAttributes ? lineOf(record, ROW_CHARACTERS, false).attributes : [];
+  const pairs = oneLine(attributes.map(([name, text]) => `${name}=${text}`).join(' '), ROW_CHARACTERS);
   return (
     <li>
       <button

@@ -1,8 +1,10 @@
 import type { LogRecord, Span } from '@lanner/protocol/api-types';
+import { isOperator } from '@lanner/protocol/query';
 import { useLookup } from '../../api/use-lookup.ts';
 import { SUGGESTED_CHARACTERS } from '../../limits.ts';
 import { useParameter } from '../query/address.ts';
 import { fieldsOf } from '../query/fields.ts';
+import { LIST_ROUTES } from '../query/search.ts';
 import { useSettled } from '../shell/use-settled.ts';
 import { readable, textOf } from '../text/readable.ts';
 import type { Gap } from './gap.ts';
@@ -29,7 +31,7 @@ export function useHalfTyped(q: string, gap: Gap | undefined, { signal, ...range
     gap?.end === q.length && gap.typed !== '' && gap.typed.length <= MAX_TYPED && q.endsWith(gap.typed);
   // Half a level is an error, and the suggestions have them all.
   const isLevel = gap?.field === 'level';
-  const route = signal === 'logs' ? 'logs' : 'spans';
+  const route = LIST_ROUTES[signal];
   const search = { ...range, regex: useParameter('regex') };
   const isSettled = useSettled(q) === q && isInWord && !isLevel;
   const exact = useLookup(route, isSettled ? { ...search, q, limit: 1 } : undefined);
@@ -67,6 +69,6 @@ function wordsIn(record: LogRecord | Span): string[] {
       .slice(0, CHARACTERS),
   );
   return (text.match(/[\p{L}\p{M}\p{N}]+/gu) ?? []).filter(
-    (word) => word.length <= SUGGESTED_CHARACTERS && !/^(?:AND|OR|NOT)$/.test(word),
+    (word) => word.length <= SUGGESTED_CHARACTERS && !isOperator(word),
   );
 }

@@ -1,13 +1,11 @@
 import { type PointerEvent, useState } from 'react';
+import { MIN_DRAG_PX } from '../../../limits.ts';
 import { scaleFor } from '../../../ui/plot/numbers.ts';
 
 /** From the start of the trace, in milliseconds. */
 export type Period = [fromMs: number, toMs: number];
 
 const TICKS = 7;
-
-/** A shorter drag is a click. */
-const MIN_DRAG_PX = 4;
 
 export function percentIn([fromMs, toMs]: Period, ms: number): number {
   return toMs > fromMs ? ((ms - fromMs) / (toMs - fromMs)) * 100 : 0;

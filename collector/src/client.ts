@@ -5,6 +5,5 @@ export { parseInstant } from './otlp/time.ts';
 export { CSV_COLUMNS, csvRowOfJson } from './query/export/csv.ts';
 export { MIN_VARIANTS, mergeTemplates } from './query/summaries/merge-templates.ts';
 export { HOLE, queryFor, templateOf } from './query/summaries/templates.ts';
-export { parseDurationMs } from './runtime/duration.ts';
 export { messageOf } from './runtime/log.ts';
 export { STORED_SIGNALS, type StoredSignal } from './store/signal-description.ts';

@@ -10,7 +10,6 @@ export {
   MAX_FORWARD_REQUEST_BYTES,
 } from './limits.ts';
 export { parseQuery } from './query/parse.ts';
-export { parseDurationMs } from './runtime/duration.ts';
 export { type Log, messageOf } from './runtime/log.ts';
 export { Refusal } from './runtime/refusal.ts';
 export { SetupError } from './runtime/setup-error.ts';

@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline/promises';
-import { parseDurationMs } from '@lanner/collector';
 import type { DeletionResponse } from '@lanner/protocol/api-types';
 import { SIGNALS } from '@lanner/protocol/otlp';
+import { fixedTime } from '@lanner/protocol/query';
 import { Api, ClientError } from '../client/api.ts';
 import { formatCount, formatUnreadable } from '../output/format.ts';
 import { type SearchFlags, searchOf, signalOf } from '../output/search.ts';
@@ -33,10 +33,7 @@ export async function deleteRecords(
 }
 
 /** "An hour ago" must not move on while a person reads the count. */
-function fixed(time: string | undefined): string | undefined {
-  const agoMs = time === 'now' ? 0 : parseDurationMs(time ?? '');
-  return agoMs === undefined ? time : new Date(Math.max(0, Date.now() - agoMs)).toISOString();
-}
+const fixed = (time: string | undefined): string | undefined => time && fixedTime(time, Date.now());
 
 async function isConfirmed(): Promise<boolean> {
   if (!process.stdin.isTTY)

@@ -1,4 +1,5 @@
-import { MIN_VARIANTS, parseDurationMs, parseInstant } from '@lanner/collector/client';
+import { MIN_VARIANTS, parseInstant } from '@lanner/collector/client';
+import { parseAgoMs } from '@lanner/protocol/query';
 import { Api, type Parameters } from '../client/api.ts';
 import { columns, formatCount, formatLocalTime } from '../output/format.ts';
 import { RECORD_FORMATS } from '../output/records.ts';
@@ -68,7 +69,7 @@ function sidesOf(a: string | undefined, b: string | undefined, flags: DiffFlags)
 const timeAgo = (nowMs: number): Kind<number> => ({
   expected: 'a time such as 2026-05-01T12:00:00Z, or a duration ago such as 15m',
   parse(text) {
-    const agoMs = text === 'now' ? 0 : parseDurationMs(text);
+    const agoMs = parseAgoMs(text);
     return agoMs === undefined ? parseInstant(text)?.ms : nowMs - agoMs;
   },
 });

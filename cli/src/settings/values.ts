@@ -2,7 +2,7 @@
 
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
-import { parseDurationMs } from '@lanner/collector';
+import { parseDurationMs } from '@lanner/protocol/query';
 
 const SIZE_UNITS = ['b', 'k', 'm', 'g', 't'];
 

@@ -1,5 +1,6 @@
 /** `q`, `regex`, `since` and `until`, which the routes that read records share. */
 
+import { parseAgoMs } from '@lanner/protocol/query';
 import { MAX_QUERY_LENGTH, MAX_REGEX_INSTRUCTIONS } from '../limits.ts';
 import { type Instant, parseInstant } from '../otlp/time.ts';
 import type { Filter } from '../query/match.ts';
@@ -7,7 +8,6 @@ import { compileRegex } from '../query/match-regex.ts';
 import { parseQuery } from '../query/parse.ts';
 import type { Reading } from '../query/scan.ts';
 import { allOf, type Query, QueryError } from '../query/syntax.ts';
-import { parseDurationMs } from '../runtime/duration.ts';
 import { messageOf } from '../runtime/log.ts';
 import { formatPosition, parsePosition } from '../store/position.ts';
 import { type SignalDescription, STORED_SIGNALS } from '../store/signal-description.ts';
@@ -18,7 +18,7 @@ import type { ValuesOf } from './read-query.ts';
 type Time = Instant | { agoMs: number };
 
 function parseTime(text: string): Time | undefined {
-  const agoMs = text === 'now' ? 0 : parseDurationMs(text);
+  const agoMs = parseAgoMs(text);
   return agoMs === undefined ? parseInstant(text) : { agoMs };
 }
 

@@ -1,6 +1,7 @@
 import { STATS } from '@lanner/protocol/api-schemas';
 import type { JsonValue, StatsResponse } from '@lanner/protocol/api-types';
 import { MAX_STATS_GROUPINGS, MAX_STATS_MEASURES } from '@lanner/protocol/limits';
+import { parseDurationMs } from '@lanner/protocol/query';
 import { MEASURE_FORMS, parseExtraction, parseMeasure, rowsOfStats } from '@lanner/protocol/stats';
 import { DEFAULT_STATS_ROWS, MAX_STATS_ROWS } from '../limits.ts';
 import type { Pipelines } from '../pipeline/signal-pipeline.ts';
@@ -11,7 +12,6 @@ import type { Asked } from '../query/stats/measures.ts';
 import { type Stats, stats } from '../query/stats/stats.ts';
 import type { Extract } from '../query/syntax.ts';
 import { timesOf } from '../query/time-axis.ts';
-import { parseDurationMs } from '../runtime/duration.ts';
 import type { SignalDescription } from '../store/signal-description.ts';
 import { ApiError } from './errors.ts';
 import { FILTER, filterOf, SIGNAL, within } from './filter.ts';

@@ -1,8 +1,8 @@
 /** What may follow `field:`. */
 
 import { LEVELS, rankOfName, rankOfNumber } from '@lanner/protocol/otlp';
+import { parseDurationMs } from '@lanner/protocol/query';
 import { fold } from '../block/words.ts';
-import { parseDurationMs } from '../runtime/duration.ts';
 import type { QueryText, Token } from './query-text.ts';
 import {
   type Bound,

@@ -1,4 +1,4 @@
-/** Reading and editing the text of a query, without judging it. */
+/** Reading and editing the text of a query and its times, without judging them. */
 
 export {
   clausesOf,
@@ -10,6 +10,7 @@ export {
   type Wanted,
   wantedIn,
 } from './clauses.ts';
+export { fixedTime, parseAgoMs, parseDurationMs } from './duration.ts';
 export {
   conditionsOf,
   nameInQuery,

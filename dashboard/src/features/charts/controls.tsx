@@ -63,7 +63,7 @@ export function Controls({ question, fields, onChange }: Props) {
   ].find((each) => !measures.includes(each));
   const setGroup = (place: number, name: string) => onChange({ by: by.toSpliced(place, 1, name), hide: [] });
   return (
-    <div className="chart-controls">
+    <div className="question-bar chart-controls">
       <SignalSwitch signal={signal} q={question.q} reset={RESET} />
       {measures.map((text, place) => (
         // biome-ignore lint/suspicious/noArrayIndexKey: a measure that is edited must keep the focus

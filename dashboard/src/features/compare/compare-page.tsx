@@ -73,7 +73,7 @@ function Compare({ address }: { address: URLSearchParams }) {
         <RangePicker range={search} onChange={navigate} />
       </TopBar>
       <main className="searching" aria-busy={against !== undefined && answered.isStale}>
-        <div className="baseline">
+        <div className="question-bar baseline">
           <SignalSwitch signal={signal} q={search.q} reset={{ baseline: '', baselineQ: '' }} />
           compared with
           <fieldset className="segments" aria-label="Baseline">

@@ -1,3 +1,4 @@
+import { fixedTime } from '@lanner/protocol/query';
 import type { Search, TimeRange } from '../query/search.ts';
 import { formatTime, type Zone } from '../text/time.ts';
 
@@ -32,24 +33,9 @@ export function widerRanges(range: TimeRange): TimeRange[] {
   return longer ? [{ since: longer.since, until: '' }, ALL_TIME] : [ALL_TIME];
 }
 
-const UNIT_MS: Record<string, number> = {
-  ms: 1,
-  s: 1000,
-  m: 60_000,
-  h: 3_600_000,
-  d: 86_400_000,
-  w: 604_800_000,
-};
-
 /** The same period as it is at `nowMs`, in times that mean the same whenever they are read. */
 export function fixedAt({ since, until }: TimeRange, nowMs: number): TimeRange {
-  const fixed = (bound: string): string => {
-    if (bound !== 'now' && !DURATION.test(bound)) return bound;
-    const parts = [...bound.matchAll(/([\d.]+)(ms|[smhdw])/g)];
-    const agoMs = parts.reduce((sum, [, amount, unit]) => sum + Number(amount) * UNIT_MS[unit], 0);
-    return new Date(Math.max(0, nowMs - agoMs)).toISOString();
-  };
-  return { since: fixed(since), until: fixed(until || 'now') };
+  return { since: fixedTime(since, nowMs), until: fixedTime(until || 'now', nowMs) };
 }
 
 /** Whether a record logged now can be in the range. */

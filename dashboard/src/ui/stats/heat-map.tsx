@@ -4,7 +4,7 @@ import { describeRange, rangeBetween } from '../search/time-range.ts';
 import { readable } from '../text/readable.ts';
 import { useZone } from '../text/time.ts';
 import { formatCell, groupLabel, hrefOfRecords } from './cells.ts';
-import { describeMeasure } from './question.ts';
+import { describeMeasure, rankingOf } from './question.ts';
 import type { Stats } from './use-stats.ts';
 import './heat-map.css';
 
@@ -16,7 +16,7 @@ const FAINTEST = 0.12;
 /** Time across, and down either the groups or the bands of one field's numbers. */
 export function HeatMap({ stats: { question, rows, times = [], stepMs = 1, bands } }: { stats: Stats }) {
   const zone = useZone();
-  const first = question.measures.includes(question.sort) ? question.sort : question.measures[0];
+  const first = rankingOf(question);
   const lines = bands
     ? bands.map(({ label, measure }) => ({ label, measure, row: rows[0] }))
     : rows.map((row) => ({

@@ -75,10 +75,13 @@ function withFields(q: string, measures: string[]): string {
   return terms.every(Boolean) ? withTerm(q, [...new Set(terms)].join(' OR '), 'include') : q;
 }
 
+export const rankingOf = ({ measures, sort }: Question): string =>
+  measures.includes(sort) ? sort : measures[0];
+
 export function parametersOf(question: Question, buckets: number): Parameters {
   const { signal, q, regex, since, until, by, extract, limit, measures, sort, isAscending } = question;
   const isByName = by.includes(sort);
-  const measure = measures.includes(sort) ? [sort, ...measures.filter((each) => each !== sort)] : measures;
+  const measure = [...new Set([rankingOf(question), ...measures])];
   const steps: Parameters = isOverTime(question) ? { step: 'auto', buckets } : {};
   return {
     signal,

@@ -5,7 +5,7 @@ import { formatAmount } from '../text/count.ts';
 import { readable } from '../text/readable.ts';
 import { hrefOfRecords } from './cells.ts';
 import { HeatMap } from './heat-map.tsx';
-import { describeMeasure } from './question.ts';
+import { describeMeasure, rankingOf } from './question.ts';
 import { SeriesView } from './series-view.tsx';
 import { Bars, Numbers, StatsTable } from './totals.tsx';
 import type { ViewProps } from './use-stats.ts';
@@ -17,7 +17,7 @@ export function StatsView({ stats, onChange }: ViewProps) {
   const { question, stepMs, otherRows, approximate = {} } = stats;
   const { view, measures, sort, isAscending, limit, by } = question;
   const isLines = view === 'lines' || view === 'points';
-  const ranking = describeMeasure(measures.includes(sort) ? sort : measures[0]);
+  const ranking = describeMeasure(rankingOf(question));
   const side = isAscending && !by.includes(sort) ? 'higher' : 'lower';
   const remarks = [
     stepMs && `${formatStep(stepMs)} per ${view === 'heat' ? 'column' : 'point'}`,

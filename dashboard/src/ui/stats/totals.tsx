@@ -6,7 +6,7 @@ import { seriesColour } from '../plot/palette.ts';
 import { oneLine } from '../text/readable.ts';
 import { formatCell, groupLabel, hrefOfRecords, LABEL_CHARACTERS, valueLabel } from './cells.ts';
 import { BY_NAME } from './curves.ts';
-import { describeMeasure } from './question.ts';
+import { describeMeasure, rankingOf } from './question.ts';
 import type { Stats, ViewProps } from './use-stats.ts';
 import './totals.css';
 
@@ -21,7 +21,7 @@ function Figure({ stats: { question }, row, measure }: { stats: Stats; row: Stat
 export function StatsTable({ stats, onChange }: ViewProps) {
   const { question } = stats;
   const { by, measures, isAscending } = question;
-  const sort = [...by, ...measures].includes(question.sort) ? question.sort : measures[0];
+  const sort = by.includes(question.sort) ? question.sort : rankingOf(question);
   const nameOf = (row: StatsRow): string => valueLabel(sort, row.by[sort]);
   const rows = by.includes(sort)
     ? stats.rows.toSorted((a, b) => BY_NAME.compare(nameOf(a), nameOf(b)) * (isAscending ? 1 : -1))

@@ -10,3 +10,12 @@ export function parseDurationMs(text: string): number | undefined {
   });
   return text && !rest ? Math.round(ms) : undefined;
 }
+
+/** How long ago `now` or a duration is. Undefined for any other time. */
+export const parseAgoMs = (text: string): number | undefined => (text === 'now' ? 0 : parseDurationMs(text));
+
+/** A relative time as the moment that it is at `nowMs`. Any other stays as it is. */
+export function fixedTime(time: string, nowMs: number): string {
+  const agoMs = parseAgoMs(time);
+  return agoMs === undefined ? time : new Date(Math.max(0, nowMs - agoMs)).toISOString();
+}
